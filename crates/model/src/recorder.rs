@@ -1,0 +1,85 @@
+//! The monitor that keeps time.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Limit, Monitor, Phase, Progress};
+
+/// What one phase of a solve took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PhaseCost {
+    pub seconds: f64,
+    pub work: u64,
+}
+
+/// Adds up time and work by phase, and enforces limits.
+#[derive(Clone, Debug)]
+pub struct Recorder {
+    started: Instant,
+    last_charge: Instant,
+    time_limit: Option<Duration>,
+    iteration_limit: Option<u64>,
+    phases: Vec<(Phase, PhaseCost)>,
+}
+
+impl Recorder {
+    /// Starts the clock.
+    pub fn start() -> Self {
+        let now = Instant::now();
+        Recorder {
+            started: now,
+            last_charge: now,
+            time_limit: None,
+            iteration_limit: None,
+            phases: Vec::with_capacity(8),
+        }
+    }
+
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Recorder { time_limit: Some(limit), ..self }
+    }
+
+    pub fn with_iteration_limit(self, limit: u64) -> Self {
+        Recorder { iteration_limit: Some(limit), ..self }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    /// The phases charged so far, in the order of their first charge.
+    pub fn phases(&self) -> &[(Phase, PhaseCost)] {
+        &self.phases
+    }
+
+    pub fn work(&self) -> u64 {
+        self.phases.iter().map(|(_, cost)| cost.work).sum()
+    }
+}
+
+impl Monitor for Recorder {
+    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
+        if self.iteration_limit.is_some_and(|limit| progress.iteration >= limit) {
+            return ControlFlow::Break(Limit::Iterations);
+        }
+        if self.time_limit.is_some_and(|limit| self.elapsed() >= limit) {
+            return ControlFlow::Break(Limit::Time);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn charge(&mut self, phase: Phase, work: u64) {
+        let now = Instant::now();
+        let seconds = (now - self.last_charge).as_secs_f64();
+        self.last_charge = now;
+        match self.phases.iter_mut().find(|(known, _)| *known == phase) {
+            Some((_, cost)) => {
+                cost.seconds += seconds;
+                cost.work += work;
+            }
+            None => self.phases.push((phase, PhaseCost { seconds, work })),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Presolve, scaling and postsolve for linear programs.

@@ -1,0 +1,1 @@
+//! The results format of lpbench, with its statistics, tables and plots.

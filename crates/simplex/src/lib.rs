@@ -1,0 +1,1 @@
+//! The parametric self-dual simplex method for linear programs.

@@ -1,0 +1,1 @@
+//! LPs for the tests and benchmarks of the other crates.
