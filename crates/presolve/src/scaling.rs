@@ -1,0 +1,136 @@
+//! Row and column factors that bring the entries of a matrix near 1.
+//!
+//! The passes run on fixed-point logarithms, so they take no division and no square root.
+
+use lpbench_model::Lp;
+
+/// A base-2 logarithm with [`FRACTION_BITS`] binary places.
+type Log = i32;
+
+const FRACTION_BITS: u32 = 12;
+const DOUBLING: Log = 1 << FRACTION_BITS;
+
+/// Later passes seldom move a factor by as much as the rounding to a power of two does.
+const MAX_GEOMETRIC_PASSES: usize = 4;
+
+/// No factor is further from 1 than 2 to this power, so scaled bounds and costs cannot overflow.
+const MAX_EXPONENT: Log = 50;
+
+/// Powers of two by which to multiply each row and column, which adds no rounding error.
+///
+/// The scaled entry is `rows[i] * a_ij * columns[j]`. So row bounds are multiplied by `rows[i]`,
+/// costs are multiplied by `columns[j]`, and column bounds are divided by it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scaling {
+    pub rows: Vec<f64>,
+    pub columns: Vec<f64>,
+    /// The operations that it took to find the factors.
+    pub work: u64,
+}
+
+impl Scaling {
+    /// Leaves the LP as it is.
+    pub fn identity(lp: &Lp) -> Self {
+        Scaling { rows: vec![1.0; lp.rows()], columns: vec![1.0; lp.columns()], work: 0 }
+    }
+
+    /// Geometric-mean passes over rows and columns, and then equilibration, which brings the
+    /// largest entry of each column near 1.
+    pub fn new(lp: &Lp) -> Self {
+        let entries = lp.matrix().data();
+        if entries.iter().all(|entry| entry.abs() == 1.0) {
+            return Scaling { work: entries.len() as u64, ..Scaling::identity(lp) };
+        }
+        let logs: Vec<Log> = entries.iter().map(|&entry| log(entry)).collect();
+        let starts = lp.matrix().indptr().into_raw_storage();
+        let columns = || {
+            starts.windows(2).map(|ends| {
+                let range = ends[0] as usize..ends[1] as usize;
+                lp.matrix().indices()[range.clone()].iter().map(|&i| i as usize).zip(&logs[range])
+            })
+        };
+
+        let mut row_spans = vec![Span::EMPTY; lp.rows()];
+        for (&i, &entry) in lp.matrix().indices().iter().zip(&logs) {
+            row_spans[i as usize].include(entry);
+        }
+        let mut row_shifts = vec![0; lp.rows()];
+        recentre(&mut row_shifts, &mut row_spans);
+        let mut passes = 1;
+        while passes < MAX_GEOMETRIC_PASSES {
+            passes += 1;
+            for column in columns() {
+                let span: Span = column.clone().map(|(i, entry)| entry + row_shifts[i]).collect();
+                let middle = span.middle();
+                column.for_each(|(i, entry)| row_spans[i].include(entry - middle));
+            }
+            if recentre(&mut row_shifts, &mut row_spans) < DOUBLING / 2 {
+                break;
+            }
+        }
+
+        row_shifts.iter_mut().for_each(|shift| *shift = exponent(*shift) * DOUBLING);
+        let equilibrate = columns().map(|column| {
+            let largest = column.map(|(i, entry)| entry + row_shifts[i]).max();
+            power_of_two(-largest.unwrap_or(0))
+        });
+        Scaling {
+            columns: equilibrate.collect(),
+            rows: row_shifts.iter().map(|&shift| power_of_two(shift)).collect(),
+            work: ((2 * passes + 1) * entries.len() + passes * (lp.rows() + lp.columns())) as u64,
+        }
+    }
+}
+
+/// The smallest and the largest logarithm in a row or column.
+#[derive(Clone, Copy)]
+struct Span {
+    least: Log,
+    most: Log,
+}
+
+impl Span {
+    const EMPTY: Span = Span { least: Log::MAX, most: -Log::MAX };
+
+    fn include(&mut self, entry: Log) {
+        *self = Span { least: self.least.min(entry), most: self.most.max(entry) };
+    }
+
+    /// The logarithm of the geometric mean of the two ends; zero for an empty span.
+    fn middle(self) -> Log {
+        (self.least + self.most) / 2
+    }
+}
+
+impl FromIterator<Log> for Span {
+    fn from_iter<I: IntoIterator<Item = Log>>(entries: I) -> Self {
+        let mut span = Span::EMPTY;
+        entries.into_iter().for_each(|entry| span.include(entry));
+        span
+    }
+}
+
+/// Sets each shift to centre its span on zero, empties the spans, and returns the largest change.
+fn recentre(shifts: &mut [Log], spans: &mut [Span]) -> Log {
+    let mut largest_change = 0;
+    for (shift, span) in shifts.iter_mut().zip(spans) {
+        let centring = -std::mem::replace(span, Span::EMPTY).middle();
+        largest_change = largest_change.max((centring - *shift).abs());
+        *shift = centring;
+    }
+    largest_change
+}
+
+/// The bits of a float are its logarithm, exactly at powers of two and within 0.09 between them.
+fn log(value: f64) -> Log {
+    (value.abs().to_bits() >> (52 - FRACTION_BITS)) as Log - 1023 * DOUBLING
+}
+
+fn exponent(log: Log) -> Log {
+    ((log + DOUBLING / 2) >> FRACTION_BITS).clamp(-MAX_EXPONENT, MAX_EXPONENT)
+}
+
+fn power_of_two(log: Log) -> f64 {
+    f64::from_bits(((exponent(log) + 1023) as u64) << 52)
+}
