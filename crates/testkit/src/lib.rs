@@ -1,1 +1,7 @@
 //! LPs for the tests and benchmarks of the other crates.
+
+mod files;
+mod random;
+
+pub use files::{Case, Expected, Instance, cases, suite};
+pub use random::{disguise, random_lp};

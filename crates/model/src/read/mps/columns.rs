@@ -1,0 +1,208 @@
+//! The columns of an MPS file: the COLUMNS and BOUNDS sections.
+
+use foldhash::{HashMap, HashSet};
+
+use super::fields::{Record, surplus, takes_value};
+use super::rows::{Role, Rows};
+use crate::Bounds;
+use crate::builder::Entry;
+use crate::read::error::{Quoted, RELAXED, Result, Warnings, malformed, unsupported};
+use crate::read::number::{as_bound, coefficient, number};
+
+struct Column<'a> {
+    name: &'a str,
+    lower: Option<f64>,
+    upper: Option<f64>,
+    /// The line that gave the upper bound.
+    upper_line: usize,
+    is_integer: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Columns<'a> {
+    columns: Vec<Column<'a>>,
+    by_name: HashMap<&'a str, u32>,
+    current: Option<u32>,
+    is_marked: bool,
+    repeats: Repeats,
+    pub cost: Vec<f64>,
+    pub entries: Vec<Entry>,
+}
+
+impl<'a> Columns<'a> {
+    pub fn contains(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
+    /// A line of COLUMNS.
+    pub fn add(
+        &mut self,
+        record: &Record<'a>,
+        rows: &Rows,
+        line: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let [(a, b), (c, d)] = record.pairs;
+        let is_marker = |word: &str| word.trim_matches('\'').eq_ignore_ascii_case("MARKER");
+        if (is_marker(a) || a.is_empty() && is_marker(b)) && rows.find(a).is_err() {
+            return self.marker([d, c, b].into_iter().find(|word| !word.is_empty()).unwrap_or(""));
+        }
+        let j = self.select(record.name, line, warnings)?;
+        for (name, value) in record.pairs() {
+            let row = rows.find(name)?;
+            let value = coefficient(value)?;
+            if self.repeats.is_repeat(row, j, rows.len()) {
+                let (row, column) = (Quoted(name), Quoted(self.columns[j as usize].name));
+                return Err(malformed(format!("row {row} appears twice in column {column}")));
+            }
+            match rows.role(row) {
+                Role::Constraint(i) => self.entries.push((i, j, value)),
+                Role::Objective => self.cost[j as usize] = value,
+                Role::Dropped => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn marker(&mut self, word: &str) -> Result<()> {
+        self.is_marked = match word.trim_matches('\'').to_ascii_uppercase().as_str() {
+            "INTORG" => true,
+            "INTEND" => false,
+            "SOSORG" | "SOSEND" => return Err(unsupported("SOS is no part of an LP")),
+            _ => return Err(malformed(format!("{} is not 'INTORG' or 'INTEND'", Quoted(word)))),
+        };
+        Ok(())
+    }
+
+    /// The column of this name, which is new unless it has been seen. No name means the last one.
+    fn select(&mut self, name: &'a str, line: usize, warnings: &mut Warnings) -> Result<u32> {
+        match self.current {
+            Some(j) if name.is_empty() || self.columns[j as usize].name == name => return Ok(j),
+            None if name.is_empty() => return Err(malformed("the column's name is missing")),
+            _ => {}
+        }
+        let next = self.columns.len() as u32;
+        let j = *self.by_name.entry(name).or_insert(next);
+        if j == next {
+            let is_integer = self.is_marked;
+            self.columns.push(Column { name, lower: None, upper: None, upper_line: 0, is_integer });
+            self.cost.push(0.0);
+            if is_integer {
+                warnings.note(line, RELAXED, name);
+            }
+        } else {
+            self.repeats.expect_any_order();
+        }
+        self.current = Some(j);
+        Ok(j)
+    }
+
+    /// A line of BOUNDS. One that does not count is checked all the same.
+    pub fn bound(
+        &mut self,
+        record: &Record,
+        counts: bool,
+        line: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let [(name, field), (extra, extra_value)] = record.pairs;
+        let value = match field {
+            "" if name.is_empty() || !takes_value(record.code) => Ok(0.0),
+            _ => number(field).map(as_bound),
+        };
+        let code = <[u8; 2]>::try_from(record.code.as_bytes()).unwrap_or_default();
+        let code = code.map(|letter| letter.to_ascii_uppercase());
+        let (lower, upper) = match &code {
+            b"LO" | b"LI" => (Some(value?), None),
+            b"UP" | b"UI" => (None, Some(value?)),
+            b"FX" => (Some(value.clone()?), Some(value?)),
+            b"FR" => value.map(|_| (Some(f64::NEG_INFINITY), Some(f64::INFINITY)))?,
+            b"MI" => value.map(|_| (Some(f64::NEG_INFINITY), None))?,
+            b"PL" => value.map(|_| (None, Some(f64::INFINITY)))?,
+            b"BV" => value.map(|_| (Some(0.0), Some(1.0)))?,
+            b"SC" | b"SI" => {
+                return Err(unsupported("a semi-continuous column is no part of an LP"));
+            }
+            _ => return Err(malformed(format!("{} is no bound type", Quoted(record.code)))),
+        };
+        if let Some(word) = [extra, extra_value].into_iter().find(|word| !word.is_empty()) {
+            return Err(surplus(word));
+        }
+        let column = match self.by_name.get(name) {
+            Some(&j) => &mut self.columns[j as usize],
+            None if name.is_empty() => return Err(malformed("the column's name is missing")),
+            None => return Err(malformed(format!("column {} is not in COLUMNS", Quoted(name)))),
+        };
+        if !counts {
+            return Ok(());
+        }
+
+        if matches!(&code, b"LI" | b"UI" | b"BV") && !column.is_integer {
+            column.is_integer = true;
+            warnings.note(line, RELAXED, name);
+        }
+        let replaces = |old: Option<f64>, new: Option<f64>| {
+            old.zip(new).is_some_and(|(old, new)| old.is_finite() && old != new)
+        };
+        if replaces(column.lower, lower) || replaces(column.upper, upper) {
+            warnings.note(line, "a bound is given twice, and the later one counts", name);
+        }
+        column.lower = lower.or(column.lower);
+        if upper.is_some() {
+            (column.upper, column.upper_line) = (upper, line);
+        }
+        Ok(())
+    }
+
+    pub fn bounds(&self, warnings: &mut Warnings) -> Bounds {
+        const FREED: &str = "a negative upper bound without a lower bound makes that -infinity";
+        let bounds = |column: &Column| match (column.lower, column.upper) {
+            (None, None) if column.is_integer => (0.0, 1.0),
+            (None, Some(upper)) if upper < 0.0 => {
+                warnings.note(column.upper_line, FREED, column.name);
+                (f64::NEG_INFINITY, upper)
+            }
+            (lower, upper) => (lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)),
+        };
+        self.columns.iter().map(bounds).collect()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.name.to_owned()).collect()
+    }
+}
+
+/// Finds a row that is named twice in one column.
+enum Repeats {
+    /// While each column's lines stand together, a row's last column tells.
+    Grouped {
+        last_column: Vec<u32>,
+        seen: Vec<(u32, u32)>,
+    },
+    Scattered(HashSet<(u32, u32)>),
+}
+
+impl Default for Repeats {
+    fn default() -> Self {
+        Repeats::Grouped { last_column: Vec::new(), seen: Vec::new() }
+    }
+}
+
+impl Repeats {
+    fn is_repeat(&mut self, row: usize, column: u32, rows: usize) -> bool {
+        match self {
+            Repeats::Grouped { last_column, seen } => {
+                last_column.resize(rows, u32::MAX);
+                seen.push((row as u32, column));
+                std::mem::replace(&mut last_column[row], column) == column
+            }
+            Repeats::Scattered(seen) => !seen.insert((row as u32, column)),
+        }
+    }
+
+    fn expect_any_order(&mut self) {
+        if let Repeats::Grouped { seen, .. } = self {
+            *self = Repeats::Scattered(seen.drain(..).collect());
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! The MPS reader: its sections, and the choice between the free and the fixed layout.
+
+mod columns;
+mod fields;
+mod rows;
+
+use columns::Columns;
+use fields::Record;
+use rows::Rows;
+
+use super::error::{Quoted, Result, Warnings, malformed, unsupported};
+use super::text::lines;
+use crate::builder::assemble;
+use crate::{Lp, Model, Sense};
+
+/// Reads the text as free MPS or, failing that, as fixed. One layout holds for the whole file.
+pub(super) fn parse(text: &str) -> Result<Model> {
+    let free_error = match Reader::default().read(text) {
+        Ok(model) => return Ok(model),
+        Err(error) => error,
+    };
+    let mut fixed = Reader { is_fixed: true, ..Reader::default() };
+    // The layout that gets further is the one that was meant.
+    fixed.read(text).map_err(|error| if error.line > free_error.line { error } else { free_error })
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Section {
+    #[default]
+    None,
+    Sense,
+    ObjectiveName,
+    Rows,
+    Columns,
+    Rhs,
+    Ranges,
+    Bounds,
+    End,
+}
+
+/// Of several RHS, RANGES or BOUNDS sets, only the first counts.
+#[derive(Default)]
+struct Sets<'a> {
+    first: Option<&'a str>,
+    current: &'a str,
+}
+
+impl<'a> Sets<'a> {
+    /// Whether a line of this set counts. A line that names none goes on with the set before it.
+    fn admit(&mut self, name: &'a str, line: usize, warnings: &mut Warnings) -> bool {
+        let first = *self.first.get_or_insert(name);
+        if !name.is_empty() && name != self.current {
+            self.current = name;
+            if name != first {
+                warnings.note(line, "a later RHS, RANGES or BOUNDS set is ignored", name);
+            }
+        }
+        self.current == first
+    }
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    is_fixed: bool,
+    section: Section,
+    name: &'a str,
+    sense: Option<Sense>,
+    rows: Rows<'a>,
+    columns: Columns<'a>,
+    has_columns_section: bool,
+    rhs_sets: Sets<'a>,
+    range_sets: Sets<'a>,
+    bound_sets: Sets<'a>,
+    warnings: Warnings,
+}
+
+impl<'a> Reader<'a> {
+    fn read(&mut self, text: &'a str) -> Result<Model> {
+        let mut last = 0;
+        for (number, line) in lines(text) {
+            let line = if self.is_fixed { fields::without_sequence_number(line) } else { line };
+            match line.as_bytes().first() {
+                None => Ok(()),
+                Some(b'*') => {
+                    self.comment(number, line);
+                    Ok(())
+                }
+                Some(_) if self.section == Section::End => self.trailer(number, line),
+                Some(b' ' | b'\t') => self.data(number, line),
+                Some(_) => self.header(line.trim_ascii_start()),
+            }
+            .map_err(|error| error.at(number))?;
+            last = number;
+        }
+        if self.section != Section::End {
+            return Err(malformed("the file ends without ENDATA; is it cut short?").at(last + 1));
+        }
+        std::mem::take(self).finish().map_err(|error| error.at(last))
+    }
+
+    fn comment(&mut self, number: usize, line: &str) {
+        if line.eq_ignore_ascii_case("*SENSE:Maximize") {
+            self.warnings.note(number, "a comment does not set the sense; OBJSENSE does", line);
+        }
+    }
+
+    /// What follows ENDATA is ignored, unless it is the quadratic part of the model.
+    fn trailer(&mut self, number: usize, line: &str) -> Result<()> {
+        refuse_nonlinear(&first_word(line).0.to_ascii_uppercase())?;
+        self.warnings.note(number, "text after ENDATA is ignored", line);
+        Ok(())
+    }
+
+    fn header(&mut self, line: &'a str) -> Result<()> {
+        let (word, rest) = first_word(line);
+        let keyword = word.to_ascii_uppercase();
+        if self.section == Section::Sense {
+            return self.set_sense(line);
+        }
+        self.section = match keyword.as_str() {
+            "NAME" if self.section == Section::None => {
+                self.name = rest;
+                return Ok(());
+            }
+            "OBJSENSE" | "OBJSENS" if !rest.is_empty() => return self.set_sense(rest),
+            "OBJSENSE" | "OBJSENS" => Section::Sense,
+            "OBJNAME" if !rest.is_empty() => return self.set_objective_name(rest),
+            "OBJNAME" => Section::ObjectiveName,
+            "ROWS" | "LAZYCONS" if !self.has_columns_section => Section::Rows,
+            "NAME" | "ROWS" => return Err(malformed(format!("{keyword} comes too late"))),
+            "COLUMNS" => Section::Columns,
+            "RHS" => Section::Rhs,
+            "RANGES" => Section::Ranges,
+            "BOUNDS" => Section::Bounds,
+            "ENDATA" => Section::End,
+            _ => {
+                refuse_nonlinear(&keyword)?;
+                let word = Quoted(word);
+                return Err(malformed(format!("{word} is no section; data lines are indented")));
+            }
+        };
+        self.has_columns_section |= self.section == Section::Columns;
+        if !rest.is_empty() && !rest.starts_with(['$', '*']) && self.section != Section::End {
+            let rest = Quoted(rest);
+            return Err(malformed(format!("{rest} follows {keyword}; data lines are indented")));
+        }
+        Ok(())
+    }
+
+    fn set_sense(&mut self, text: &str) -> Result<()> {
+        let sense = match first_word(text).0.to_ascii_uppercase().as_str() {
+            "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximize,
+            "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimize,
+            _ => return Err(malformed(format!("OBJSENSE is MAX or MIN, not {}", Quoted(text)))),
+        };
+        if self.sense.replace(sense).is_some_and(|earlier| earlier != sense) {
+            return Err(malformed("OBJSENSE is given as both MAX and MIN"));
+        }
+        self.section = Section::None;
+        Ok(())
+    }
+
+    fn set_objective_name(&mut self, name: &'a str) -> Result<()> {
+        self.section = Section::None;
+        self.rows.choose_objective(name)
+    }
+
+    fn data(&mut self, number: usize, line: &'a str) -> Result<()> {
+        let text = line.trim_ascii_start();
+        match self.section {
+            Section::Sense => return self.set_sense(text),
+            Section::ObjectiveName => return self.set_objective_name(text),
+            Section::None => {
+                let text = Quoted(text);
+                return Err(malformed(format!(
+                    "{text} is in no section; sections start in column 1"
+                )));
+            }
+            _ => {}
+        }
+        let record = match self.is_fixed {
+            true => fields::split_fixed(line)?,
+            false => fields::split_free(line, self.section, |name| self.columns.contains(name))?,
+        };
+        let is_bare = record.code.is_empty() && record.pairs().next().is_none();
+        if is_bare && record.has_comment && record.name.is_empty() {
+            return Ok(());
+        }
+        match self.section {
+            Section::Rows => self.rows.declare(&record, number, &mut self.warnings),
+            Section::Bounds => {
+                let counts = self.bound_sets.admit(record.name, number, &mut self.warnings);
+                self.columns.bound(&record, counts, number, &mut self.warnings)
+            }
+            _ if !record.code.is_empty() => Err(fields::surplus(record.code)),
+            _ if is_bare && (!record.has_comment || record.name.contains(' ')) => {
+                Err(malformed(format!("a row and a value must follow {}", Quoted(record.name))))
+            }
+            Section::Columns => self.columns.add(&record, &self.rows, number, &mut self.warnings),
+            _ => self.row_values(&record, number),
+        }
+    }
+
+    /// A line of RHS or RANGES.
+    fn row_values(&mut self, record: &Record<'a>, number: usize) -> Result<()> {
+        let is_range = self.section == Section::Ranges;
+        let sets = if is_range { &mut self.range_sets } else { &mut self.rhs_sets };
+        let counts = sets.admit(record.name, number, &mut self.warnings);
+        for (name, value) in record.pairs() {
+            let row = self.rows.find(name)?;
+            let value = super::number::number(value)?;
+            match (counts, is_range) {
+                (false, _) => {}
+                (true, false) => self.rows.set_rhs(row, value)?,
+                (true, true) => self.rows.set_range(row, value, number, &mut self.warnings)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Model> {
+        let (objective_name, constant) = self.rows.objective()?;
+        let (row_names, row_bounds): (Vec<_>, Vec<_>) = self.rows.constraints().unzip();
+        let column_bounds = self.columns.bounds(&mut self.warnings);
+        let column_names = self.columns.names();
+        let Columns { cost, entries, .. } = self.columns;
+        let sense = self.sense.unwrap_or_default();
+        let row_bounds = row_bounds.into_iter().collect();
+        let lp = assemble(row_names.len(), cost.len(), &entries)
+            .and_then(|matrix| Lp::new(sense, constant, cost, matrix, row_bounds, column_bounds))
+            .map_err(|error| malformed(error.to_string()))?;
+        Ok(Model {
+            name: self.name.to_owned(),
+            lp,
+            objective_name: objective_name.to_owned(),
+            row_names,
+            column_names,
+            warnings: self.warnings.into_messages(),
+        })
+    }
+}
+
+fn first_word(line: &str) -> (&str, &str) {
+    let (word, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+    (word, rest.trim_ascii_start())
+}
+
+fn refuse_nonlinear(keyword: &str) -> Result<()> {
+    match keyword {
+        "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "QUADS" => {
+            Err(unsupported(format!("{keyword} holds quadratic terms; only LPs are read")))
+        }
+        "SOS" | "SETS" | "CSECTION" | "INDICATORS" | "GENCONS" | "PWLOBJ" | "USERCUTS" => {
+            Err(unsupported(format!("{keyword} is no part of an LP; only LPs are read")))
+        }
+        _ => Ok(()),
+    }
+}

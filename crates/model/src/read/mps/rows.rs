@@ -1,0 +1,158 @@
+//! The rows of an MPS file: the ROWS, RHS and RANGES sections.
+
+use foldhash::HashMap;
+
+use super::fields::{Record, surplus};
+use crate::read::error::{Quoted, Result, Warnings, malformed};
+use crate::read::number::as_bound;
+
+/// What becomes of a row.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Objective,
+    Dropped,
+    /// The LP's row of this index.
+    Constraint(u32),
+}
+
+struct Row<'a> {
+    name: &'a str,
+    /// `N`, `L`, `G` or `E`.
+    code: u8,
+    rhs: Option<f64>,
+    range: Option<f64>,
+}
+
+#[derive(Default)]
+pub(super) struct Rows<'a> {
+    rows: Vec<Row<'a>>,
+    /// Apart from `rows`, since every matrix entry looks here.
+    roles: Vec<Role>,
+    by_name: HashMap<&'a str, u32>,
+    constraints: u32,
+    objective_name: Option<&'a str>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn choose_objective(&mut self, name: &'a str) -> Result<()> {
+        if !self.rows.is_empty() {
+            return Err(malformed("OBJNAME must come before ROWS"));
+        }
+        self.objective_name = Some(name);
+        Ok(())
+    }
+
+    pub fn declare(
+        &mut self,
+        record: &Record<'a>,
+        line: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let name = record.name;
+        let code = match record.code.as_bytes() {
+            [code] if b"NLGE".contains(&code.to_ascii_uppercase()) => code.to_ascii_uppercase(),
+            _ => return Err(malformed(format!("{} is no row type", Quoted(record.code)))),
+        };
+        if name.is_empty() {
+            return Err(malformed("the row's name is missing"));
+        }
+        if let Some((first, second)) = record.pairs().next() {
+            return Err(surplus(if first.is_empty() { second } else { first }));
+        }
+        if self.by_name.insert(name, self.rows.len() as u32).is_some() {
+            return Err(malformed(format!("row {} is declared twice", Quoted(name))));
+        }
+        if name.starts_with('$') {
+            warnings.note(line, "where a row is named, a `$` starts a comment instead", name);
+        }
+        self.roles.push(if code != b'N' {
+            self.constraints += 1;
+            Role::Constraint(self.constraints - 1)
+        } else if *self.objective_name.get_or_insert(name) == name {
+            Role::Objective
+        } else {
+            warnings.note(line, "an N row that is not the objective is ignored", name);
+            Role::Dropped
+        });
+        self.rows.push(Row { name, code, rhs: None, range: None });
+        Ok(())
+    }
+
+    /// The row's position among all that are declared.
+    pub fn find(&self, name: &str) -> Result<usize> {
+        match self.by_name.get(name) {
+            Some(&row) => Ok(row as usize),
+            None if name.is_empty() => Err(malformed("a row's name is missing")),
+            None => Err(malformed(format!("row {} is not declared in ROWS", Quoted(name)))),
+        }
+    }
+
+    pub fn role(&self, row: usize) -> Role {
+        self.roles[row]
+    }
+
+    pub fn set_rhs(&mut self, row: usize, value: f64) -> Result<()> {
+        if self.roles[row] == Role::Objective && as_bound(value).is_infinite() {
+            return Err(malformed("the objective's constant is infinite"));
+        }
+        let Row { name, rhs, .. } = &mut self.rows[row];
+        set_once(rhs, as_bound(value), name, "right-hand sides")
+    }
+
+    pub fn set_range(
+        &mut self,
+        row: usize,
+        value: f64,
+        line: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let Row { name, code, range, .. } = &mut self.rows[row];
+        if *code == b'N' {
+            warnings.note(line, "a range on an N row is ignored", name);
+        }
+        set_once(range, as_bound(value), name, "ranges")
+    }
+
+    /// The objective's name and constant.
+    pub fn objective(&self) -> Result<(&'a str, f64)> {
+        let Some(name) = self.objective_name else { return Ok(("", 0.0)) };
+        match self.find(name) {
+            Ok(row) if self.roles[row] == Role::Objective => {
+                Ok((name, 0.0 - self.rows[row].rhs.unwrap_or(0.0)))
+            }
+            _ => Err(malformed(format!("OBJNAME names {}, which is no N row", Quoted(name)))),
+        }
+    }
+
+    /// The names and bounds of the LP's rows.
+    pub fn constraints(&self) -> impl Iterator<Item = (String, (f64, f64))> {
+        let constraints = self.rows.iter().filter(|row| row.code != b'N');
+        constraints.map(|row| (row.name.to_owned(), row.bounds()))
+    }
+}
+
+impl Row<'_> {
+    fn bounds(&self) -> (f64, f64) {
+        let rhs = self.rhs.unwrap_or(0.0);
+        let range = match (self.code, self.range) {
+            (b'G', range) => range.map_or(f64::INFINITY, f64::abs),
+            (b'L', range) => -range.map_or(f64::INFINITY, f64::abs),
+            (_, range) => range.unwrap_or(0.0),
+        };
+        let other = if range.is_infinite() { range } else { rhs + range };
+        (rhs.min(other), rhs.max(other))
+    }
+}
+
+fn set_once(slot: &mut Option<f64>, value: f64, row: &str, what: &str) -> Result<()> {
+    match slot.replace(value) {
+        Some(earlier) if earlier != value => {
+            Err(malformed(format!("row {} has two {what}, {earlier} and {value}", Quoted(row))))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,219 @@
+//! Judges a solver's claim on the LP as given. It shares no code with the solvers.
+
+mod optimum;
+mod ray;
+mod sum;
+
+use crate::tolerances::TOLERANCE;
+use crate::{Lp, Solution, Status};
+
+/// A row or a column, by its index from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Row(usize),
+    Column(usize),
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Place::Row(i) => write!(formatter, "row {i}"),
+            Place::Column(j) => write!(formatter, "column {j}"),
+        }
+    }
+}
+
+/// What [`verify`] found. A figure is `None` where the answer lacks the vectors that it needs.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Verdict {
+    pub verified: bool,
+    /// The objective, computed afresh from `x`.
+    pub objective: Option<f64>,
+    pub primal_error: Option<f64>,
+    pub dual_error: Option<f64>,
+    pub gap: Option<f64>,
+    /// The row or column that does most to fail the claim, where one is to blame.
+    pub worst: Option<Place>,
+    /// Why the claim is rejected. `None` if it is verified.
+    pub reason: Option<String>,
+}
+
+/// Judges `solution` on `lp`, and against the optimum where that is known.
+///
+/// A vector of the wrong length, or with a NaN or an infinity, fails the claim that needs it. A
+/// status that is no claim is never verified, but its last iterate is measured all the same.
+///
+/// # Optimal
+///
+/// For a minimisation, with `d = c − Aᵀy`, these must be at most [`TOLERANCE`]:
+///
+/// - The *primal error*: each row's violation over `max(1, maxⱼ |aᵢⱼxⱼ|)`, and each column's over
+///   `max(1, |xⱼ|)`.
+/// - The *dual error*. A positive `yᵢ` or `dⱼ` belongs to the lower bound and a negative one to the
+///   upper. Where that bound is infinite, it is a violation: `|yᵢ|` over `max(1, |yᵢ|)`, and `|dⱼ|`
+///   over `max(1, |cⱼ|, maxᵢ |aᵢⱼyᵢ|)`.
+/// - The *gap*: `|Σ multiplier × (value − its finite bound)|` over `max(1, |objective|)`.
+/// - The distance from the objective at `x` to the claimed objective and to the known optimum, over
+///   `max(1, |that value|)`.
+///
+/// # Infeasible and unbounded
+///
+/// Both claims fail on an LP with a known optimum. Contradictory bounds prove infeasibility by
+/// themselves. Otherwise the proof is a ray (see [`Solution::ray`]), which has a *margin* and may
+/// have *violations*:
+///
+/// | | Farkas ray `y` | Improving ray `r` |
+/// |---|---|---|
+/// | Margin | the weighted sum of finite bounds | the objective's gain along `r` |
+/// | Violation | a `dⱼ` of `d = −Aᵀy` that weighs an infinite bound | an `(Ar)ᵢ` that heads for a finite bound |
+///
+/// No rule depends on the ray's length, and sums are taken in twice the working precision, with
+/// their remaining error counted against the ray.
+///
+/// 1. An entry of the ray itself that has a forbidden sign is set to zero if it is at most 10⁻⁶ of
+///    the largest entry, and fails the ray otherwise.
+/// 2. The margin exceeds 10⁻¹¹ of the sizes of the terms that make it, so it is not rounding.
+/// 3. Each violation is at most 10⁻⁸ of the sizes of its own terms. The ray is then exact for a
+///    matrix that close to `A`, entry by entry, and large entries elsewhere excuse nothing.
+/// 4. The margin exceeds the sum of the violations, each multiplied by 1000 times the size that the
+///    data suggest for the variable that could exploit it. That size is the largest of 1 and, for
+///    column `j` of a Farkas ray, `sᵢ / |aᵢⱼ|` over the ray's rows, where `sᵢ` is the largest of the
+///    row's weighed bound and its terms at the columns' weighed bounds; for row `i` of an improving
+///    ray, `|cⱼ / aᵢⱼ|` over the ray's columns. So large terms that cancel excuse nothing either.
+///
+/// Solvers leave noise where a ray should be zero, so a ray that fails is tried again without its
+/// entries below 10⁻¹⁶, 10⁻¹⁵, … 10⁻⁶ of the largest. This forgives nothing: what is left must pass
+/// every rule by itself.
+///
+/// An unbounded LP also needs an `x` with a primal error within the tolerance. There a row's terms
+/// count for at most 1000 times the LP's largest finite bound (or 1000), since otherwise any point
+/// would pass once moved far enough along the ray.
+pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdict {
+    let x = usable("x", &solution.x, lp.columns(), Place::Column);
+    let y = usable("y", &solution.y, lp.rows(), Place::Row);
+    let primal = x.clone().map(|x| optimum::Primal::measure(lp, x));
+    let dual = primal.as_ref().map_err(Clone::clone).and_then(|primal| Ok(primal.dual(lp, y?)));
+
+    let judge = || match (solution.status, known_optimum) {
+        (Status::Optimal, _) => {
+            let primal = primal.as_ref().map_err(Clone::clone)?;
+            let dual = dual.as_ref().map_err(Clone::clone)?;
+            primal.error.within_tolerance("primal error")?;
+            dual.error.within_tolerance("dual error")?;
+            dual.gap.within_tolerance("gap")?;
+            agrees(primal.objective, "claimed objective", solution.objective)?;
+            agrees(primal.objective, "known optimum", known_optimum)
+        }
+        (Status::Infeasible | Status::Unbounded, Some(optimum)) => {
+            Err(Rejection::new(format!("the LP is known to have the optimum {optimum}")))
+        }
+        (Status::Infeasible, None) if lp.has_contradictory_bounds() => Ok(()),
+        (Status::Infeasible, None) => {
+            ray::proves_infeasible(lp, usable("the ray", &solution.ray, lp.rows(), Place::Row)?)
+        }
+        (Status::Unbounded, None) => {
+            let primal = primal.as_ref().map_err(Clone::clone)?;
+            primal.error.within_tolerance("primal error")?;
+            primal.capped_error(lp).within_tolerance("primal error")?;
+            ray::improves(lp, usable("the ray", &solution.ray, lp.columns(), Place::Column)?)
+        }
+        (status, _) => Err(Rejection::new(format!("the status {status} claims nothing"))),
+    };
+    let rejection = judge().err();
+
+    let (primal, dual) = (primal.as_ref().ok(), dual.as_ref().ok());
+    Verdict {
+        verified: rejection.is_none(),
+        objective: primal.map(|primal| primal.objective),
+        primal_error: primal.map(|primal| primal.error.size),
+        dual_error: dual.map(|dual| dual.error.size),
+        gap: dual.map(|dual| dual.gap.size),
+        worst: rejection.as_ref().and_then(|rejection| rejection.place),
+        reason: rejection.map(|rejection| rejection.reason),
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Rejection {
+    reason: String,
+    place: Option<Place>,
+}
+
+impl Rejection {
+    fn new(reason: String) -> Self {
+        Rejection { reason, place: None }
+    }
+
+    fn at(place: Option<Place>, reason: String) -> Self {
+        match place {
+            Some(worst) => Rejection { reason: format!("{reason} (worst at {worst})"), place },
+            None => Rejection::new(reason),
+        }
+    }
+}
+
+/// The largest of some errors, and where it is.
+#[derive(Clone, Copy, Debug, Default)]
+struct Worst {
+    size: f64,
+    place: Option<Place>,
+}
+
+impl Worst {
+    /// A NaN, which only overflow can cause, counts as infinite.
+    fn note(&mut self, size: f64, place: Place) {
+        let size = if size.is_nan() { f64::INFINITY } else { size };
+        if size > self.size {
+            *self = Worst { size, place: Some(place) };
+        }
+    }
+
+    fn within_tolerance(self, what: &str) -> Result<(), Rejection> {
+        if self.size <= TOLERANCE {
+            return Ok(());
+        }
+        let reason = format!("the {what} is {:.2e}, above {TOLERANCE:e}", self.size);
+        Err(Rejection::at(self.place, reason))
+    }
+}
+
+fn usable<'a>(
+    name: &str,
+    values: &'a [f64],
+    length: usize,
+    place: fn(usize) -> Place,
+) -> Result<&'a [f64], Rejection> {
+    if values.len() != length {
+        return Err(Rejection::new(format!("{name} has {} entries, not {length}", values.len())));
+    }
+    match values.iter().position(|value| !value.is_finite()) {
+        Some(k) => Err(Rejection::at(Some(place(k)), format!("{name} holds {}", values[k]))),
+        None => Ok(values),
+    }
+}
+
+fn agrees(objective: f64, what: &str, value: Option<f64>) -> Result<(), Rejection> {
+    let value = value.unwrap_or(objective);
+    if (objective - value).abs() / value.abs().max(1.0) <= TOLERANCE {
+        return Ok(());
+    }
+    Err(Rejection::new(format!("the objective at x is {objective}, but the {what} is {value}")))
+}
+
+/// The bound to which a multiplier of a minimisation belongs. Zero weighs nothing.
+fn weighed_bound(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
+    if multiplier > 0.0 {
+        lower
+    } else if multiplier < 0.0 {
+        upper
+    } else {
+        0.0
+    }
+}
+
+/// The entries `(i, aᵢⱼ)` of column `j`.
+fn entries(lp: &Lp, j: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+    let (rows, values) = lp.column(j);
+    rows.iter().zip(values).map(|(&i, &a)| (i as usize, a))
+}

@@ -1,0 +1,169 @@
+//! Farkas rays and improving rays. [`verify`](super::verify) states the rules.
+
+use super::sum::Sum;
+use super::{Place, Rejection, Worst, entries, weighed_bound};
+use crate::Lp;
+use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_VIOLATION};
+
+pub(super) fn proves_infeasible(lp: &Lp, y: &[f64]) -> Result<(), Rejection> {
+    let allowed = y.iter().zip(lp.row_bounds().iter());
+    let allowed = allowed.map(|(&y, bounds)| weighed_bound(y, bounds).is_finite());
+    judge(signed(y, allowed, Place::Row)?, |y| farkas_proof(lp, y))
+}
+
+pub(super) fn improves(lp: &Lp, r: &[f64]) -> Result<(), Rejection> {
+    let allowed = r.iter().zip(lp.column_bounds().iter());
+    let allowed = allowed.map(|(&r, bounds)| weighed_bound(-r, bounds).is_infinite());
+    judge(signed(r, allowed, Place::Column)?, |r| improvement_proof(lp, r))
+}
+
+/// The ray at about unit length, without the noise whose sign is not allowed.
+fn signed(
+    ray: &[f64],
+    allowed: impl Iterator<Item = bool>,
+    place: fn(usize) -> Place,
+) -> Result<Vec<f64>, Rejection> {
+    let length = largest(ray);
+    if length == 0.0 {
+        return Err(Rejection::new("the ray is zero".to_owned()));
+    }
+    // A power of two divides without rounding, so sums that cancelled exactly still do.
+    let unit = f64::from_bits(length.to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE);
+    let mut signed = vec![0.0; ray.len()];
+    let mut forbidden = Worst::default();
+    for (k, is_allowed) in allowed.enumerate() {
+        if is_allowed {
+            signed[k] = ray[k] / unit;
+        } else {
+            forbidden.note(ray[k].abs() / length, place(k));
+        }
+    }
+    if forbidden.size > RAY_NOISE[RAY_NOISE.len() - 1] {
+        let reason = "an entry of the ray has a sign that the bounds forbid";
+        return Err(Rejection::at(forbidden.place, reason.to_owned()));
+    }
+    Ok(signed)
+}
+
+/// Accepts a ray that is a proof at some level of noise, or else says why it is none as given.
+fn judge(mut ray: Vec<f64>, proof: impl Fn(&[f64]) -> Proof) -> Result<(), Rejection> {
+    let length = largest(&ray);
+    let mut drop_noise = |share: f64| {
+        let noise = ray.iter_mut().filter(|entry| **entry != 0.0 && entry.abs() < share * length);
+        let changed = noise.map(|entry| *entry = 0.0).count() > 0;
+        (changed || share == RAY_NOISE[0]).then(|| proof(&ray).check())
+    };
+    let mut outcomes = RAY_NOISE.into_iter().filter_map(&mut drop_noise);
+    let as_given = outcomes.next().expect("the first level is always tried");
+    as_given.or_else(|rejection| outcomes.find(Result::is_ok).unwrap_or(Err(rejection)))
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// What a ray shows, and what it leaves open.
+#[derive(Default)]
+struct Proof {
+    margin: Sum,
+    /// The size of terms that cancelled before they reached the margin.
+    cancelled: f64,
+    /// The worst violation, over the terms that make it.
+    violation: Worst,
+    /// How much of the margin the violations could undo, and the largest part of that.
+    at_risk: f64,
+    largest_risk: Worst,
+}
+
+impl Proof {
+    /// Notes how far `sum` may be negative, if `no_less`, or positive, if `no_more`. `reach` is the
+    /// size that the data suggest for the variable that multiplies it.
+    fn require(&mut self, place: Place, sum: &Sum, [no_less, no_more]: [bool; 2], reach: f64) {
+        let below = if no_less { sum.uncertainty() - sum.value() } else { 0.0 };
+        let above = if no_more { sum.uncertainty() + sum.value() } else { 0.0 };
+        let violation = if sum.size.is_finite() { below.max(above) } else { f64::INFINITY };
+        if violation > 0.0 {
+            let risk = violation * RAY_REACH * reach.max(1.0);
+            self.violation.note(violation / sum.size, place);
+            self.largest_risk.note(risk, place);
+            self.at_risk += risk;
+        }
+    }
+
+    fn check(&self) -> Result<(), Rejection> {
+        let margin = self.margin.value() - self.margin.uncertainty();
+        let size = self.margin.size + self.cancelled;
+        if self.violation.size > RAY_VIOLATION {
+            let share = self.violation.size;
+            let reason =
+                format!("the ray has a violation of {share:.2e} of the terms that make it");
+            return Err(Rejection::at(self.violation.place, reason));
+        }
+        if margin.is_nan() || margin <= 0.0 {
+            return Err(Rejection::new("the ray proves nothing: it has no margin".to_owned()));
+        }
+        if margin <= RAY_MARGIN * size {
+            let share = margin / size;
+            let reason = format!("the ray's margin is {share:.2e} of its terms: mere rounding");
+            return Err(Rejection::new(reason));
+        }
+        if margin <= self.at_risk {
+            let ratio = self.at_risk / margin;
+            let reason = format!("the ray's violations could undo {ratio:.2e} times its margin");
+            return Err(Rejection::at(self.largest_risk.place, reason));
+        }
+        Ok(())
+    }
+}
+
+fn farkas_proof(lp: &Lp, y: &[f64]) -> Proof {
+    let mut proof = Proof::default();
+    let mut row_sizes = Vec::with_capacity(lp.rows());
+    for (&y, bounds) in y.iter().zip(lp.row_bounds().iter()) {
+        let bound = weighed_bound(y, bounds);
+        proof.margin.add(y, bound);
+        row_sizes.push(bound.abs());
+    }
+
+    let mut d = vec![Sum::default(); lp.columns()];
+    for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
+        entries(lp, j).for_each(|(i, a)| d[j].add(-a, y[i]));
+        let bound = weighed_bound(d[j].value(), (lower, upper));
+        if bound.is_finite() {
+            proof.margin.add(d[j].value(), bound);
+        }
+        if bound.is_finite() && d[j].value().abs() > RAY_VIOLATION * d[j].size {
+            entries(lp, j).for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * bound).abs()));
+        }
+        let nearest_zero = 0.0_f64.clamp(lower, upper);
+        proof.cancelled += d[j].size * nearest_zero.abs();
+        let farthest = [lower, upper].map(|bound| if bound.is_finite() { bound } else { 0.0 });
+        proof.at_risk += d[j].uncertainty() * largest(&farthest);
+    }
+
+    for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
+        let used = entries(lp, j).filter(|&(i, _)| y[i] != 0.0);
+        let reach = used.map(|(i, a)| row_sizes[i] / a.abs()).fold(0.0, f64::max);
+        let reach = reach.max(0.0_f64.clamp(lower, upper).abs());
+        proof.require(Place::Column(j), &d[j], [upper.is_infinite(), lower.is_infinite()], reach);
+    }
+    proof
+}
+
+fn improvement_proof(lp: &Lp, r: &[f64]) -> Proof {
+    let mut proof = Proof::default();
+    let mut rows = vec![(Sum::default(), 0.0_f64); lp.rows()];
+    for (j, &cost) in lp.cost().iter().enumerate().filter(|&(j, _)| r[j] != 0.0) {
+        proof.margin.add(-lp.sense().sign() * cost, r[j]);
+        for (i, a) in entries(lp, j) {
+            let (change, reach) = &mut rows[i];
+            change.add(a, r[j]);
+            *reach = reach.max((cost / a).abs());
+        }
+    }
+    for (i, (lower, upper)) in lp.row_bounds().iter().enumerate() {
+        let (change, reach) = &rows[i];
+        proof.require(Place::Row(i), change, [lower.is_finite(), upper.is_finite()], *reach);
+    }
+    proof
+}
