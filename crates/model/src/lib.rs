@@ -1,4 +1,24 @@
 //! Linear programs, their file formats, and a verifier of solvers' answers.
+//!
+//! An [`Lp`] comes from a file ([`read_model`]), from code ([`LpBuilder`]) or from a sparse matrix
+//! ([`Lp::from_sprs`]). A solver answers with a [`Solution`], and [`verify`] judges it.
+//!
+//! ```
+//! use lpbench_model::{LpBuilder, Place, Sense, Solution, Status, verify};
+//!
+//! let mut builder = LpBuilder::new(Sense::Minimize);
+//! let x = builder.column(3.0, 0.0..);
+//! builder.row([(x, 2.0)], 4.0..);
+//! let lp = builder.build()?;
+//!
+//! let mut claim = Solution::new(Status::Optimal);
+//! (claim.x, claim.y) = (vec![2.0], vec![1.5]);
+//! assert!(verify(&lp, &claim, None).verified);
+//!
+//! claim.x = vec![1.9];
+//! assert_eq!(verify(&lp, &claim, None).worst, Some(Place::Row(0)));
+//! # Ok::<(), lpbench_model::InvalidLp>(())
+//! ```
 
 mod builder;
 mod lp;
@@ -9,7 +29,9 @@ mod recorder;
 mod solution;
 mod tolerances;
 mod verify;
+mod write;
 
+pub use builder::{Column, LpBuilder};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
 pub use model::{Format, Model};
 pub use monitor::{Limit, Measures, Monitor, Phase, Progress, Unmonitored};
@@ -18,3 +40,7 @@ pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use tolerances::TOLERANCE;
 pub use verify::{Place, Verdict, verify};
+pub use write::{WriteOptions, write_model};
+
+/// The version of `sprs` whose matrices an [`Lp`] takes and gives.
+pub use sprs;

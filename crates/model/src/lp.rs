@@ -52,6 +52,8 @@ pub enum InvalidLp {
     Length { what: &'static str, expected: usize, found: usize },
     #[error("entry {index} of the {what} is {value}")]
     Value { what: &'static str, index: usize, value: f64 },
+    #[error("row {row} uses column {column}, which its builder does not have")]
+    UnknownColumn { row: usize, column: usize },
     #[error("the matrix is malformed: {0}")]
     Structure(String),
 }

@@ -1,5 +1,7 @@
 //! A linear program with the names that a file gives it.
 
+use std::path::Path;
+
 use crate::Lp;
 
 /// A file format for linear programs.
@@ -10,6 +12,19 @@ pub enum Format {
     Mps,
     /// CPLEX LP.
     Lp,
+}
+
+impl Format {
+    /// The format that a name ending in `.mps` or `.lp` promises, perhaps before `.gz` or `.bz2`.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
+        let name = name.strip_suffix(".gz").or(name.strip_suffix(".bz2")).unwrap_or(&name);
+        match name.rsplit_once('.')?.1 {
+            "mps" => Some(Format::Mps),
+            "lp" => Some(Format::Lp),
+            _ => None,
+        }
+    }
 }
 
 /// A linear program with its names.

@@ -15,6 +15,11 @@ pub(crate) const RAY_NOISE: [f64; 12] =
 /// matrix whose entries differ from the LP's by no more than this share of themselves.
 pub(crate) const RAY_VIOLATION: f64 = 1e-8;
 
+/// A violation below this, for a ray of unit length and coefficients of size 1, is the rounding of
+/// the ray's large entries. Its small entries cannot be more accurate than that, so such a
+/// violation may reach [`TOLERANCE`] of its own terms.
+pub(crate) const RAY_ROUNDING: f64 = 1e-12;
+
 /// A ray's margin must outweigh its violations even at points this many times larger than the data
 /// suggest.
 pub(crate) const RAY_REACH: f64 = 1e3;

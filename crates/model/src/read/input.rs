@@ -44,7 +44,12 @@ impl Compression {
     }
 }
 
-pub(super) fn read_text(input: &mut dyn Read, options: &ReadOptions) -> Result<String> {
+/// `least_size` is what the input is known to hold, so that a vast file is refused at its start.
+pub(super) fn read_text(
+    input: &mut dyn Read,
+    least_size: u64,
+    options: &ReadOptions,
+) -> Result<String> {
     let damaged = |error: ReadError| match error.kind {
         ReadErrorKind::Io => {
             let cause = format!("the compressed data is damaged or cut short: {}", error.cause);
@@ -53,6 +58,10 @@ pub(super) fn read_text(input: &mut dyn Read, options: &ReadOptions) -> Result<S
         _ => error,
     };
     let mut bytes = Vec::new();
+    if least_size > options.max_size {
+        read_within_limits(&mut input.take(CHUNK), options, &mut bytes, u64::MAX)?;
+        return Err(too_large(options));
+    }
     read_within_limits(input, options, &mut bytes, u64::MAX)?;
     for _ in 0..=MOST_LAYERS {
         let Some(compression) = Compression::detect(&bytes)? else {
@@ -97,10 +106,14 @@ fn read_within_limits(
             lines.measure(chunk, options.max_line_length)?;
         }
         if size > options.max_size {
-            let cause = format!("the unpacked size passes the limit of {} bytes", options.max_size);
-            return Err(ReadError::new(ReadErrorKind::TooLarge, cause));
+            return Err(too_large(options));
         }
     }
+}
+
+fn too_large(options: &ReadOptions) -> ReadError {
+    let cause = format!("the unpacked size passes the limit of {} bytes", options.max_size);
+    ReadError::new(ReadErrorKind::TooLarge, cause)
 }
 
 pub(super) fn io(error: &std::io::Error) -> ReadError {

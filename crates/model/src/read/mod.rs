@@ -1,5 +1,7 @@
 //! Reading models: bytes are unpacked, decoded, told apart by content, and parsed.
 
+mod cplex;
+mod detect;
 mod error;
 mod input;
 mod mps;
@@ -12,7 +14,9 @@ use std::path::Path;
 
 pub use error::{ReadError, ReadErrorKind};
 
-use crate::Model;
+pub(crate) use {cplex::split_keyword, number::as_bound};
+
+use crate::{Format, Model};
 
 /// Reads an MPS or CPLEX LP file, plain or compressed, within the default limits.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
@@ -20,6 +24,18 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
 }
 
 /// Limits on what is read. Past them, reading stops with [`ReadErrorKind::TooLarge`].
+///
+/// ```
+/// use lpbench_model::{ReadErrorKind, ReadOptions};
+///
+/// let text = "Maximize\n 3 x + y\nSubject To\n x + y <= 4\nEnd\n";
+/// let mut options = ReadOptions::default();
+/// assert_eq!(options.read(text.as_bytes(), "plan")?.column_names, ["x", "y"]);
+///
+/// options.max_size = 10;
+/// assert_eq!(options.read(text.as_bytes(), "plan").unwrap_err().kind, ReadErrorKind::TooLarge);
+/// # Ok::<(), lpbench_model::ReadError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -36,22 +52,34 @@ impl Default for ReadOptions {
 }
 
 impl ReadOptions {
-    /// Reads a file.
+    /// Reads a file. Its name plays no part, except that a file named as a model is never
+    /// [`ReadErrorKind::NotAModel`]: an empty `plan.mps` is a fault to report, not a file to skip.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Model, ReadError> {
         let path = path.as_ref();
         let file = path.display().to_string();
-        match File::open(path) {
-            Ok(input) => self.read(input, &file),
-            Err(error) => Err(ReadError { file, ..input::io(&error) }),
-        }
+        let input = match File::open(path) {
+            Ok(input) => input,
+            Err(error) => return Err(ReadError { file, ..input::io(&error) }),
+        };
+        let size = input.metadata().map_or(0, |metadata| metadata.len());
+        parse(&mut &input, size, self).map_err(|error| match error.kind {
+            ReadErrorKind::NotAModel if Format::from_path(path).is_some() => {
+                ReadError { file, kind: ReadErrorKind::Malformed, ..error }
+            }
+            _ => ReadError { file, ..error },
+        })
     }
 
     /// Reads a stream, such as standard input, to its end. Errors call it `name`.
     pub fn read(&self, mut input: impl Read, name: &str) -> Result<Model, ReadError> {
-        parse(&mut input, self).map_err(|error| ReadError { file: name.to_owned(), ..error })
+        parse(&mut input, 0, self).map_err(|error| ReadError { file: name.to_owned(), ..error })
     }
 }
 
-fn parse(input: &mut dyn Read, options: &ReadOptions) -> Result<Model, ReadError> {
-    mps::parse(&input::read_text(input, options)?)
+fn parse(input: &mut dyn Read, least_size: u64, options: &ReadOptions) -> Result<Model, ReadError> {
+    let text = input::read_text(input, least_size, options)?;
+    match detect::format(&text)? {
+        Format::Mps => mps::parse(&text),
+        Format::Lp => cplex::parse(&text),
+    }
 }

@@ -34,7 +34,7 @@ pub(super) fn coefficient(field: &str) -> Result<f64> {
 }
 
 /// A bound or right-hand side, which is infinite if it is large enough.
-pub(super) fn as_bound(value: f64) -> f64 {
+pub(crate) fn as_bound(value: f64) -> f64 {
     if value.abs() >= INFINITE_BOUND { f64::INFINITY.copysign(value) } else { value }
 }
 

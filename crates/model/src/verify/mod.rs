@@ -74,8 +74,10 @@ pub struct Verdict {
 /// 1. An entry of the ray itself that has a forbidden sign is set to zero if it is at most 10⁻⁶ of
 ///    the largest entry, and fails the ray otherwise.
 /// 2. The margin exceeds 10⁻¹¹ of the sizes of the terms that make it, so it is not rounding.
-/// 3. Each violation is at most 10⁻⁸ of the sizes of its own terms. The ray is then exact for a
-///    matrix that close to `A`, entry by entry, and large entries elsewhere excuse nothing.
+/// 3. Each violation is at most 10⁻⁸ of the sizes of its own terms; or 10⁻⁶, if it is as small
+///    as the ray's rounding (10⁻¹² of its largest entry times the largest coefficient in the sum).
+///    The ray is then exact for a matrix that close to `A`, entry by entry, however large its
+///    entries elsewhere.
 /// 4. The margin exceeds the sum of the violations, each multiplied by 1000 times the size that the
 ///    data suggest for the variable that could exploit it. That size is the largest of 1 and, for
 ///    column `j` of a Farkas ray, `sᵢ / |aᵢⱼ|` over the ray's rows, where `sᵢ` is the largest of the

@@ -3,7 +3,7 @@
 use super::sum::Sum;
 use super::{Place, Rejection, Worst, entries, weighed_bound};
 use crate::Lp;
-use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_VIOLATION};
+use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_ROUNDING, RAY_VIOLATION, TOLERANCE};
 
 pub(super) fn proves_infeasible(lp: &Lp, y: &[f64]) -> Result<(), Rejection> {
     let allowed = y.iter().zip(lp.row_bounds().iter());
@@ -45,17 +45,23 @@ fn signed(
     Ok(signed)
 }
 
-/// Accepts a ray that is a proof at some level of noise, or else says why it is none as given.
+/// Accepts a ray that is a proof at some level of noise. Otherwise the reason comes from the level
+/// with the least violation, so that it does not blame mere noise.
 fn judge(mut ray: Vec<f64>, proof: impl Fn(&[f64]) -> Proof) -> Result<(), Rejection> {
     let length = largest(&ray);
     let mut drop_noise = |share: f64| {
         let noise = ray.iter_mut().filter(|entry| **entry != 0.0 && entry.abs() < share * length);
         let changed = noise.map(|entry| *entry = 0.0).count() > 0;
-        (changed || share == RAY_NOISE[0]).then(|| proof(&ray).check())
+        (changed || share == RAY_NOISE[0]).then(|| proof(&ray))
     };
-    let mut outcomes = RAY_NOISE.into_iter().filter_map(&mut drop_noise);
-    let as_given = outcomes.next().expect("the first level is always tried");
-    as_given.or_else(|rejection| outcomes.find(Result::is_ok).unwrap_or(Err(rejection)))
+    let mut failures = Vec::new();
+    for proof in RAY_NOISE.into_iter().filter_map(&mut drop_noise) {
+        let Err(rejection) = proof.check() else { return Ok(()) };
+        let has_margin = proof.margin.value() > 0.0;
+        failures.push((if has_margin { proof.violation.size } else { f64::INFINITY }, rejection));
+    }
+    let nearest = failures.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+    Err(nearest.expect("the first level is always tried").1)
 }
 
 fn largest(values: &[f64]) -> f64 {
@@ -75,16 +81,36 @@ struct Proof {
     largest_risk: Worst,
 }
 
+/// The sizes in a row or column, over the entries that the ray uses.
+#[derive(Clone, Copy, Default)]
+struct Line {
+    /// The largest coefficient.
+    coefficient: f64,
+    /// The size that the data suggest for the line's variable, which could exploit a violation.
+    reach: f64,
+}
+
+impl Line {
+    /// Takes in a coefficient that its variable may have to bring up to `target`.
+    fn include(&mut self, coefficient: f64, target: f64) {
+        self.coefficient = self.coefficient.max(coefficient.abs());
+        self.reach = self.reach.max((target / coefficient).abs());
+    }
+}
+
 impl Proof {
-    /// Notes how far `sum` may be negative, if `no_less`, or positive, if `no_more`. `reach` is the
-    /// size that the data suggest for the variable that multiplies it.
-    fn require(&mut self, place: Place, sum: &Sum, [no_less, no_more]: [bool; 2], reach: f64) {
+    /// Notes how far `sum` may be negative, if `no_less`, or positive, if `no_more`.
+    fn require(&mut self, place: Place, sum: &Sum, [no_less, no_more]: [bool; 2], line: Line) {
+        let Line { coefficient, reach } = line;
         let below = if no_less { sum.uncertainty() - sum.value() } else { 0.0 };
         let above = if no_more { sum.uncertainty() + sum.value() } else { 0.0 };
         let violation = if sum.size.is_finite() { below.max(above) } else { f64::INFINITY };
         if violation > 0.0 {
             let risk = violation * RAY_REACH * reach.max(1.0);
-            self.violation.note(violation / sum.size, place);
+            let share = violation / sum.size;
+            if share > TOLERANCE || violation > RAY_ROUNDING * coefficient {
+                self.violation.note(share, place);
+            }
             self.largest_risk.note(risk, place);
             self.at_risk += risk;
         }
@@ -142,28 +168,28 @@ fn farkas_proof(lp: &Lp, y: &[f64]) -> Proof {
     }
 
     for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
+        let mut line = Line { coefficient: 0.0, reach: 0.0_f64.clamp(lower, upper).abs() };
         let used = entries(lp, j).filter(|&(i, _)| y[i] != 0.0);
-        let reach = used.map(|(i, a)| row_sizes[i] / a.abs()).fold(0.0, f64::max);
-        let reach = reach.max(0.0_f64.clamp(lower, upper).abs());
-        proof.require(Place::Column(j), &d[j], [upper.is_infinite(), lower.is_infinite()], reach);
+        used.for_each(|(i, a)| line.include(a, row_sizes[i]));
+        proof.require(Place::Column(j), &d[j], [upper.is_infinite(), lower.is_infinite()], line);
     }
     proof
 }
 
 fn improvement_proof(lp: &Lp, r: &[f64]) -> Proof {
     let mut proof = Proof::default();
-    let mut rows = vec![(Sum::default(), 0.0_f64); lp.rows()];
+    let mut rows = vec![(Sum::default(), Line::default()); lp.rows()];
     for (j, &cost) in lp.cost().iter().enumerate().filter(|&(j, _)| r[j] != 0.0) {
         proof.margin.add(-lp.sense().sign() * cost, r[j]);
         for (i, a) in entries(lp, j) {
-            let (change, reach) = &mut rows[i];
+            let (change, line) = &mut rows[i];
             change.add(a, r[j]);
-            *reach = reach.max((cost / a).abs());
+            line.include(a, cost);
         }
     }
     for (i, (lower, upper)) in lp.row_bounds().iter().enumerate() {
-        let (change, reach) = &rows[i];
-        proof.require(Place::Row(i), change, [lower.is_finite(), upper.is_finite()], *reach);
+        let (change, line) = &rows[i];
+        proof.require(Place::Row(i), change, [lower.is_finite(), upper.is_finite()], *line);
     }
     proof
 }

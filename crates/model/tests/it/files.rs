@@ -6,7 +6,7 @@ use lpbench_testkit::{Expected, cases, suite};
 #[test]
 fn cases_are_read_or_refused_at_the_right_line() {
     assert_eq!(cases().len(), 44);
-    for case in cases().iter().filter(|case| !case.name.ends_with(".lp")) {
+    for case in cases() {
         match (read_model(&case.path), case.expected) {
             (Err(error), Expected::Error { line }) => {
                 assert_eq!(error.line, Some(line), "{error}");
