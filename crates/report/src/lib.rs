@@ -1,9 +1,39 @@
 //! The results format of lpbench, with its statistics, tables and plots.
+//!
+//! [`Results`] holds raw samples. [`write_report`] and [`summary`] compute everything else from
+//! them, and know a solver only by its name.
+//!
+//! ```
+//! use lpbench_model::Status;
+//! use lpbench_report::{Environment, Results, Run, Settings, summary};
+//!
+//! let run = |solver, seconds| Run {
+//!     verified: true,
+//!     seconds,
+//!     ..Run::new("diet", solver, Status::Optimal)
+//! };
+//! let runs = vec![run("simplex", 0.002), run("ipm", 0.005)];
+//! let results = Results::new(Environment::default(), Settings::default(), Vec::new(), runs);
+//! assert!(summary(&results).contains("2.50 times as fast"));
+//! ```
 
+// The file.
 mod error;
 mod merge;
 mod results;
 mod storage;
+// The numbers.
+mod score;
+mod stats;
+mod study;
+// Means of showing them, which know nothing of solvers.
+mod page;
+mod plot;
+mod table;
+mod text;
+// What a report says.
+mod sections;
+mod summary;
 
 use std::path::Path;
 
@@ -11,27 +41,14 @@ pub use error::Error;
 pub use results::{
     BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Results, Run, Settings,
 };
+pub use summary::summary;
 
-/// Writes `results.json` and a list of the runs into `folder`.
+/// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need be.
+///
+/// Each file is replaced atomically, and the same results always give the same bytes.
 pub fn write_report(results: &Results, folder: impl AsRef<Path>) -> Result<(), Error> {
     let folder = folder.as_ref();
+    // The samples go first, since all the rest can be made again from them.
     results.save(folder.join("results.json"))?;
-    let mut table = csv::Writer::from_writer(Vec::new());
-    for run in &results.runs {
-        table
-            .serialize((&run.instance, &run.solver, run.status, run.verified, run.seconds))
-            .map_err(|cause| Error::render("table.csv", cause))?;
-    }
-    let bytes = table.into_inner().map_err(|cause| Error::render("table.csv", cause))?;
-    storage::write_atomically(&folder.join("table.csv"), &bytes)
-}
-
-/// The notices, and each solver's count of verified runs.
-pub fn summary(results: &Results) -> String {
-    let counts = results.settings.solvers.iter().map(|solver| {
-        let runs = results.runs.iter().filter(|run| run.solver == *solver);
-        let solved = runs.clone().filter(|run| run.is_solved()).count();
-        format!("{solver}: {solved} of {} runs verified", runs.count())
-    });
-    results.settings.notices.iter().cloned().chain(counts).map(|line| line + "\n").collect()
+    sections::standard_page(&study::Study::new(results)).write(folder)
 }

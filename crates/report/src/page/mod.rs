@@ -1,0 +1,116 @@
+//! A report as a document: what it says, apart from how HTML or Markdown shows it.
+
+mod html;
+mod markdown;
+
+use std::fs;
+use std::path::Path;
+
+use crate::plot::Canvas;
+use crate::storage::write_atomically;
+use crate::table::Table;
+use crate::{Error, text};
+
+pub struct Page {
+    pub title: String,
+    /// One line under the title.
+    pub subtitle: String,
+    /// What a reader must know before the numbers.
+    pub notices: Vec<String>,
+    /// The conclusion, and then paragraphs that qualify it.
+    pub finding: Vec<String>,
+    pub sections: Vec<Section>,
+}
+
+/// A section without blocks is left out.
+pub struct Section {
+    pub title: &'static str,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Paragraph(String),
+    Table(Table),
+    /// A table that is also written to `<stem>.csv`, `.md` and `.tex`. The CSV holds `data`, if given.
+    Export {
+        stem: &'static str,
+        table: Table,
+        data: Option<Table>,
+    },
+    /// A table that stays closed until the reader opens it.
+    Folded {
+        title: String,
+        table: Table,
+    },
+    /// Plots, side by side where there is room.
+    Figures(Vec<Figure>),
+    /// Terms with their meanings or values.
+    Facts(Vec<(&'static str, String)>),
+}
+
+/// A plot, written to `<stem>.png`.
+pub struct Figure {
+    stem: &'static str,
+    title: String,
+    caption: String,
+    /// Whether it needs the page's whole width.
+    wide: bool,
+    png: Vec<u8>,
+}
+
+impl Figure {
+    pub fn new(stem: &'static str, title: &str, caption: &str, canvas: Canvas) -> Self {
+        let (title, caption) = (text::plain(title), text::plain(caption));
+        Figure { stem, title, caption, wide: canvas.is_wide(), png: canvas.into_png() }
+    }
+
+    fn file(&self) -> String {
+        format!("{}.png", self.stem)
+    }
+}
+
+impl Page {
+    /// Writes `index.html`, `report.md`, and the files of the plots and exported tables.
+    pub fn write(&self, folder: &Path) -> Result<(), Error> {
+        let mut files = self.attachments()?;
+        files.push(("report.md".to_owned(), markdown::render(self).into_bytes()));
+        let names: Vec<&str> = files.iter().map(|(name, _)| name.as_str()).collect();
+        let html = html::render(self, &names).map_err(|cause| Error::render(html::FILE, cause))?;
+
+        // A plot of an earlier report would pass for part of this one. Each page lists its own
+        // files, so that nothing else in the folder is ever removed.
+        let earlier_page = fs::read_to_string(folder.join(html::FILE)).unwrap_or_default();
+        for stale in html::listed_files(&earlier_page).filter(|file| !names.contains(file)) {
+            let _already_gone = fs::remove_file(folder.join(stale));
+        }
+        for (name, bytes) in &files {
+            write_atomically(&folder.join(name), bytes)?;
+        }
+        write_atomically(&folder.join(html::FILE), html.as_bytes())
+    }
+
+    fn attachments(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
+        let mut files = Vec::new();
+        for block in self.sections.iter().flat_map(|section| &section.blocks) {
+            match block {
+                Block::Figures(figures) => {
+                    files.extend(figures.iter().map(|figure| (figure.file(), figure.png.clone())));
+                }
+                Block::Export { stem, table, data } => {
+                    let name = format!("{stem}.csv");
+                    let csv = data.as_ref().unwrap_or(table).to_csv();
+                    let csv = csv.map_err(|cause| Error::render(&name, cause))?;
+                    files.push((name, csv));
+                    files.push((format!("{stem}.md"), table.to_markdown().into_bytes()));
+                    files.push((format!("{stem}.tex"), table.to_latex().into_bytes()));
+                }
+                _ => {}
+            }
+        }
+        Ok(files)
+    }
+
+    fn filled_sections(&self) -> impl Iterator<Item = &Section> {
+        self.sections.iter().filter(|section| !section.blocks.is_empty())
+    }
+}

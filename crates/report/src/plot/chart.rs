@@ -1,0 +1,230 @@
+//! Points and lines between two axes.
+
+use super::axis::Axis;
+use super::canvas::{Canvas, Point, Rect, Text, between, distance};
+use super::labels::Occupied;
+use super::legend::{Key, Legend};
+use super::style::{GREY, GRID, INK, Stroke, Style, WHITE};
+use crate::text;
+
+const TITLE_SIZE: f64 = 15.0;
+const TICK_SIZE: f64 = 13.5;
+const LABEL_SIZE: f64 = 12.0;
+/// The room for an axis's title, for the tick labels of x, and around the whole.
+const TITLE_ROOM: f64 = 24.0;
+const TICK_ROOM: f64 = 22.0;
+const MARGIN: f64 = 8.0;
+
+/// Something drawn in the coordinates of the axes. Later layers cover earlier ones.
+#[derive(Clone, Debug)]
+pub enum Layer {
+    Points(Vec<Point>, Style),
+    Line(Vec<Point>, Stroke),
+    /// A line of reference, which labels keep off.
+    Guide(Point, Point),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Corner {
+    TopLeft,
+    BottomRight,
+}
+
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub x: Axis,
+    pub y: Axis,
+    pub layers: Vec<Layer>,
+    pub keys: Vec<Key>,
+    labels: Vec<(Point, String)>,
+    /// What it means for a point to lie towards a corner; left out if data is there.
+    pub notes: Vec<(Corner, String)>,
+}
+
+impl Chart {
+    pub fn new(x: Axis, y: Axis) -> Self {
+        Chart { x, y, layers: Vec::new(), keys: Vec::new(), labels: Vec::new(), notes: Vec::new() }
+    }
+
+    /// Names a point, unless the name is in use. Earlier labels get room first, and those without are left out.
+    pub fn label(&mut self, point: Point, name: &str) {
+        if self.labels.iter().all(|(_, known)| known != name) {
+            self.labels.push((point, name.to_owned()));
+        }
+    }
+
+    /// A figure of one column.
+    pub fn draw(&self) -> Canvas {
+        const HEIGHT: f64 = 470.0;
+        let left = self.left_room();
+        let right = Canvas::COLUMN - 3.0 * MARGIN;
+        let legend = Legend::new(&self.keys, Canvas::COLUMN - left);
+        let frame = Rect {
+            left,
+            top: MARGIN + legend.height(),
+            right,
+            bottom: HEIGHT - TICK_ROOM - TITLE_ROOM,
+        };
+        let mut canvas = Canvas::new(Canvas::COLUMN, HEIGHT);
+        legend.draw(&mut canvas, (left, MARGIN / 2.0));
+        self.draw_panel(&mut canvas, frame, true, true);
+        self.draw_titles(&mut canvas, frame);
+        canvas
+    }
+
+    /// A wide figure of small titled panels, which must not be empty and must share their axes.
+    pub fn draw_grid(panels: &[(String, Chart)]) -> Canvas {
+        const GAP: f64 = 18.0;
+        const HEADING: f64 = 26.0;
+        let columns = if panels.len() <= 6 || panels.len() == 9 { 3 } else { 4 };
+        let first = &panels[0].1;
+        let left = first.left_room();
+        let width = (Canvas::WIDE - left) / columns as f64 - GAP;
+        let height = 0.72 * width;
+        let bottom = panels.len().div_ceil(columns) as f64 * (HEADING + height);
+        let mut canvas = Canvas::new(Canvas::WIDE, bottom + TICK_ROOM + TITLE_ROOM);
+        for (index, (title, chart)) in panels.iter().enumerate() {
+            let (row, column) = ((index / columns) as f64, (index % columns) as f64);
+            let corner = (left + column * (width + GAP), HEADING + row * (HEADING + height));
+            let title = text::shortened(&text::plain(title), 44);
+            canvas.text((corner.0, corner.1 - 10.0), Text::new(&title, TICK_SIZE).within(width));
+            let is_lowest = index + columns >= panels.len();
+            chart.draw_panel(
+                &mut canvas,
+                Rect::new(corner, width, height),
+                is_lowest,
+                column == 0.0,
+            );
+        }
+        first.draw_titles(
+            &mut canvas,
+            Rect { left, top: HEADING, right: Canvas::WIDE - GAP, bottom },
+        );
+        canvas
+    }
+
+    fn left_room(&self) -> f64 {
+        let labels = self.y.ticks(10).into_iter().filter_map(|tick| tick.label);
+        let widest = labels.map(|label| Text::new(&label, TICK_SIZE).width()).fold(0.0, f64::max);
+        TITLE_ROOM + widest.min(100.0) + 1.5 * MARGIN
+    }
+
+    fn draw_titles(&self, canvas: &mut Canvas, frame: Rect) {
+        let title = |title, room| Text::new(title, TITLE_SIZE).anchored(0.5).within(room);
+        let (x, y) = frame.centre();
+        canvas.text(
+            (x, frame.bottom + TICK_ROOM + TITLE_ROOM / 2.0),
+            title(&self.x.title, frame.width()),
+        );
+        canvas.text(
+            (TITLE_ROOM / 2.0, y),
+            Text { upright: true, ..title(&self.y.title, frame.height()) },
+        );
+    }
+
+    fn place(&self, frame: Rect, (x, y): Point) -> Point {
+        (
+            frame.left + frame.width() * self.x.position(x),
+            frame.bottom - frame.height() * self.y.position(y),
+        )
+    }
+
+    fn draw_panel(&self, canvas: &mut Canvas, frame: Rect, x_labels: bool, y_labels: bool) {
+        self.draw_axes(canvas, frame, x_labels, y_labels);
+        let mut occupied = Occupied::new(frame);
+        for layer in &self.layers {
+            match layer {
+                Layer::Points(points, style) => {
+                    let is_crowded = points.len() as f64 * 600.0 > frame.width() * frame.height();
+                    for &point in points {
+                        canvas.marker(
+                            self.place(frame, point),
+                            *style,
+                            if is_crowded { 2.0 } else { 3.3 },
+                        );
+                        occupied.add_point(self.place(frame, point));
+                    }
+                }
+                Layer::Line(path, stroke) => {
+                    let path: Vec<Point> =
+                        path.iter().map(|&point| self.place(frame, point)).collect();
+                    canvas.line(&path, *stroke);
+                }
+                Layer::Guide(from, to) => {
+                    let (from, to) = (self.place(frame, *from), self.place(frame, *to));
+                    canvas.line(&[from, to], Stroke::solid(GREY, 0.8));
+                    occupied.add_line(from, to);
+                }
+            }
+        }
+        self.draw_notes(canvas, frame, &mut occupied);
+        self.draw_labels(canvas, frame, &mut occupied);
+    }
+
+    fn draw_axes(&self, canvas: &mut Canvas, frame: Rect, x_labels: bool, y_labels: bool) {
+        let Rect { left, top, right, bottom } = frame;
+        let (grid, rule) = (Stroke::solid(GRID, 0.8), Stroke::solid(GREY, 0.8));
+        for tick in self.x.ticks((frame.width() / 55.0) as usize) {
+            let x = left + frame.width() * self.x.position(tick.value);
+            let length = if tick.label.is_some() { 4.0 } else { 2.0 };
+            canvas.line(&[(x, bottom), (x, bottom + length)], rule);
+            let Some(label) = tick.label else { continue };
+            canvas.line(&[(x, top), (x, bottom)], grid);
+            if x_labels {
+                canvas.text(
+                    (x, bottom + 14.0),
+                    Text::new(&label, TICK_SIZE).anchored(0.5).within(60.0),
+                );
+            }
+        }
+        for tick in self.y.ticks(((frame.height() / 28.0) as usize).min(9)) {
+            let y = bottom - frame.height() * self.y.position(tick.value);
+            let length = if tick.label.is_some() { 4.0 } else { 2.0 };
+            canvas.line(&[(left - length, y), (left, y)], rule);
+            let Some(label) = tick.label else { continue };
+            canvas.line(&[(left, y), (right, y)], grid);
+            if y_labels {
+                canvas.text(
+                    (left - MARGIN, y),
+                    Text::new(&label, TICK_SIZE).anchored(1.0).within(100.0),
+                );
+            }
+        }
+        canvas.line(&[(left, top), (left, bottom), (right, bottom)], rule);
+    }
+
+    fn draw_notes(&self, canvas: &mut Canvas, frame: Rect, occupied: &mut Occupied) {
+        let inner = frame.grown(-MARGIN);
+        for (corner, note) in &self.notes {
+            let note = text::shortened(&text::plain(note), 36);
+            let text = Text::new(&note, TICK_SIZE).coloured(GREY);
+            let (right, bottom) = (inner.right - text.width(), inner.bottom - TICK_SIZE);
+            // Failures line the edges, so a note may have to step inwards.
+            let places = [0.0, 22.0].map(|step| match corner {
+                Corner::TopLeft => (inner.left, inner.top + step),
+                Corner::BottomRight => (right - step, bottom),
+            });
+            let mut rects =
+                places.into_iter().map(|place| Rect::new(place, text.width(), TICK_SIZE));
+            if let Some(rect) = rects.find(|&rect| occupied.claim(rect)) {
+                canvas.fill(rect, WHITE);
+                canvas.text(rect.centre(), text.anchored(0.5));
+            }
+        }
+    }
+
+    fn draw_labels(&self, canvas: &mut Canvas, frame: Rect, occupied: &mut Occupied) {
+        for (point, name) in &self.labels {
+            let name = text::shortened(&text::plain(name), 22);
+            let text = Text::new(&name, LABEL_SIZE).coloured(INK).anchored(0.5);
+            let point = self.place(frame, *point);
+            let Some((rect, end)) = occupied.place(point, text.width() + 3.0, LABEL_SIZE) else {
+                continue;
+            };
+            let marker_edge = between(point, end, 4.0 / distance(point, end));
+            canvas.fill(rect, WHITE);
+            canvas.line(&[marker_edge, end], Stroke::solid(GREY, 0.5));
+            canvas.text(rect.centre(), text);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! How each solver did, alone and against another.
+
+use crate::stats;
+use crate::study::{Pair, Row, Study};
+
+/// The times of one solver on a set of instances.
+#[derive(Clone, Debug, Default)]
+pub struct Times(Vec<f64>);
+
+impl Times {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn total(&self) -> Option<f64> {
+        stats::total(&self.0)
+    }
+
+    pub fn shifted_mean(&self) -> Option<f64> {
+        stats::shifted_geometric_mean(&self.0)
+    }
+}
+
+/// A solver's line in the ranking.
+#[derive(Clone, Debug)]
+pub struct Score<'a> {
+    pub name: &'a str,
+    /// `None` for the virtual best.
+    pub solver: Option<usize>,
+    pub ran: usize,
+    pub solved: usize,
+    /// Instances that every solver ran and none solved faster.
+    pub wins: usize,
+    /// On the instances that every solver ran, with a failure at the penalty.
+    pub all: Times,
+    /// On the instances that every solver solved.
+    pub solved_by_all: Times,
+}
+
+impl<'a> Score<'a> {
+    pub fn of(study: &Study<'a>, solver: usize) -> Self {
+        let ran = study.outcomes_of(solver).count();
+        Score::new(study, study.solvers[solver], Some(solver), ran, |row| row.seconds(solver))
+    }
+
+    /// An oracle that picks the fastest solver for each instance.
+    pub fn virtual_best(study: &Study<'a>) -> Self {
+        let ran = study.rows.iter().filter(|row| row.outcomes.iter().any(Option::is_some)).count();
+        Score::new(study, "virtual best", None, ran, |row| row.best_seconds())
+    }
+
+    /// All solvers, by shifted geometric mean.
+    pub fn ranking(study: &Study<'a>) -> Vec<Self> {
+        let mut scores: Vec<_> =
+            (0..study.solvers.len()).map(|solver| Score::of(study, solver)).collect();
+        let mean = |score: &Score| score.all.shifted_mean().unwrap_or(0.0);
+        scores.sort_by(|a, b| mean(a).total_cmp(&mean(b)).then(b.solved.cmp(&a.solved)));
+        scores
+    }
+
+    fn new(
+        study: &Study<'a>,
+        name: &'a str,
+        solver: Option<usize>,
+        ran: usize,
+        seconds: impl Fn(&Row) -> Option<f64>,
+    ) -> Self {
+        let complete = || study.complete_rows();
+        let wins = |row: &&Row| seconds(row).is_some() && seconds(row) == row.best_seconds();
+        let solved_by_all = complete().filter(|row| row.is_solved_by_all());
+        Score {
+            name,
+            solver,
+            ran,
+            solved: study.rows.iter().filter_map(&seconds).count(),
+            wins: complete().filter(wins).count(),
+            all: Times(complete().map(|row| seconds(row).unwrap_or(study.penalty)).collect()),
+            solved_by_all: Times(solved_by_all.filter_map(&seconds).collect()),
+        }
+    }
+}
+
+/// The times of two solvers on the same instances.
+#[derive(Clone, Debug, Default)]
+pub struct Paired {
+    pub first: Times,
+    pub second: Times,
+}
+
+impl Paired {
+    fn push(&mut self, first: f64, second: f64) {
+        self.first.0.push(first);
+        self.second.0.push(second);
+    }
+
+    pub fn count(&self) -> usize {
+        self.first.count()
+    }
+
+    /// The plain geometric mean of the per-instance ratios.
+    pub fn geometric_ratio(&self) -> Option<f64> {
+        Some(stats::geometric_mean(&self.first.0)? / stats::geometric_mean(&self.second.0)?)
+    }
+
+    pub fn shifted_ratio(&self) -> Option<f64> {
+        Some(self.first.shifted_mean()? / self.second.shifted_mean()?)
+    }
+
+    pub fn total_ratio(&self) -> Option<f64> {
+        Some(self.first.total()? / self.second.total()?)
+    }
+}
+
+/// One solver against another, whatever the rest did.
+#[derive(Clone, Debug)]
+pub struct Duel {
+    pub pair: Pair,
+    /// On the instances that both ran, with a failure at the penalty.
+    pub all: Paired,
+    pub both_solved: Paired,
+    /// Instances that the first solved, and the second solved more slowly or failed.
+    pub first_wins: usize,
+    pub second_wins: usize,
+}
+
+impl Duel {
+    pub fn new(study: &Study, pair: Pair) -> Self {
+        let (mut all, mut both_solved) = (Paired::default(), Paired::default());
+        let (mut first_wins, mut second_wins) = (0, 0);
+        for row in &study.rows {
+            let Some((first, second)) = row.outcomes[pair.first].zip(row.outcomes[pair.second])
+            else {
+                continue;
+            };
+            let (first, second) = (first.seconds(), second.seconds());
+            all.push(first.unwrap_or(study.penalty), second.unwrap_or(study.penalty));
+            if let Some((first, second)) = first.zip(second) {
+                both_solved.push(first, second);
+            }
+            let [first, second] = [first, second].map(|time| time.unwrap_or(f64::INFINITY));
+            first_wins += usize::from(first < second);
+            second_wins += usize::from(second < first);
+        }
+        Duel { pair, all, both_solved, first_wins, second_wins }
+    }
+
+    /// The same duel, with the solver that wins more often first.
+    pub fn winner_first(self, study: &Study) -> Self {
+        if self.first_wins >= self.second_wins {
+            return self;
+        }
+        Duel::new(study, Pair { first: self.pair.second, second: self.pair.first })
+    }
+}

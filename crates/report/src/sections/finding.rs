@@ -1,0 +1,206 @@
+//! What the numbers come to, in words.
+
+use crate::score::{Duel, Score};
+use crate::study::{Pair, Study};
+use crate::text::{self, count, counted, duration};
+
+pub fn title(study: &Study) -> String {
+    let solvers = match (study.solvers.as_slice(), study.main_pair()) {
+        ([], _) => "No runs".to_owned(),
+        ([only], _) => (*only).to_owned(),
+        ([_, _], Some(pair)) => format!("{} against {}", study.names(pair).0, study.names(pair).1),
+        (solvers, _) => counted(solvers.len(), "solver"),
+    };
+    match (&study.results.settings.suite, study.rows.as_slice()) {
+        (Some(suite), _) => format!("{solvers} on {suite}"),
+        (None, [only]) => format!("{solvers} on {}", only.name),
+        (None, rows) => format!("{solvers} on {}", counted(rows.len(), "instance")),
+    }
+}
+
+/// The notices of the settings, and then whatever else casts doubt on the numbers.
+pub fn notices(study: &Study) -> Vec<String> {
+    let mut notices = study.results.settings.notices.clone();
+    let mut name_all = |what: &str, names: Vec<String>| {
+        notices.extend((!names.is_empty()).then(|| format!("{what}: {}.", text::list(&names))));
+    };
+    let rejected = study.failures().filter(|outcome| outcome.is_rejected());
+    name_all(
+        "Rejected by the verifier, and counted as failures",
+        rejected
+            .map(|outcome| format!("{} on {}", outcome.run.solver, outcome.run.instance))
+            .collect(),
+    );
+    let unreadable = study.rows.iter().filter(|row| row.read_error().is_some());
+    name_all(
+        "Could not be read, and in no statistic",
+        unreadable.map(|row| row.name.to_owned()).collect(),
+    );
+    if !study.solvers.is_empty() {
+        name_all(
+            "Asked for, but without a run",
+            study.absent_solvers.iter().map(|&name| name.to_owned()).collect(),
+        );
+    }
+    let incomplete = study.readable_rows().filter(|row| row.outcomes.iter().any(Option::is_none));
+    name_all(
+        "Not run by every solver, and so left out of the ranking",
+        incomplete.map(|row| row.name.to_owned()).collect(),
+    );
+    notices
+}
+
+/// The conclusion, and then what qualifies it.
+pub fn paragraphs(study: &Study) -> Vec<String> {
+    let ranking = Score::ranking(study);
+    if study.outcomes().next().is_none() {
+        return vec!["No solve was run, so there is nothing to compare.".to_owned()];
+    }
+    if ranking.iter().all(|score| score.solved == 0) {
+        let instances = counted(study.readable_rows().count(), "instance");
+        return vec![format!(
+            "There is no verified answer on {instances}, so there are no times to compare."
+        )];
+    }
+    let mut rest = vec![solved(study, &ranking)];
+    let lead = match (ranking.as_slice(), study.main_pair()) {
+        ([_, _], Some(pair)) => duel(study, pair),
+        ([leader, second, ..], _) => {
+            rest.extend(study.simplex_and_ipm().map(|pair| duel(study, pair)));
+            leader_of_many(study, leader, second)
+        }
+        _ => return vec![alone(study, &ranking[0])],
+    };
+    rest.extend(book(study));
+    vec![lead, rest.join(" ")]
+}
+
+fn alone(study: &Study, score: &Score) -> String {
+    let times = &score.solved_by_all;
+    let mut sentence = format!(
+        "{} solved {} of {}, in {}",
+        score.name,
+        count(score.solved),
+        counted(score.ran, "instance"),
+        duration(times.total().unwrap_or(0.0))
+    );
+    let solved = study.rows.iter().filter_map(|row| Some((row.seconds(0)?, row.name)));
+    if let Some((seconds, name)) =
+        solved.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| score.solved > 1)
+    {
+        sentence +=
+            &format!(" for those together. The slowest was {name}, at {}", duration(seconds));
+    }
+    sentence + "."
+}
+
+/// Who wins, how often and by how much. The margins leave failures out, so that the limit cannot inflate them.
+pub fn duel(study: &Study, pair: Pair) -> String {
+    let duel = Duel::new(study, pair).winner_first(study);
+    let (winner, loser) = study.names(duel.pair);
+    let (ran, both) = (duel.all.count(), &duel.both_solved);
+    if ran == 0 {
+        return format!("{winner} and {loser} ran no instance in common.");
+    }
+    let (wins, losses, instances) =
+        (count(duel.first_wins), count(duel.second_wins), counted(ran, "instance"));
+    let often = if duel.first_wins == duel.second_wins {
+        format!("{winner} and {loser} each win on {wins} of {instances}.")
+    } else if duel.second_wins == 0 {
+        format!("{winner} beats {loser} on {wins} of {instances}.")
+    } else {
+        format!("{winner} beats {loser} on {wins} of {instances}, and loses on {losses}.")
+    };
+    let (Some(typical), Some(total)) = (both.geometric_ratio(), both.total_ratio()) else {
+        return format!("{often} No instance was solved by both.");
+    };
+
+    let faster = |ratio: f64| if ratio <= 1.0 { winner } else { loser };
+    let by = |ratio: f64| format!("{} times as fast", text::significant(ratio.max(1.0 / ratio), 3));
+    let mut totals = [&both.first, &both.second].map(|times| times.total().unwrap_or(0.0));
+    totals.sort_by(f64::total_cmp);
+    let totals = format!("({} against {})", duration(totals[0]), duration(totals[1]));
+    let scope = if both.count() < ran {
+        format!("On the {} that both solved, ", count(both.count()))
+    } else {
+        String::new()
+    };
+    let margins = if both.count() == 1 {
+        format!("{} {totals}", by(typical))
+    } else if faster(typical) == faster(total) {
+        format!("{} in geometric mean, and {} in total {totals}", by(typical), by(total))
+    } else {
+        format!(
+            "{} in geometric mean, but {} is {} in total {totals}",
+            by(typical),
+            faster(total),
+            by(total)
+        )
+    };
+    let subject =
+        match (faster(typical) == winner && duel.first_wins > duel.second_wins, scope.is_empty()) {
+            (true, true) => "It",
+            (true, false) => "it",
+            (false, _) => faster(typical),
+        };
+    format!("{often} {scope}{subject} is {margins}.")
+}
+
+fn leader_of_many(study: &Study, leader: &Score, second: &Score) -> String {
+    let (Some(best), Some(next)) = (leader.all.shifted_mean(), second.all.shifted_mean()) else {
+        return "No instance was run by every solver, so they can be compared only in pairs."
+            .to_owned();
+    };
+    let mut sentence = format!(
+        "{} ranks first of {}, and is the fastest on {} of {}. Its shifted geometric mean time is {}, against {} for {}, which comes next",
+        leader.name,
+        counted(study.solvers.len(), "solver"),
+        count(leader.wins),
+        counted(leader.all.count(), "instance"),
+        duration(best),
+        duration(next),
+        second.name,
+    );
+    if let Some((first, second)) = leader.solver.zip(second.solver) {
+        let Duel { all, both_solved: both, .. } = Duel::new(study, Pair { first, second });
+        let means = both.first.shifted_mean().zip(both.second.shifted_mean());
+        if let Some((best, next)) = means.filter(|_| both.count() < all.count()) {
+            let (best, next, both) = (duration(best), duration(next), count(both.count()));
+            sentence += &format!(" ({best} against {next} on the {both} that both solved)");
+        }
+    }
+    sentence + "."
+}
+
+fn solved(study: &Study, ranking: &[Score]) -> String {
+    let failing: Vec<String> = ranking
+        .iter()
+        .filter(|score| score.solved < score.ran)
+        .map(|score| {
+            format!("{} {} of {}", score.name, count(score.ran - score.solved), count(score.ran))
+        })
+        .collect();
+    match (failing.len(), study.solvers.len()) {
+        (0, 2) => "Both solvers solved every instance that they ran, and every answer is verified."
+            .to_owned(),
+        (0, _) => "Each solver solved every instance that it ran, and every answer is verified."
+            .to_owned(),
+        (1..=5, _) => format!("Instances without a verified answer: {}.", text::list(&failing)),
+        (failing, solvers) => format!("{failing} of the {solvers} solvers fail on some instances."),
+    }
+}
+
+/// The book's count of wins, on the instances where ours can stand beside it.
+fn book(study: &Study) -> Option<String> {
+    let pair = study.simplex_and_ipm()?;
+    let ratios: Vec<(f64, f64)> =
+        study.rows.iter().filter_map(|row| row.book_ratio().zip(row.ratio(pair))).collect();
+    let in_book = ratios.iter().filter(|(book, _)| *book < 1.0).count();
+    let here = ratios.iter().filter(|(_, ours)| *ours < 1.0).count();
+    (ratios.len() > 1).then(|| {
+        format!(
+            "Of the {} instances with both times here and in Vanderbei's Table 22.1, the simplex method is the faster on {in_book} there and on {here} here.",
+            count(ratios.len())
+        )
+    })
+}

@@ -1,0 +1,90 @@
+//! Each solver against each other one. A ranking or a profile says little about two that did not win.
+
+use super::solvers;
+use crate::page::Block;
+use crate::score::{Duel, Paired};
+use crate::stats::SHIFT;
+use crate::study::{Pair, Study};
+use crate::table::{Cell, Column, Table};
+use crate::text;
+
+pub fn blocks(study: &Study) -> Vec<Block> {
+    if study.solvers.len() < 2 || study.rows.iter().all(|row| row.best_seconds().is_none()) {
+        return Vec::new();
+    }
+    let mut blocks = Vec::new();
+    if study.solvers.len() >= 3 {
+        blocks.push(Block::Paragraph(
+            "The time of the row's solver over that of the column's: the plain geometric mean on the instances that both solved. Below 1, in blue, the row is faster.".to_owned(),
+        ));
+        blocks.push(Block::Table(matrix(study)));
+    }
+    blocks.push(Block::Paragraph(legend(study)));
+    blocks.push(Block::Export { stem: "pairs", table: table(study), data: None });
+    blocks
+}
+
+pub fn legend(study: &Study) -> String {
+    let mut legend = format!(
+        "Ratios are A's time over B's, each the best of its repeats; below 1, A is faster. Geomean is the plain geometric mean of the per-instance ratios, Shifted the ratio of the geometric means shifted by {}, and Total the ratio of the sums.",
+        text::round_duration(SHIFT)
+    );
+    if study.failures().next().is_some() {
+        legend += &format!(
+            " Over all instances a failure costs {}, which flatters the other solver; the ratios on those that both solved show speed alone.",
+            solvers::penalty(study)
+        );
+    }
+    legend
+}
+
+/// A line for each pair, in the order of the solvers.
+pub fn table(study: &Study) -> Table {
+    let solvers = study.solvers.len();
+    let pairs = (0..solvers)
+        .flat_map(|first| (first + 1..solvers).map(move |second| Pair { first, second }));
+    let duels: Vec<Duel> = pairs.map(|pair| Duel::new(study, pair)).collect();
+
+    let mut table = Table::default();
+    table.push(Column::text("A"), duels.iter().map(|duel| Cell::text(study.names(duel.pair).0)));
+    table.push(Column::text("B"), duels.iter().map(|duel| Cell::text(study.names(duel.pair).1)));
+    let wins = |name, key| Column::number(name).under("Wins").key(key);
+    table.push(wins("A", "a_wins"), duels.iter().map(|duel| Cell::count(duel.first_wins)));
+    table.push(wins("B", "b_wins"), duels.iter().map(|duel| Cell::count(duel.second_wins)));
+
+    let mut push = |group: &str, prefix: &str, times: fn(&Duel) -> &Paired| {
+        let column = |name, key| Column::number(name).under(group).key(&format!("{prefix}{key}"));
+        let ratios = |ratio: fn(&Paired) -> Option<f64>| {
+            duels.iter().map(move |duel| Cell::ratio(ratio(times(duel))))
+        };
+        table.push(
+            column("Count", "instances"),
+            duels.iter().map(|duel| Cell::count(times(duel).count())),
+        );
+        table.push(column("Geomean", "geometric_mean"), ratios(Paired::geometric_ratio));
+        table.push(column("Shifted", "shifted_geometric_mean"), ratios(Paired::shifted_ratio));
+        table.push(column("Total", "total"), ratios(Paired::total_ratio));
+    };
+    push("A / B, all instances", "", |duel| &duel.all);
+    if study.failures().next().is_some() {
+        push("A / B, solved by both", "both_solved_", |duel| &duel.both_solved);
+    }
+    table
+}
+
+fn matrix(study: &Study) -> Table {
+    let mut table = Table::default();
+    table.push(Column::text("Solver"), study.solvers.iter().map(|name| Cell::text(name)));
+    for (second, name) in study.solvers.iter().enumerate() {
+        let cell = |first| {
+            if first == second {
+                return Cell::blank();
+            }
+            let both = Duel::new(study, Pair { first, second }).both_solved;
+            Cell::ratio(both.geometric_ratio())
+                .hint(&format!("{} solved by both", text::count(both.count())))
+        };
+        table.push(Column::number(name), (0..study.solvers.len()).map(cell));
+    }
+    table
+}

@@ -1,0 +1,128 @@
+//! Time and memory against the size of the LP.
+
+use crate::page::Figure;
+use crate::plot::{
+    Axis, BACKDROP, Canvas, Chart, DISTINCT_STYLES, Key, Layer, Marker, Point, Stroke, Style,
+};
+use crate::stats::PowerLaw;
+use crate::study::{Outcome, Row, Study};
+use crate::text;
+
+/// More solvers than this get a panel each, as their points would bury one another.
+const MOST_OVERLAID: usize = 2;
+/// A slope from fewer points, or from sizes closer together, would be noise.
+const FEWEST_FITTED: usize = 5;
+const LEAST_FITTED_RANGE: f64 = 10.0;
+
+pub fn time(study: &Study) -> Option<Figure> {
+    let mut series = series(study, Outcome::seconds);
+    series.iter_mut().for_each(Series::fit);
+    let canvas = draw(study, &series, "Time", text::round_duration)?;
+    let mut caption = "One point for each verified answer.".to_owned();
+    if series.iter().any(|series| series.law.is_some()) {
+        caption += " The lines are least-squares fits; a slope of 1 means time in proportion to the nonzeros. They describe these instances, and predict little about others.";
+    }
+    Some(Figure::new("size", "Time against nonzeros", &caption, canvas))
+}
+
+pub fn memory(study: &Study) -> Option<Figure> {
+    let mebibytes = |outcome: &Outcome| {
+        let bytes = outcome.peak_memory.filter(|bytes| *bytes > 0 && outcome.run.is_solved())?;
+        Some(bytes as f64 / text::MEBIBYTE)
+    };
+    let canvas = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
+    let caption = "The peak resident memory of the process behind each verified answer. The floor is the program itself, with any interpreter that it runs in.";
+    Some(Figure::new("memory", "Peak memory against nonzeros", caption, canvas))
+}
+
+struct Series<'a> {
+    solver: usize,
+    points: Vec<Point>,
+    instances: Vec<&'a str>,
+    /// The fit, and the range of sizes that it covers.
+    law: Option<(PowerLaw, f64, f64)>,
+}
+
+/// A series for each solver that has a value.
+fn series<'a>(study: &Study<'a>, value: impl Fn(&Outcome<'a>) -> Option<f64>) -> Vec<Series<'a>> {
+    let of_solver = |solver: usize| {
+        let point = |row: &Row<'a>| {
+            let nonzeros = row.instance?.nonzeros.max(1) as f64;
+            Some(((nonzeros, value(row.outcomes[solver].as_ref()?)?), row.name))
+        };
+        let (points, instances) = study.rows.iter().filter_map(point).unzip();
+        Series { solver, points, instances, law: None }
+    };
+    (0..study.solvers.len()).map(of_solver).filter(|series| !series.points.is_empty()).collect()
+}
+
+impl Series<'_> {
+    fn fit(&mut self) {
+        let sizes = || self.points.iter().map(|point| point.0);
+        let (low, high) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
+        if self.points.len() >= FEWEST_FITTED && high >= LEAST_FITTED_RANGE * low {
+            self.law = PowerLaw::fit(&self.points).map(|law| (law, low, high));
+        }
+    }
+
+    fn title(&self, study: &Study) -> String {
+        let name = study.solvers[self.solver];
+        self.law.map_or(name.to_owned(), |(law, ..)| {
+            format!("{name} (slope {})", text::fixed(law.exponent, 2))
+        })
+    }
+
+    fn line(&self, style: Style) -> Option<Layer> {
+        let ends =
+            self.law.map(|(law, low, high)| vec![(low, law.at(low)), (high, law.at(high))])?;
+        Some(Layer::Line(ends, Stroke::solid(style.colour, 1.0)))
+    }
+}
+
+fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) -> Option<Canvas> {
+    let points = || series.iter().flat_map(|series| &series.points).copied();
+    points().next()?;
+    let laws = series.iter().filter_map(|series| series.law);
+    let line_ends = laws.flat_map(|(law, low, high)| [law.at(low), law.at(high)]);
+    let x = Axis::around("Nonzeros", points().map(|point| point.0), show_count);
+    let y = Axis::around(title, points().map(|point| point.1).chain(line_ends), show);
+    let mut chart = Chart::new(x, y);
+    let style = |series: &Series| {
+        Style::series(if study.solvers.len() <= DISTINCT_STYLES { series.solver } else { 0 })
+    };
+
+    if study.solvers.len() > MOST_OVERLAID {
+        // A thinned backdrop shows the same cloud, and keeps the work linear in the runs.
+        let backdrop = points().step_by(points().count().div_ceil(700)).collect();
+        chart
+            .layers
+            .push(Layer::Points(backdrop, Style { colour: BACKDROP, marker: Marker::Circle }));
+        let panel = |series: &Series| {
+            let mut chart = chart.clone();
+            chart.layers.push(Layer::Points(series.points.clone(), style(series)));
+            chart.layers.extend(series.line(style(series)));
+            (series.title(study), chart)
+        };
+        return Some(Chart::draw_grid(&series.iter().map(panel).collect::<Vec<_>>()));
+    }
+
+    for series in series {
+        chart.layers.extend(series.line(style(series)));
+        chart.layers.push(Layer::Points(series.points.clone(), style(series)));
+        chart.keys.push(Key::marker(&series.title(study), style(series)));
+    }
+    let mut highest: Vec<(Point, &str)> =
+        points().zip(series.iter().flat_map(|series| &series.instances).copied()).collect();
+    highest.sort_by(|(a, _), (b, _)| b.1.total_cmp(&a.1));
+    highest.iter().take(6).for_each(|&(point, name)| chart.label(point, name));
+    Some(chart.draw())
+}
+
+/// 100, 1k, 10k, 1M.
+fn show_count(count: f64) -> String {
+    match count {
+        1e6.. => text::round(count / 1e6) + "M",
+        1e3.. => text::round(count / 1e3) + "k",
+        _ => text::round(count),
+    }
+}

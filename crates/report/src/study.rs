@@ -1,0 +1,205 @@
+//! The runs arranged by instance and solver, under the rules that every statistic shares.
+
+use std::collections::HashMap;
+
+use lpbench_model::Status;
+
+use crate::{Instance, Results, Run};
+
+/// Shorter times count as this, so that ratios and logarithms stay finite.
+const SHORTEST_SECONDS: f64 = 1e-6;
+
+/// A grid of outcomes, with a row for each instance and a column for each solver that ran.
+pub struct Study<'a> {
+    pub results: &'a Results,
+    pub solvers: Vec<&'a str>,
+    /// Solvers that the settings name and that have no run.
+    pub absent_solvers: Vec<&'a str>,
+    pub rows: Vec<Row<'a>>,
+    /// The seconds that a failure costs: the time limit or, without one, the longest run.
+    pub penalty: f64,
+}
+
+pub struct Row<'a> {
+    pub name: &'a str,
+    /// `None` where only the runs name the instance.
+    pub instance: Option<&'a Instance>,
+    /// By solver; `None` where it did not run.
+    pub outcomes: Vec<Option<Outcome<'a>>>,
+}
+
+/// The repeats of one solver on one instance.
+#[derive(Clone, Copy)]
+pub struct Outcome<'a> {
+    /// The fastest repeat if all are solved, and otherwise one that is not.
+    pub run: &'a Run,
+    pub repeats: usize,
+    pub failed_repeats: usize,
+    pub slowest_seconds: f64,
+    /// The most bytes that any repeat took.
+    pub peak_memory: Option<u64>,
+}
+
+/// Two solvers, by their positions in [`Study::solvers`]. Their ratio is `first / second`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair {
+    pub first: usize,
+    pub second: usize,
+}
+
+impl<'a> Study<'a> {
+    pub fn new(results: &'a Results) -> Self {
+        let named = results.settings.solvers.iter();
+        let (named, _) = numbered(named.chain(results.runs.iter().map(|run| &run.solver)));
+        let (_, ran) = numbered(results.runs.iter().map(|run| &run.solver));
+        let (solvers, absent_solvers): (Vec<_>, Vec<_>) =
+            named.into_iter().partition(|solver| ran.contains_key(solver));
+        let columns: HashMap<&str, usize> = solvers.iter().copied().zip(0..).collect();
+
+        let listed = results.instances.iter().map(|instance| &instance.name);
+        let (names, positions) =
+            numbered(listed.chain(results.runs.iter().map(|run| &run.instance)));
+        let empty_row = |name| Row { name, instance: None, outcomes: vec![None; solvers.len()] };
+        let mut rows: Vec<Row> = names.into_iter().map(empty_row).collect();
+        for instance in &results.instances {
+            rows[positions[instance.name.as_str()]].instance = Some(instance);
+        }
+        for run in &results.runs {
+            let row = &mut rows[positions[run.instance.as_str()]];
+            if row.read_error().is_none() {
+                let outcome = &mut row.outcomes[columns[run.solver.as_str()]];
+                outcome.get_or_insert(Outcome::empty(run)).add(run);
+            }
+        }
+
+        let longest = || results.runs.iter().map(|run| run.seconds).fold(0.0, f64::max);
+        let penalty = results.settings.time_limit.unwrap_or_else(longest).max(SHORTEST_SECONDS);
+        Study { results, solvers, absent_solvers, rows, penalty }
+    }
+
+    pub fn readable_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.rows.iter().filter(|row| row.read_error().is_none())
+    }
+
+    /// The instances that every solver ran, on which they can all be ranked.
+    pub fn complete_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        let complete = |row: &&Row| row.outcomes.iter().all(Option::is_some);
+        self.readable_rows().filter(complete).filter(|row| !row.outcomes.is_empty())
+    }
+
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome<'a>> {
+        self.rows.iter().flat_map(|row| row.outcomes.iter().flatten())
+    }
+
+    pub fn outcomes_of(&self, solver: usize) -> impl Iterator<Item = &Outcome<'a>> {
+        self.rows.iter().filter_map(move |row| row.outcomes[solver].as_ref())
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = &Outcome<'a>> {
+        self.outcomes().filter(|outcome| !outcome.run.is_solved())
+    }
+
+    /// A simplex method and an interior-point method, told by their names.
+    pub fn simplex_and_ipm(&self) -> Option<Pair> {
+        let find = |method: &str| {
+            let position =
+                |test: &dyn Fn(&str) -> bool| self.solvers.iter().position(|name| test(name));
+            let base = |name: &str| name.split(':').next().unwrap_or_default().to_owned();
+            position(&|name| name == method)
+                .or_else(|| position(&|name| base(name) == method))
+                .or_else(|| position(&|name| base(name).ends_with(&format!("-{method}"))))
+        };
+        Some(Pair { first: find("simplex")?, second: find("ipm")? })
+    }
+
+    /// The two solvers that the report sets against each other instance by instance.
+    pub fn main_pair(&self) -> Option<Pair> {
+        self.simplex_and_ipm().or((self.solvers.len() >= 2).then_some(Pair { first: 0, second: 1 }))
+    }
+
+    pub fn names(&self, pair: Pair) -> (&'a str, &'a str) {
+        (self.solvers[pair.first], self.solvers[pair.second])
+    }
+}
+
+/// The distinct names in the order of their first appearance, and the position of each.
+fn numbered<'a>(
+    names: impl Iterator<Item = &'a String>,
+) -> (Vec<&'a str>, HashMap<&'a str, usize>) {
+    let (mut distinct, mut positions) = (Vec::new(), HashMap::new());
+    for name in names {
+        positions.entry(name.as_str()).or_insert_with(|| {
+            distinct.push(name.as_str());
+            distinct.len() - 1
+        });
+    }
+    (distinct, positions)
+}
+
+impl<'a> Row<'a> {
+    pub fn read_error(&self) -> Option<&'a str> {
+        self.instance?.error.as_deref()
+    }
+
+    /// The solver's best time, if it solved the instance.
+    pub fn seconds(&self, solver: usize) -> Option<f64> {
+        self.outcomes[solver]?.seconds()
+    }
+
+    /// The best time of any solver.
+    pub fn best_seconds(&self) -> Option<f64> {
+        self.outcomes.iter().flatten().filter_map(Outcome::seconds).reduce(f64::min)
+    }
+
+    pub fn is_solved_by_all(&self) -> bool {
+        (0..self.outcomes.len()).all(|solver| self.seconds(solver).is_some())
+    }
+
+    pub fn ratio(&self, pair: Pair) -> Option<f64> {
+        Some(self.seconds(pair.first)? / self.seconds(pair.second)?)
+    }
+
+    /// Simplex over interior point in Table 22.1.
+    pub fn book_ratio(&self) -> Option<f64> {
+        let book = self.instance?.book.as_ref()?;
+        let ratio = book.simplex.seconds()? / book.ipm.seconds()?;
+        (ratio.is_finite() && ratio > 0.0).then_some(ratio)
+    }
+}
+
+impl<'a> Outcome<'a> {
+    fn empty(run: &'a Run) -> Self {
+        Outcome { run, repeats: 0, failed_repeats: 0, slowest_seconds: 0.0, peak_memory: None }
+    }
+
+    fn add(&mut self, run: &'a Run) {
+        // A wrong claim is the worst news, so no other repeat may hide it.
+        let precedence = |run: &Run| (run.is_solved(), !run.status.is_claim(), run.seconds);
+        if precedence(run) < precedence(self.run) {
+            self.run = run;
+        }
+        self.repeats += 1;
+        self.failed_repeats += usize::from(!run.is_solved());
+        self.slowest_seconds = self.slowest_seconds.max(run.seconds);
+        self.peak_memory = self.peak_memory.max(run.peak_memory);
+    }
+
+    /// The best time, if every repeat is solved.
+    pub fn seconds(&self) -> Option<f64> {
+        self.run.is_solved().then(|| self.run.seconds.max(SHORTEST_SECONDS))
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.run.verified && self.run.status == Status::Optimal
+    }
+
+    /// Whether the solver made a claim that the verifier did not accept.
+    pub fn is_rejected(&self) -> bool {
+        self.run.status.is_claim() && !self.run.verified
+    }
+
+    /// The status as JSON names it, or `rejected`.
+    pub fn status(&self) -> &'static str {
+        if self.is_rejected() { "rejected" } else { self.run.status.name() }
+    }
+}

@@ -1,0 +1,62 @@
+//! The report in a screenful of plain text.
+
+use crate::score::Score;
+use crate::sections::{failures, finding, method, pairs, solvers};
+use crate::study::Study;
+use crate::{Results, text};
+
+const WIDTH: usize = 100;
+const MOST_FAILURES: usize = 10;
+/// The pairs of more solvers than this would fill the screen.
+const MOST_PAIRED: usize = 7;
+
+/// The notices, the main tables, the first failures and the finding, for a terminal.
+pub fn summary(results: &Results) -> String {
+    let study = Study::new(results);
+    let paragraph = |line: &str| text::wrapped(&text::plain(line), WIDTH) + "\n";
+    let mut parts =
+        vec![paragraph(&finding::title(&study)) + &paragraph(&method::subtitle(&study))];
+
+    if study.outcomes().any(|outcome| outcome.run.is_solved()) {
+        let mut scores = Score::ranking(&study);
+        let has_many = scores.len() >= 3;
+        scores.extend(has_many.then(|| Score::virtual_best(&study)));
+        parts.push(solvers::times(&scores).to_terminal() + &paragraph(&solvers::rules(&study)));
+        if has_many && study.solvers.len() <= MOST_PAIRED {
+            parts.push(pairs::table(&study).to_terminal() + &paragraph(&pairs::legend(&study)));
+        }
+    }
+    parts.push(failure_lines(&study));
+
+    // What matters most comes last, where it stays on the screen.
+    parts.push(
+        finding::notices(&study)
+            .iter()
+            .map(|notice| paragraph(&format!("Note: {notice}")))
+            .collect(),
+    );
+    parts.push(finding::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
+}
+
+fn failure_lines(study: &Study) -> String {
+    let unreadable =
+        study.rows.iter().filter_map(|row| Some(format!("{}: {}", row.name, row.read_error()?)));
+    let failed = study.failures().map(|failure| {
+        format!("{} on {}: {}", failure.run.solver, failure.run.instance, failures::reason(failure))
+    });
+    let mut lines: Vec<String> = unreadable.chain(failed).collect();
+    if lines.is_empty() {
+        return String::new();
+    }
+    if lines.len() > MOST_FAILURES + 1 {
+        let more = lines.split_off(MOST_FAILURES).len();
+        lines.push(format!("and {} more, which the report lists", text::count(more)));
+    }
+    let lines: String = lines
+        .iter()
+        .flat_map(|line| ["  ".to_owned(), text::plain(line), "\n".to_owned()])
+        .collect();
+    format!("Failures:\n{lines}")
+}
