@@ -1,0 +1,119 @@
+//! A point of the embedding, or a direction from one.
+
+use crate::dense::{add_multiple, dot, ratio};
+use crate::form::Form;
+
+/// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.
+///
+/// `s` holds the slacks of the caps and `v` their multipliers. A free column's `z` stays zero.
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub xi: Vec<f64>,
+    pub zeta: Vec<f64>,
+    pub y: Vec<f64>,
+    free: usize,
+    columns: usize,
+}
+
+/// The lengths of a step in `ξ`, and in `ζ` and `y`.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub primal: f64,
+    pub dual: f64,
+}
+
+impl Step {
+    pub fn shorter(self) -> f64 {
+        self.primal.min(self.dual)
+    }
+
+    pub fn map(self, change: impl Fn(f64) -> f64) -> Step {
+        Step { primal: change(self.primal), dual: change(self.dual) }
+    }
+}
+
+impl Point {
+    pub fn zeros(form: &Form) -> Self {
+        let size = form.columns() + form.caps.len() + 1;
+        let (xi, zeta, y) = (vec![0.0; size], vec![0.0; size], vec![0.0; form.rows()]);
+        Point { xi, zeta, y, free: form.free, columns: form.columns() }
+    }
+
+    pub fn x(&self) -> &[f64] {
+        &self.xi[..self.columns]
+    }
+
+    pub fn z(&self) -> &[f64] {
+        &self.zeta[..self.columns]
+    }
+
+    pub fn s(&self) -> &[f64] {
+        &self.xi[self.columns..self.xi.len() - 1]
+    }
+
+    pub fn v(&self) -> &[f64] {
+        &self.zeta[self.columns..self.zeta.len() - 1]
+    }
+
+    pub fn tau(&self) -> f64 {
+        self.xi[self.xi.len() - 1]
+    }
+
+    pub fn kappa(&self) -> f64 {
+        self.zeta[self.zeta.len() - 1]
+    }
+
+    /// The complementary pairs: all of `ξ` and `ζ` but the free columns.
+    pub fn pairs(&self) -> (&[f64], &[f64]) {
+        (&self.xi[self.free..], &self.zeta[self.free..])
+    }
+
+    pub fn pair_count(&self) -> usize {
+        self.xi.len() - self.free
+    }
+
+    /// The mean product of a pair.
+    pub fn mu(&self) -> f64 {
+        let (xi, zeta) = self.pairs();
+        dot(xi, zeta) / xi.len() as f64
+    }
+
+    /// The pairs as they would be after a step.
+    pub fn pairs_after(&self, direction: &Point, step: Step) -> impl Iterator<Item = (f64, f64)> {
+        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
+        let xi = xi.iter().zip(d_xi).map(move |(xi, change)| xi + step.primal * change);
+        xi.zip(zeta.iter().zip(d_zeta).map(move |(zeta, change)| zeta + step.dual * change))
+    }
+
+    pub fn mu_after(&self, direction: &Point, step: Step) -> f64 {
+        let products = self.pairs_after(direction, step).map(|(xi, zeta)| xi * zeta);
+        products.sum::<f64>() / self.pair_count() as f64
+    }
+
+    /// The longest steps that keep every pair, and the dual's own `τ`, nonnegative.
+    pub fn step_to_boundary(&self, direction: &Point) -> Step {
+        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
+        let tau_limit = ratio(&[self.tau()], &[direction.tau()]);
+        Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta).min(tau_limit) }
+    }
+
+    /// Takes the step. Unequal lengths give the primal and the dual each a `τ` of its own, so the
+    /// dual is then rescaled to the primal's, as Xu, Hung and Ye do.
+    pub fn advance(&mut self, direction: &Point, step: Step) {
+        let dual_tau = self.tau() + step.dual * direction.tau();
+        add_multiple(&mut self.xi, step.primal, &direction.xi);
+        let rescale = self.tau() / dual_tau;
+        for (values, changes) in [(&mut self.zeta, &direction.zeta), (&mut self.y, &direction.y)] {
+            for (value, change) in values.iter_mut().zip(changes) {
+                *value = rescale * (*value + step.dual * change);
+            }
+        }
+    }
+
+    /// `self += multiple · other`.
+    pub fn add_multiple(&mut self, multiple: f64, other: &Point) {
+        add_multiple(&mut self.xi, multiple, &other.xi);
+        add_multiple(&mut self.zeta, multiple, &other.zeta);
+        add_multiple(&mut self.y, multiple, &other.y);
+    }
+}

@@ -1,0 +1,244 @@
+//! The pattern of the reduced system, and the fill that an ordering of it causes.
+
+use feral_amf::CscPattern;
+
+use super::Breakdown;
+use crate::sparse::{Lists, Matrix};
+
+const NONE: u32 = u32::MAX;
+
+/// The sorted neighbours of each node. The kept columns come first, and then the rows.
+pub struct Graph {
+    starts: Vec<i32>,
+    neighbours: Vec<i32>,
+}
+
+/// An order of elimination, and the shape of the factor that it gives.
+pub struct Ordering {
+    /// The node at each position. Every subtree of the elimination tree is contiguous.
+    pub nodes: Vec<u32>,
+    /// The position of each node.
+    pub positions: Vec<u32>,
+    /// The elimination tree, by position; -1 marks a root.
+    pub parents: Vec<i32>,
+    /// The nonzeros in each column of the factor, with the diagonal.
+    pub counts: Vec<u32>,
+}
+
+impl Graph {
+    /// The pattern left when every column of `a` up to the length `longest` is eliminated.
+    pub fn new(a: &Matrix, longest: usize) -> Result<Self, Breakdown> {
+        let kept = a.columns.iter().filter(|column| column.len() > longest);
+        let first_row = kept.clone().count();
+        let mut later = Lists::with_capacity(first_row + a.rows, a.nonzeros());
+        for column in kept {
+            later.items.extend(column.iter().map(|entry| first_row as u32 + entry.row));
+            later.close();
+        }
+
+        // For each row, the rest of each eliminated column that passes through it.
+        let eliminated = (0..a.columns.len()).map(|j| a.columns.range(j));
+        let tails =
+            eliminated.filter(|range| (2..=longest).contains(&range.len())).flat_map(|range| {
+                let end = range.end;
+                (range.start..end - 1)
+                    .map(move |p| (a.columns.items[p].row(), (p as u32 + 1, end as u32)))
+            });
+        let mut seen_by = vec![NONE; a.rows];
+        for (i, tails) in Lists::group(a.rows, tails).iter().enumerate() {
+            for &(start, end) in tails {
+                for entry in &a.columns.items[start as usize..end as usize] {
+                    if std::mem::replace(&mut seen_by[entry.row()], i as u32) != i as u32 {
+                        later.items.push(first_row as u32 + entry.row);
+                    }
+                }
+            }
+            if later.items.len() > i32::MAX as usize / 4 {
+                return Err(Breakdown::TooLarge);
+            }
+            later.close();
+        }
+        Ok(Graph::symmetric(&later))
+    }
+
+    /// Completes a graph from each node's later neighbours. Each transposition sorts a half.
+    fn symmetric(later: &Lists<u32>) -> Self {
+        let n = later.len();
+        let mut starts = vec![0i32; n + 1];
+        later.items.iter().for_each(|&k| starts[k as usize + 1] += 1);
+        for i in 0..n {
+            starts[i + 1] += starts[i] + later.range(i).len() as i32;
+        }
+        let mut neighbours = vec![0; starts[n] as usize];
+        let mut next = starts.clone();
+        later.pairs().for_each(|(i, k)| {
+            neighbours[next[k as usize] as usize] = i as i32;
+            next[k as usize] += 1;
+        });
+        for k in 0..n {
+            for p in starts[k]..next[k] {
+                let i = neighbours[p as usize] as usize;
+                neighbours[next[i] as usize] = k as i32;
+                next[i] += 1;
+            }
+        }
+        Graph { starts, neighbours }
+    }
+
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The nodes and both ends of all edges: what one pass over the graph visits.
+    pub fn volume(&self) -> usize {
+        self.size() + self.neighbours.len()
+    }
+
+    fn neighbours(&self, node: u32) -> impl Iterator<Item = usize> + Clone {
+        let range = self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize;
+        self.neighbours[range].iter().map(|&k| k as usize)
+    }
+
+    fn pattern(&self) -> Option<CscPattern<'_>> {
+        CscPattern::new(self.size(), &self.starts, &self.neighbours)
+    }
+
+    /// The approximate minimum fill ordering.
+    pub fn minimum_fill(&self) -> Option<Ordering> {
+        Some(self.analyse(&feral_amf::amf_order(&self.pattern()?).ok()?))
+    }
+
+    /// A multilevel nested dissection ordering.
+    pub fn nested_dissection(&self) -> Option<Ordering> {
+        let options = feral_metis::MetisOptions {
+            dense_quotient_enabled: true,
+            nd_to_amd_switch: 200,
+            max_imbalance: 0.2,
+            ..Default::default()
+        };
+        Some(self.analyse(&feral_metis::metis_order_full(&self.pattern()?, &options).ok()?.0))
+    }
+
+    /// One triangle of the permuted pattern by columns: each position's `(row, column)` pairs
+    /// that `keep` accepts. The diagonal comes first, and the rest is not sorted.
+    pub fn triangle(&self, ordering: &Ordering, keep: impl Fn(u32, u32) -> bool) -> Lists<u32> {
+        let mut triangle =
+            Lists::with_capacity(self.size(), self.size() + self.neighbours.len() / 2);
+        for (column, &node) in (0..).zip(&ordering.nodes) {
+            triangle.items.push(column);
+            let rows = self.neighbours(node).map(|k| ordering.positions[k]);
+            triangle.items.extend(rows.filter(|&row| keep(row, column)));
+            triangle.close();
+        }
+        triangle
+    }
+
+    /// Postorders `order` and counts its fill, in time nearly linear in the graph.
+    fn analyse(&self, order: &[i32]) -> Ordering {
+        let order: Vec<u32> = order.iter().map(|&node| node as u32).collect();
+        let tree = self.elimination_tree(&order);
+        let (places, first_descendants) = postorder(&tree);
+        let (mut nodes, mut parents) = (vec![0; order.len()], vec![-1; order.len()]);
+        for ((&place, &node), &parent) in places.iter().zip(&order).zip(&tree) {
+            nodes[place as usize] = node;
+            parents[place as usize] = places.get(parent as usize).map_or(-1, |&place| place as i32);
+        }
+        let mut ordering =
+            Ordering { positions: inverse(&nodes), nodes, parents, counts: Vec::new() };
+        ordering.counts = self.column_counts(&ordering, &first_descendants);
+        ordering
+    }
+
+    /// Liu's algorithm, with path compression.
+    fn elimination_tree(&self, order: &[u32]) -> Vec<u32> {
+        let positions = inverse(order);
+        let (mut parents, mut ancestors) = (vec![NONE; order.len()], vec![NONE; order.len()]);
+        for (j, &node) in (0..).zip(order) {
+            for mut i in self.neighbours(node).map(|k| positions[k]) {
+                while i < j {
+                    let next = std::mem::replace(&mut ancestors[i as usize], j);
+                    if next == NONE {
+                        parents[i as usize] = j;
+                    }
+                    i = next;
+                }
+            }
+        }
+        parents
+    }
+
+    /// Gilbert, Ng and Peyton's counts. Row `i` of the factor is a subtree below `i`. It gives +1
+    /// to each of its leaves, and −1 to where consecutive leaves meet and to the parent of `i`, so
+    /// that the sum over the descendants of a column is the number of rows that hold it.
+    fn column_counts(&self, ordering: &Ordering, first_descendants: &[u32]) -> Vec<u32> {
+        let n = self.size();
+        let mut weights: Vec<i32> =
+            (0..).zip(first_descendants).map(|(j, &f)| (f == j) as i32).collect();
+        let mut last_leaf = vec![NONE; n];
+        let mut last_seen = vec![0; n];
+        let mut sets: Vec<u32> = (0..n as u32).collect();
+        for (j, &node) in ordering.nodes.iter().enumerate() {
+            let rows = self.neighbours(node).map(|k| ordering.positions[k] as usize);
+            for i in rows.filter(|&i| i > j) {
+                if std::mem::replace(&mut last_seen[i], j as u32 + 1) <= first_descendants[j] {
+                    weights[j] += 1;
+                    match std::mem::replace(&mut last_leaf[i], j as u32) {
+                        NONE => {}
+                        leaf => weights[representative(&mut sets, leaf)] -= 1,
+                    }
+                }
+            }
+            if let Ok(parent) = usize::try_from(ordering.parents[j]) {
+                weights[parent] += weights[j] - 1;
+                sets[j] = parent as u32;
+            }
+        }
+        weights.into_iter().map(|count| count as u32).collect()
+    }
+}
+
+impl Ordering {
+    pub fn nonzeros(&self) -> u64 {
+        self.counts.iter().map(|&count| u64::from(count)).sum()
+    }
+
+    /// The multiply-adds of a factorisation.
+    pub fn multiply_adds(&self) -> f64 {
+        self.counts.iter().map(|&count| 0.5 * f64::from(count) * f64::from(count - 1)).sum()
+    }
+}
+
+fn inverse(permutation: &[u32]) -> Vec<u32> {
+    let mut inverse = vec![0; permutation.len()];
+    (0..).zip(permutation).for_each(|(k, &image)| inverse[image as usize] = k);
+    inverse
+}
+
+/// Each node's place in a postorder of a forest in which parents follow their children, and for
+/// each place, that of its first descendant. Siblings keep their order.
+fn postorder(parents: &[u32]) -> (Vec<u32>, Vec<u32>) {
+    let n = parents.len();
+    let parent = |j: usize| n.min(parents[j] as usize);
+    let mut sizes = vec![1u32; n + 1];
+    (0..n).for_each(|j| sizes[parent(j)] += sizes[j]);
+    // Where the part of each subtree that is not yet handed out ends.
+    let mut ends = vec![n as u32; n + 1];
+    let (mut places, mut first_descendants) = (vec![0; n], vec![0; n]);
+    for j in (0..n).rev() {
+        places[j] = ends[parent(j)] - 1;
+        ends[j] = places[j];
+        ends[parent(j)] -= sizes[j];
+        first_descendants[places[j] as usize] = ends[parent(j)];
+    }
+    (places, first_descendants)
+}
+
+/// The root of a union-find set, with path halving.
+fn representative(sets: &mut [u32], member: u32) -> usize {
+    let mut k = member as usize;
+    while sets[k] as usize != k {
+        sets[k] = sets[sets[k] as usize];
+        k = sets[k] as usize;
+    }
+    k
+}

@@ -1,0 +1,58 @@
+//! The `LDLᵀ` factors of the reduced system, by whichever backend suits their density.
+
+use super::Breakdown;
+use super::plan::Plan;
+use super::reduced::Reduced;
+use super::simplicial::Simplicial;
+use super::supernodal::Supernodal;
+
+pub struct Ldl {
+    backend: Backend,
+    nonzeros: u64,
+    flops: u64,
+}
+
+enum Backend {
+    Simplicial(Simplicial),
+    Supernodal(Box<Supernodal>),
+}
+
+impl Ldl {
+    pub fn new(plan: &Plan, threads: usize) -> Result<Self, Breakdown> {
+        let nonzeros = plan.ordering.nonzeros();
+        if nonzeros > i32::MAX as u64 {
+            return Err(Breakdown::TooLarge);
+        }
+        let upper = plan.graph.triangle(&plan.ordering, |row, column| row < column);
+        let backend = if plan.supernodal {
+            Backend::Supernodal(Box::new(Supernodal::new(&upper, &plan.ordering, threads)?))
+        } else {
+            Backend::Simplicial(Simplicial::new(&upper, &plan.ordering))
+        };
+        Ok(Ldl { backend, nonzeros, flops: plan.ordering.multiply_adds() as u64 })
+    }
+
+    pub fn nonzeros(&self) -> u64 {
+        self.nonzeros
+    }
+
+    /// The multiply-adds of one factorisation.
+    pub fn flops(&self) -> u64 {
+        self.flops
+    }
+
+    pub fn factor(&mut self, matrix: &Reduced) -> Result<(), Breakdown> {
+        match &mut self.backend {
+            Backend::Simplicial(factors) => factors.factor(matrix),
+            Backend::Supernodal(factors) => factors.factor(matrix),
+        }
+    }
+
+    /// Solves in place for `N` interleaved right-hand sides.
+    pub fn solve<const N: usize>(&mut self, x: &mut [[f64; N]]) {
+        match &mut self.backend {
+            Backend::Simplicial(factors) => factors.solve(x),
+            Backend::Supernodal(factors) => factors.solve(x),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The linear system of every interior-point step.
+//!
+//! ```text
+//!     ⎡ −H   Aᵀ ⎤ ⎡ x ⎤   ⎡ f ⎤
+//!     ⎣  A   δI ⎦ ⎣ y ⎦ = ⎣ g ⎦        H diagonal and positive, δ ≥ 0
+//! ```
+//!
+//! There are three operations: [`Kkt::new`] once for `A`, [`Kkt::factor`] for each `H`, and
+//! [`Kkt::solve`] for each right-hand side, or for several in one sweep.
+//!
+//! Short columns `E` are eliminated beforehand, and what is factored as `LDLᵀ` is
+//!
+//! ```text
+//!     ⎡ −H_K   A_Kᵀ                 ⎤
+//!     ⎣  A_K   A_E H_E⁻¹ A_Eᵀ + δI  ⎦
+//! ```
+//!
+//! With no column kept in `K` these are the normal equations, and with all of them the
+//! quasidefinite system. The `plan` module picks `K` and the ordering by predicted cost.
+
+mod graph;
+mod ldl;
+mod plan;
+mod reduced;
+mod refine;
+mod simplicial;
+mod supernodal;
+#[cfg(test)]
+mod tests;
+
+use lpbench_model::{Solution, Status};
+
+use crate::sparse::Matrix;
+use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
+use ldl::Ldl;
+use plan::Plan;
+use reduced::Reduced;
+use refine::Refiner;
+
+/// Why a method cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breakdown {
+    /// The factors do not fit in memory, or in 32-bit indices.
+    TooLarge,
+    /// The factors overflowed.
+    NotFinite,
+    /// The steps have stopped getting anywhere.
+    Stalled,
+}
+
+impl From<Breakdown> for Solution {
+    fn from(breakdown: Breakdown) -> Self {
+        let (status, message) = match breakdown {
+            Breakdown::TooLarge => (Status::MemoryLimit, "the KKT system's factors are too large"),
+            Breakdown::NotFinite => (Status::NumericalError, "the Newton step overflowed"),
+            Breakdown::Stalled => (Status::NumericalError, "the iterates stopped improving"),
+        };
+        let mut solution = Solution::new(status);
+        solution.message = Some(message.to_owned());
+        solution
+    }
+}
+
+/// A right-hand side `(f, g)`, which a solve replaces with its solution `(x, y)`.
+pub struct Side<'a> {
+    pub x: &'a mut [f64],
+    pub y: &'a mut [f64],
+}
+
+/// The residuals at which refinement stops: positive bounds on each entry's magnitude.
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    /// For the upper block, `f + Hx − Aᵀy`.
+    pub dual: f64,
+    /// For the lower block, `g − Ax − δy`.
+    pub primal: f64,
+}
+
+/// The system for one matrix `A`, with its factors and all the space that solves need.
+pub struct Kkt {
+    reduced: Reduced,
+    ldl: Ldl,
+    refiner: Refiner,
+    /// Room for three reduced vectors for each right-hand side.
+    scratch: Vec<f64>,
+    work: u64,
+}
+
+impl Kkt {
+    /// Orders and analyses the system. Factorisations will run on `threads` threads.
+    pub fn new(a: &Matrix, threads: usize) -> Result<Self, Breakdown> {
+        Kkt::with_plan(a, Plan::cheapest(a)?, threads)
+    }
+
+    fn with_plan(a: &Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {
+        let ldl = Ldl::new(&plan, threads)?;
+        let work = plan.work + ldl.nonzeros() + 4 * a.nonzeros() as u64;
+        let reduced = Reduced::new(a, plan);
+        Ok(Kkt { reduced, ldl, refiner: Refiner::default(), scratch: Vec::new(), work })
+    }
+
+    /// Factors the system with the diagonal `h` and the given `delta`.
+    ///
+    /// What is factored is a little more regular than that, and a pivot that rounding has given
+    /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
+    pub fn factor(&mut self, h: &[f64], delta: f64) -> Result<(), Breakdown> {
+        let mut shift = DIAGONAL_SHIFT;
+        for _ in 0..FACTOR_ATTEMPTS {
+            self.reduced.assemble(h, delta, shift);
+            self.work += self.reduced.assembly_work() + self.ldl.flops();
+            if self.ldl.factor(&self.reduced).is_ok() {
+                return Ok(());
+            }
+            shift *= SHIFT_GROWTH;
+        }
+        Err(Breakdown::NotFinite)
+    }
+
+    /// Solves for all of `sides` in one sweep over the factors, then refines each solution until
+    /// it has the `accuracy` or stops improving. Returns the largest residual left, as a multiple
+    /// of the one allowed.
+    pub fn solve<const N: usize>(&mut self, mut sides: [Side<'_>; N], accuracy: Accuracy) -> f64 {
+        let size = self.reduced.size();
+        if self.scratch.len() < 2 * N * size {
+            self.scratch.resize(2 * N * size, 0.0);
+        }
+        let (solution, rest) = self.scratch.as_chunks_mut::<N>().0.split_at_mut(size);
+        let residual = &mut rest[..size];
+
+        self.reduced.gather(&sides, residual);
+        solution.copy_from_slice(residual);
+        self.reduced.eliminate(&sides, solution);
+        self.ldl.solve(solution);
+        self.reduced.expand(solution, &mut sides, residual);
+        let mut sweeps = N as u64;
+
+        let mut worst = 0.0f64;
+        for (k, side) in sides.into_iter().enumerate() {
+            let residual = residual.iter().map(|entries| entries[k]);
+            let left = self.refiner.refine(&self.reduced, &mut self.ldl, side, residual, accuracy);
+            sweeps += left.steps;
+            worst = worst.max(left.error);
+        }
+        self.work += sweeps * self.solve_work();
+        worst
+    }
+
+    /// The operations done since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// How many solves are predicted to take as long as one factorisation.
+    pub fn solves_per_factorisation(&self) -> f64 {
+        self.reduced.predicted_cost() / (self.solve_work() as f64 + 1.0)
+    }
+
+    fn solve_work(&self) -> u64 {
+        2 * self.ldl.nonzeros() + self.reduced.sweep_work()
+    }
+}

@@ -1,0 +1,227 @@
+//! The system that is left when the short columns are eliminated, in the order of its pivots.
+
+use std::array::from_fn;
+
+use super::Side;
+use super::plan::Plan;
+use crate::sparse::{Entry, Lists, Matrix};
+use crate::tolerances::EARLY_ROW_PIVOT;
+
+pub struct Reduced {
+    /// The lower triangle's pattern by columns, each with its diagonal first.
+    pub lower: Lists<u32>,
+    /// The lower triangle's values, as last assembled.
+    pub values: Vec<f64>,
+    /// The sign of each pivot: −1 for a kept column and 1 for a row.
+    pub signs: Vec<i8>,
+    /// `A`, with each row's position for its number.
+    columns: Lists<Entry>,
+    row_positions: Vec<u32>,
+    /// Each kept column with its position.
+    kept: Vec<(u32, u32)>,
+    /// Where the entries of kept columns go in `values`.
+    kept_entries: Vec<(u32, f64)>,
+    /// The positions of the rows that are pivoted before one of their kept columns.
+    early_rows: Vec<u32>,
+    /// For each position, the eliminated columns that pass through it, and where they do.
+    crossings: Lists<(u32, u32)>,
+    /// `1 / h` for an eliminated column, and zero for a kept one.
+    theta: Vec<f64>,
+    /// The diagonal before elimination: `−h` for a kept column, and `δ` for a row.
+    diagonal: Vec<f64>,
+    accumulator: Vec<f64>,
+    products: u64,
+    predicted_cost: f64,
+}
+
+impl Reduced {
+    pub fn new(a: &Matrix, plan: Plan) -> Self {
+        let size = plan.graph.size();
+        let lower = plan.graph.triangle(&plan.ordering, |row, column| row > column);
+        let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
+        let is_kept = |j: usize| a.columns.range(j).len() > plan.longest;
+        let kept = (0..a.columns.len()).filter(|&j| is_kept(j)).map(|j| j as u32);
+        let kept: Vec<_> = kept.zip(kept_positions.iter().copied()).collect();
+
+        let mut columns = a.columns.clone();
+        columns.items.iter_mut().for_each(|entry| entry.row = row_positions[entry.row()]);
+        for j in 0..columns.len() {
+            columns.items[a.columns.range(j)].sort_unstable_by_key(|entry| entry.row);
+        }
+        let crossings = (0..columns.len()).filter(|&j| !is_kept(j)).flat_map(|j| {
+            let entries = &columns.items;
+            columns.range(j).map(move |p| (entries[p].row(), (j as u32, p as u32)))
+        });
+        let crossings = Lists::group(size, crossings);
+
+        let mut signs = vec![1; size];
+        kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
+        let (kept_entries, early_rows) = place_kept_entries(&columns, &kept, &lower, &signs);
+        Reduced {
+            values: vec![0.0; lower.items.len()],
+            lower,
+            signs,
+            theta: vec![0.0; columns.len()],
+            columns,
+            row_positions: row_positions.to_vec(),
+            kept,
+            kept_entries,
+            early_rows,
+            crossings,
+            diagonal: vec![0.0; size],
+            accumulator: vec![0.0; size],
+            products: plan.products as u64,
+            predicted_cost: plan.factorisation_cost(),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.signs.len()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.theta.len()
+    }
+
+    pub fn rows(&self) -> usize {
+        self.row_positions.len()
+    }
+
+    pub fn predicted_cost(&self) -> f64 {
+        self.predicted_cost
+    }
+
+    pub fn assembly_work(&self) -> u64 {
+        self.products + self.values.len() as u64
+    }
+
+    /// The operations around the triangular solves, for one right-hand side.
+    pub fn sweep_work(&self) -> u64 {
+        (3 * self.columns.items.len() + 2 * self.columns() + 4 * self.size()) as u64
+    }
+
+    /// Forms the matrix, with each diagonal entry enlarged by the fraction `shift`.
+    pub fn assemble(&mut self, h: &[f64], delta: f64, shift: f64) {
+        self.theta.iter_mut().zip(h).for_each(|(theta, h)| *theta = 1.0 / h);
+        self.diagonal.fill(delta);
+        for &(j, position) in &self.kept {
+            self.theta[j as usize] = 0.0;
+            self.diagonal[position as usize] = -h[j as usize];
+        }
+        let (sums, entries) = (&mut self.accumulator[..], &self.columns.items[..]);
+        for (i, crossings) in self.crossings.iter().enumerate() {
+            for &(j, p) in crossings {
+                let tail = &entries[p as usize..self.columns.starts[j as usize + 1] as usize];
+                let weight = self.theta[j as usize] * tail[0].value;
+                tail.iter().for_each(|entry| sums[entry.row()] += weight * entry.value);
+            }
+            sums[i] = (sums[i] + self.diagonal[i]) * (1.0 + shift);
+            for (value, &row) in self.values[self.lower.range(i)].iter_mut().zip(self.lower.get(i))
+            {
+                *value = std::mem::take(&mut sums[row as usize]);
+            }
+        }
+        self.kept_entries.iter().for_each(|&(slot, value)| self.values[slot as usize] = value);
+        for &position in &self.early_rows {
+            let pivot = &mut self.values[self.lower.starts[position as usize] as usize];
+            *pivot = pivot.max(EARLY_ROW_PIVOT);
+        }
+    }
+
+    /// Copies the entries of the right-hand sides that belong to rows and kept columns.
+    pub fn gather<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
+        for (i, &position) in self.row_positions.iter().enumerate() {
+            reduced[position as usize] = from_fn(|k| sides[k].y[i]);
+        }
+        for &(j, position) in &self.kept {
+            reduced[position as usize] = from_fn(|k| sides[k].x[j as usize]);
+        }
+    }
+
+    /// Adds the eliminated columns' share of the right-hand sides, `A_E H_E⁻¹ f_E`.
+    pub fn eliminate<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
+        let f: [&[f64]; N] = from_fn(|k| &sides[k].x[..self.theta.len()]);
+        for (j, (column, theta)) in self.columns.iter().zip(&self.theta).enumerate() {
+            add_column(reduced, from_fn(|k| theta * f[k][j]), column);
+        }
+    }
+
+    /// Turns solutions of the reduced system into those of the whole one, which replace the
+    /// right-hand sides, and subtracts their products with the system from `residual`.
+    ///
+    /// The equations of eliminated columns hold by construction, so they need no residual.
+    pub fn expand<const N: usize>(
+        &self,
+        solution: &[[f64; N]],
+        sides: &mut [Side<'_>; N],
+        residual: &mut [[f64; N]],
+    ) {
+        let residual = &mut residual[..solution.len()];
+        let x = sides.each_mut().map(|side| &mut side.x[..self.theta.len()]);
+        for (j, (column, theta)) in self.columns.iter().zip(&self.theta).enumerate() {
+            let product = column_dot(column, solution);
+            (0..N).for_each(|k| x[k][j] = theta * (product[k] - x[k][j]));
+            add_column(residual, from_fn(|k| -x[k][j]), column);
+        }
+        for &(j, position) in &self.kept {
+            let (column, position) = (self.columns.get(j as usize), position as usize);
+            let product = column_dot(column, solution);
+            for k in 0..N {
+                x[k][j as usize] = solution[position][k];
+                residual[position][k] -= product[k];
+            }
+            add_column(residual, solution[position].map(|x| -x), column);
+        }
+        for ((residual, solution), diagonal) in
+            residual.iter_mut().zip(solution).zip(&self.diagonal)
+        {
+            (0..N).for_each(|k| residual[k] -= diagonal * solution[k]);
+        }
+        for (i, &position) in self.row_positions.iter().enumerate() {
+            (0..N).for_each(|k| sides[k].y[i] = solution[position as usize][k]);
+        }
+    }
+}
+
+/// The slot in `lower` of each entry of a kept column, and the rows that precede such a column.
+fn place_kept_entries(
+    columns: &Lists<Entry>,
+    kept: &[(u32, u32)],
+    lower: &Lists<u32>,
+    signs: &[i8],
+) -> (Vec<(u32, f64)>, Vec<u32>) {
+    let (mut placed, mut early_rows) = (Vec::new(), Vec::new());
+    if kept.is_empty() {
+        return (placed, early_rows);
+    }
+    let entries = kept.iter().flat_map(|&(j, position)| {
+        columns.get(j as usize).iter().map(move |&Entry { row, value }| {
+            (row.min(position) as usize, Entry { row: row.max(position), value })
+        })
+    });
+    let mut slots = vec![0; lower.len()];
+    for (i, entries) in Lists::group(lower.len(), entries).iter().enumerate() {
+        lower.range(i).for_each(|slot| slots[lower.items[slot] as usize] = slot as u32);
+        placed.extend(entries.iter().map(|entry| (slots[entry.row()], entry.value)));
+        if signs[i] > 0 && !entries.is_empty() {
+            early_rows.push(i as u32);
+        }
+    }
+    (placed, early_rows)
+}
+
+#[inline]
+pub fn column_dot<const N: usize>(column: &[Entry], y: &[[f64; N]]) -> [f64; N] {
+    column.iter().fold([0.0; N], |sum, entry| {
+        let y = y[entry.row()];
+        from_fn(|k| sum[k] + entry.value * y[k])
+    })
+}
+
+#[inline]
+pub fn add_column<const N: usize>(y: &mut [[f64; N]], multiples: [f64; N], column: &[Entry]) {
+    for entry in column {
+        let y = &mut y[entry.row()];
+        *y = from_fn(|k| y[k] + multiples[k] * entry.value);
+    }
+}

@@ -1,0 +1,110 @@
+//! Iterative refinement by the generalised conjugate residual method.
+//!
+//! Each correction comes from the factors, as in plain refinement, but is combined with the
+//! earlier ones so that the residual is least. So the residual never grows, and the few
+//! directions that dropped or shifted pivots spoil are put right in as few steps.
+
+use super::ldl::Ldl;
+use super::reduced::Reduced;
+use super::{Accuracy, Side};
+use crate::dense::{add_multiple, dot, larger, largest_magnitude};
+use crate::tolerances::{MAX_REFINEMENTS, REFINEMENT_GAIN};
+
+/// What refinement took, and the residual that it left, as a multiple of the one allowed.
+pub struct Refined {
+    pub steps: u64,
+    pub error: f64,
+}
+
+/// The vectors of refinement, made when they are first needed.
+#[derive(Default)]
+pub struct Refiner {
+    /// The residual of the reduced system, in units of the accuracy.
+    residual: Vec<f64>,
+    solution: Vec<[f64; 1]>,
+    corrections: Vec<Correction>,
+}
+
+struct Correction {
+    x: Vec<f64>,
+    y: Vec<f64>,
+    /// What it adds to the residual; orthogonal to the effects of earlier corrections.
+    effect: Vec<f64>,
+    squared_effect: f64,
+}
+
+impl Refiner {
+    /// Improves `side`, a solution with the given `residual`.
+    pub fn refine(
+        &mut self,
+        reduced: &Reduced,
+        ldl: &mut Ldl,
+        side: Side<'_>,
+        residual: impl Iterator<Item = f64> + Clone,
+        accuracy: Accuracy,
+    ) -> Refined {
+        let units =
+            || reduced.signs.iter().map(|&s| if s < 0 { accuracy.dual } else { accuracy.primal });
+        self.residual.clear();
+        self.residual.extend(residual.zip(units()).map(|(residual, unit)| residual / unit));
+        let mut error = largest_magnitude(&self.residual);
+        let mut steps = 0;
+        let mut slow_steps = 0;
+        while error > 1.0 && steps < MAX_REFINEMENTS && slow_steps < 2 {
+            if self.corrections.len() == steps {
+                self.corrections.push(Correction::new(reduced));
+            }
+            let (earlier, rest) = self.corrections.split_at_mut(steps);
+            let correction = &mut rest[0];
+            steps += 1;
+
+            self.solution.clear();
+            self.solution.extend(self.residual.iter().zip(units()).map(|(r, unit)| [r * unit]));
+            ldl.solve(&mut self.solution);
+            correction.set(reduced, &self.solution);
+            correction.effect.iter_mut().zip(units()).for_each(|(effect, unit)| *effect /= unit);
+            correction.orthogonalise(earlier);
+
+            let multiple = -dot(&correction.effect, &self.residual) / correction.squared_effect;
+            if !multiple.is_finite() {
+                break;
+            }
+            let before = dot(&self.residual, &self.residual);
+            add_multiple(side.x, multiple, &correction.x);
+            add_multiple(side.y, multiple, &correction.y);
+            add_multiple(&mut self.residual, multiple, &correction.effect);
+            error = largest_magnitude(&self.residual);
+            let is_slow = dot(&self.residual, &self.residual) > before * REFINEMENT_GAIN.powi(2);
+            slow_steps = if is_slow { slow_steps + 1 } else { 0 };
+        }
+        Refined { steps: steps as u64, error: larger(0.0, error) }
+    }
+}
+
+impl Correction {
+    fn new(reduced: &Reduced) -> Self {
+        Correction {
+            x: vec![0.0; reduced.columns()],
+            y: vec![0.0; reduced.rows()],
+            effect: vec![0.0; reduced.size()],
+            squared_effect: 0.0,
+        }
+    }
+
+    fn set(&mut self, reduced: &Reduced, solution: &[[f64; 1]]) {
+        self.x.fill(0.0);
+        self.effect.fill(0.0);
+        let side = Side { x: &mut self.x, y: &mut self.y };
+        reduced.expand(solution, &mut [side], self.effect.as_chunks_mut().0);
+    }
+
+    fn orthogonalise(&mut self, earlier: &[Correction]) {
+        for other in earlier {
+            let multiple = -dot(&self.effect, &other.effect) / other.squared_effect;
+            add_multiple(&mut self.x, multiple, &other.x);
+            add_multiple(&mut self.y, multiple, &other.y);
+            add_multiple(&mut self.effect, multiple, &other.effect);
+        }
+        self.squared_effect = dot(&self.effect, &self.effect);
+    }
+}
