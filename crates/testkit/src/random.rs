@@ -8,7 +8,7 @@ const INFINITY: f64 = f64::INFINITY;
 /// An LP of up to 12 rows and columns (one in ten: up to 40), with every kind of bound and row.
 ///
 /// Its data are small multiples of ½, so ties and degeneracy are common and no outcome hangs on
-/// rounding. Some rows and columns are empty or parallel. About half of these LPs have an optimum;
+/// rounding. Some rows and columns are empty or parallel. About three in five have an optimum;
 /// the others are infeasible or unbounded.
 pub fn random_lp(seed: u64) -> Lp {
     let rng = &mut Rng::with_seed(seed);
@@ -132,4 +132,31 @@ fn matrix(rows: usize, columns: impl Iterator<Item = Vec<(u32, f64)>>) -> Matrix
         starts.push(indices.len() as u32);
     }
     Matrix::new_csc((rows, starts.len() - 1), starts, indices, values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each column's cost times its bounds, which no scaling of the column changes.
+    fn objective_ranges(lp: &Lp) -> Vec<f64> {
+        let ends = lp.cost().iter().zip(lp.column_bounds().iter());
+        let ends = ends.flat_map(|(cost, (lower, upper))| [cost * lower, cost * upper]);
+        let mut ends: Vec<f64> = ends.filter(|end| end.is_finite() && *end != 0.0).collect();
+        ends.sort_by(f64::total_cmp);
+        ends
+    }
+
+    #[test]
+    fn a_disguise_is_seeded_and_keeps_what_scaling_keeps() {
+        for seed in 0..200 {
+            let (lp, disguised) = (random_lp(seed), disguise(&random_lp(seed), seed));
+            assert_eq!(disguised, disguise(&lp, seed));
+            assert_eq!(disguised.nonzeros(), lp.nonzeros());
+            assert!(lp.nonzeros() == 0 || disguised.matrix() != lp.matrix());
+            let (old, new) = (objective_ranges(&lp), objective_ranges(&disguised));
+            assert_eq!(old.len(), new.len());
+            assert!(old.iter().zip(new).all(|(old, new)| (new / old - 1.0).abs() < 1e-14));
+        }
+    }
 }

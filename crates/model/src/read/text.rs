@@ -61,6 +61,8 @@ fn collect(characters: impl Iterator<Item = Option<char>>) -> Result<String> {
     let mut text = String::new();
     for character in characters {
         let Some(character) = character else {
+            // Binary data may start as wide text does.
+            super::detect::format(&text)?;
             text.push(' ');
             return Err(
                 malformed("the text is not valid UTF-16 or UTF-32").at(lines(&text).count())

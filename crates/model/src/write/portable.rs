@@ -37,9 +37,9 @@ pub(super) fn portable(
             draft.note("bounds that the format cannot put on a row are on an added column");
         }
     }
-    if format == Format::Lp && draft.columns.is_empty() {
+    if draft.columns.is_empty() {
         draft.add_column("~none".to_owned(), 0.0, (0.0, 0.0));
-        draft.note("an empty column is added, since GLPK needs a column");
+        draft.note("an empty column is added, since other solvers need a column");
     }
     if format == Format::Lp && draft.rows.is_empty() {
         draft.rows.push((0.0, f64::INFINITY));

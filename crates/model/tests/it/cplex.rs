@@ -77,6 +77,9 @@ fn names_and_warnings_are_kept() {
     assert!(model.warnings[0].starts_with("line 7: integrality is dropped"));
     assert!(model.warnings[0].ends_with("`x` and 1 more"));
     assert!(model.warnings[1].starts_with("line 9: text after End"));
+
+    let model = read("min bin + x\nGenerals\nbin\nx\nEnd");
+    assert!(model.warnings[0].starts_with("line 3: a variable's name is read as a section"));
 }
 
 #[test]

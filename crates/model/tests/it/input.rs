@@ -63,7 +63,8 @@ fn damaged_archives_are_refused() {
 
 #[test]
 fn other_files_are_not_models() {
-    let others: [&[u8]; 9] = [
+    let others: [&[u8]; 10] = [
+        b"a\0b\x01\x01\xD8\x01\xD8",
         b"",
         b"# Models\n\n* one\n",
         b"name,rows\nafiro,27\n",

@@ -31,6 +31,16 @@ fn spellings_mean_the_same() {
 }
 
 #[test]
+fn odd_names_are_not_misread() {
+    let model = mps("ROWS| N  COST|COLUMNS|    US $      COST                 2");
+    assert_eq!((model.column_names[0].as_str(), model.lp.cost()), ("US $", &[2.0][..]));
+    for bounds in ["BV 2 1", "BV b 2", "PL 1| BV 2 1.0", "PL 1| BV 2 1", "PL 1 1| BV 1 2"] {
+        let model = mps(&format!("ROWS| N z|COLUMNS| 1 z 1| 2 z 1|BOUNDS| {bounds}"));
+        assert_eq!(columns(&model.lp), [(0.0, INF), (0.0, 1.0)], "{bounds}");
+    }
+}
+
+#[test]
 fn the_sense_may_be_given_in_any_way() {
     for head in ["OBJSENSE MAX|NAME", "NAME|objsense|  maximize", "OBJSENSE|MAX"] {
         assert_eq!(mps(&format!("{head}|ROWS| N z")).lp.sense(), Sense::Maximize, "{head}");

@@ -92,6 +92,10 @@ impl<'a> Parser<'a> {
                 Some(Keyword::End) => return self.trailer().map(|()| start.line),
                 _ => return Err(start.expected("`+`, `-`, a section or End")),
             };
+            if self.variables.contains(start.word()) {
+                let text = "a variable's name is read as a section; indent it if it is none";
+                self.warnings.note(start.line, text, start.word());
+            }
             while !self.is_at_section() {
                 statement(self)?;
             }

@@ -37,6 +37,7 @@ pub(super) fn takes_value(code: &str) -> bool {
 pub(super) fn split_free<'a>(
     line: &'a str,
     section: Section,
+    first_bound_set: Option<&str>,
     is_column: impl Fn(&str) -> bool,
 ) -> Result<Record<'a>> {
     let has_code = matches!(section, Section::Rows | Section::Bounds);
@@ -58,7 +59,12 @@ pub(super) fn split_free<'a>(
         Section::Bounds => {
             let lacks_set = match count {
                 3 if takes_value(a) => is_column(b) || !is_column(c),
-                3 => is_column(b) && !is_column(c) && is_number(c),
+                3 if !is_column(b) || !is_number(c) => false,
+                // `BV 2 1` with columns named by numbers: go by the lines before, or by custom.
+                3 if is_column(c) => {
+                    first_bound_set.map_or(a.eq_ignore_ascii_case("BV") && c == "1", str::is_empty)
+                }
+                3 => true,
                 _ => count < 3,
             };
             if lacks_set { [a, "", b, c, "", ""] } else { [a, b, c, d, e, ""] }

@@ -15,13 +15,24 @@ use crate::{Lp, Model, Sense};
 
 /// Reads the text as free MPS or, failing that, as fixed. One layout holds for the whole file.
 pub(super) fn parse(text: &str) -> Result<Model> {
-    let free_error = match Reader::default().read(text) {
-        Ok(model) => return Ok(model),
-        Err(error) => error,
-    };
-    let mut fixed = Reader { is_fixed: true, ..Reader::default() };
-    // The layout that gets further is the one that was meant.
-    fixed.read(text).map_err(|error| if error.line > free_error.line { error } else { free_error })
+    let mut reader = Reader::default();
+    let outcome = reader.read(text);
+    // What looks like a comment may be part of a fixed name, as in `US $`.
+    let has_comments = reader.has_comments;
+    match outcome.and_then(|last_line| reader.finish(last_line)) {
+        Ok(model) if has_comments => Ok(parse_fixed(text).unwrap_or(model)),
+        Ok(model) => Ok(model),
+        // The layout that gets further is the one that was meant.
+        Err(free) => {
+            parse_fixed(text).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
+        }
+    }
+}
+
+fn parse_fixed(text: &str) -> Result<Model> {
+    let mut reader = Reader { is_fixed: true, ..Reader::default() };
+    let last_line = reader.read(text)?;
+    reader.finish(last_line)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,6 +79,7 @@ struct Reader<'a> {
     rows: Rows<'a>,
     columns: Columns<'a>,
     has_columns_section: bool,
+    has_comments: bool,
     rhs_sets: Sets<'a>,
     range_sets: Sets<'a>,
     bound_sets: Sets<'a>,
@@ -75,7 +87,8 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn read(&mut self, text: &'a str) -> Result<Model> {
+    /// Returns the number of the last line.
+    fn read(&mut self, text: &'a str) -> Result<usize> {
         let mut last = 0;
         for (number, line) in lines(text) {
             let line = if self.is_fixed { fields::without_sequence_number(line) } else { line };
@@ -95,7 +108,7 @@ impl<'a> Reader<'a> {
         if self.section != Section::End {
             return Err(malformed("the file ends without ENDATA; is it cut short?").at(last + 1));
         }
-        std::mem::take(self).finish().map_err(|error| error.at(last))
+        Ok(last)
     }
 
     fn comment(&mut self, number: usize, line: &str) {
@@ -180,8 +193,11 @@ impl<'a> Reader<'a> {
         }
         let record = match self.is_fixed {
             true => fields::split_fixed(line)?,
-            false => fields::split_free(line, self.section, |name| self.columns.contains(name))?,
+            false => fields::split_free(line, self.section, self.bound_sets.first, |name| {
+                self.columns.contains(name)
+            })?,
         };
+        self.has_comments |= record.has_comment;
         let is_bare = record.code.is_empty() && record.pairs().next().is_none();
         if is_bare && record.has_comment && record.name.is_empty() {
             return Ok(());
@@ -218,8 +234,9 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Model> {
-        let (objective_name, constant) = self.rows.objective()?;
+    fn finish(mut self, last_line: usize) -> Result<Model> {
+        let (objective_name, constant) =
+            self.rows.objective().map_err(|error| error.at(last_line))?;
         let (row_names, row_bounds): (Vec<_>, Vec<_>) = self.rows.constraints().unzip();
         let column_bounds = self.columns.bounds(&mut self.warnings);
         let column_names = self.columns.names();
@@ -228,7 +245,7 @@ impl<'a> Reader<'a> {
         let row_bounds = row_bounds.into_iter().collect();
         let lp = assemble(row_names.len(), cost.len(), &entries)
             .and_then(|matrix| Lp::new(sense, constant, cost, matrix, row_bounds, column_bounds))
-            .map_err(|error| malformed(error.to_string()))?;
+            .map_err(|error| malformed(error.to_string()).at(last_line))?;
         Ok(Model {
             name: self.name.to_owned(),
             lp,
