@@ -1,24 +1,22 @@
 //! Presolve, scaling and postsolve for linear programs.
+//!
+//! [`solve`] wraps a solver: it reduces an LP, has the solver solve what is left, and restores the
+//! answer. [`Scaling`] finds factors that a solver applies while it builds its own form of the LP.
+//! [`Summary`] shows what presolve does to an LP, and [`Rules`] selects the reductions.
 
+mod activity;
+mod check;
+mod driver;
+mod interval;
+mod postsolve;
+mod problem;
+mod queue;
+mod reduce;
+mod rules;
 mod scaling;
+mod sparse;
+mod tolerances;
 
-use lpbench_model::{Lp, Monitor, Solution, Status};
-
+pub use driver::{Summary, solve};
+pub use rules::{Rule, Rules};
 pub use scaling::Scaling;
-
-/// Solves `lp` with `method`, which is given an LP, perhaps a warm start, and a monitor.
-///
-/// `method` never sees contradictory bounds, but may see an LP without rows or columns.
-pub fn solve(
-    lp: &Lp,
-    _presolve: bool,
-    monitor: &mut dyn Monitor,
-    mut method: impl FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution,
-) -> Solution {
-    if lp.has_contradictory_bounds() {
-        let mut solution = Solution::new(Status::Infeasible);
-        solution.ray = vec![0.0; lp.rows()];
-        return solution;
-    }
-    method(lp, None, monitor)
-}

@@ -1,0 +1,249 @@
+//! Undoes the reductions, last first, on primal values, duals and rays.
+//!
+//! No step asks whether a value is at a bound. The sign of a multiplier says which bound it belongs
+//! to, and it moves to the row that this bound came from. That keeps both objectives, and so the
+//! gap, for a vertex and an interior point alike. A ray is restored as a solution of the same LP
+//! with zero costs (a Farkas ray) or zero bounds (an improving ray).
+//!
+//! Whatever has not been restored yet is zero, so the entries of a removed row or column can be
+//! used as they are.
+
+use std::ops::Range;
+
+use lpbench_model::{Lp, Solution, Status};
+
+use crate::interval::{Interval, Side, Sides};
+use crate::problem::Problem;
+use crate::sparse::{Entry, Pivot};
+use crate::tolerances::{NOISE, sum};
+
+/// Two rows, or two columns: `removed` is `ratio` times `kept`.
+#[derive(Clone, Copy, Debug)]
+pub struct Duplicate {
+    pub kept: usize,
+    pub removed: usize,
+    pub ratio: f64,
+}
+
+impl Duplicate {
+    pub fn reversed(self) -> Self {
+        Duplicate { kept: self.removed, removed: self.kept, ratio: 1.0 / self.ratio }
+    }
+}
+
+/// A change that postsolve must undo. A row that was simply dropped has none: its dual is zero.
+#[derive(Clone, Debug)]
+pub enum Step {
+    Fixed {
+        column: usize,
+        value: f64,
+    },
+    /// A column took the bounds on `sides` from a row, which was then removed.
+    Tightened {
+        source: Pivot,
+        sides: Sides,
+    },
+    /// The bound on `side` of a row fixed all its columns.
+    Forced {
+        row: usize,
+        side: Side,
+    },
+    /// An equation was solved for a column, and both were removed.
+    Substituted(Pivot),
+    /// A singleton column became the slack of its row. `others` are among the saved entries.
+    Absorbed {
+        pivot: Pivot,
+        row_bounds: Interval,
+        others: Range<usize>,
+    },
+    /// A column without cost was removed with its rows, which it satisfies by going to `side`.
+    Unlocked {
+        column: usize,
+        side: Side,
+    },
+    /// The kept row took the bounds on `sides` from the removed one.
+    MergedRows {
+        pair: Duplicate,
+        sides: Sides,
+    },
+    /// The kept column became the sum of both.
+    MergedColumns {
+        pair: Duplicate,
+        kept_bounds: Interval,
+    },
+}
+
+/// What a vector stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Point,
+    Ray,
+}
+
+/// Restores the vectors of one answer, and counts the work.
+pub struct Postsolve<'a> {
+    problem: &'a Problem,
+    pub work: u64,
+}
+
+impl<'a> Postsolve<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Postsolve { problem, work: 0 }
+    }
+
+    /// Turns an answer to the reduced LP into one to `lp`. A vector that is absent stays so.
+    pub fn restore(&mut self, lp: &Lp, answer: &mut Solution) {
+        let (problem, sign) = (self.problem, lp.sense().sign());
+        let columns = problem.remaining_columns().count();
+        if answer.x.len() == columns {
+            answer.x = self.primal(&answer.x, Kind::Point);
+            answer.objective = Some(lp.objective(&answer.x));
+        }
+        if answer.y.len() == problem.size - columns {
+            let y = problem.remaining_rows().zip(answer.y.iter().map(|y| sign * y));
+            answer.y = self.dual(y, Kind::Point);
+            // Adding zero turns -0 into 0.
+            answer.y.iter_mut().for_each(|y| *y = sign * *y + 0.0);
+        }
+        answer.ray = match answer.status {
+            Status::Infeasible => {
+                self.dual(problem.remaining_rows().zip(answer.ray.iter().copied()), Kind::Ray)
+            }
+            Status::Unbounded => self.primal(&answer.ray, Kind::Ray),
+            _ => Vec::new(),
+        };
+    }
+
+    /// Values for all columns, from those for the remaining ones.
+    fn primal(&mut self, reduced: &[f64], kind: Kind) -> Vec<f64> {
+        let problem = self.problem;
+        let mut x = vec![0.0; problem.columns.len()];
+        problem.remaining_columns().zip(reduced).for_each(|(j, &value)| x[j] = value);
+        self.work += (x.len() + problem.steps.len()) as u64;
+        for step in problem.steps.iter().rev() {
+            self.undo_primal(step, kind, &mut x);
+        }
+        // Adding zero turns -0 into 0.
+        x.iter_mut().for_each(|x| *x += 0.0);
+        x
+    }
+
+    fn undo_primal(&mut self, step: &Step, kind: Kind, x: &mut [f64]) {
+        let Problem { matrix, rows, columns, saved_entries, .. } = self.problem;
+        let allowed = |bounds: Interval| match kind {
+            Kind::Point => bounds,
+            Kind::Ray => bounds.recession_cone(),
+        };
+        match *step {
+            Step::Fixed { column, value } => x[column] = allowed(Interval::point(value)).lower,
+            Step::Substituted(Pivot { row, column, value }) => {
+                x[column] =
+                    self.residual(allowed(rows[row].bounds).lower, &matrix.rows[row], x) / value;
+            }
+            Step::Absorbed { pivot, row_bounds, ref others } => {
+                let shift = self.residual(0.0, &saved_entries[others.clone()], x);
+                let by_row = allowed(row_bounds).shifted(shift).over(pivot.value);
+                let own = allowed(columns[pivot.column].bounds);
+                x[pivot.column] = own.clamp(by_row.clamp(own.resting_point()));
+            }
+            Step::Unlocked { column, side } => {
+                let mut range = allowed(columns[column].bounds);
+                for entry in &matrix.columns[column] {
+                    let shift = self.residual(0.0, &matrix.rows[entry.index()], x);
+                    let by_row =
+                        allowed(rows[entry.index()].bounds).shifted(shift).over(entry.value);
+                    range = range.intersect(by_row).0;
+                }
+                x[column] =
+                    if range.has(side.opposite()) { range.end(side.opposite()) } else { 0.0 };
+            }
+            Step::MergedColumns { pair: Duplicate { kept, removed, ratio }, kept_bounds } => {
+                // The removed column rests at a bound unless the kept one reaches its own.
+                let (total, own) = (x[kept], allowed(columns[removed].bounds));
+                x[removed] = own.resting_point();
+                let rest = total - ratio * x[removed];
+                x[kept] = allowed(kept_bounds).clamp(rest);
+                if x[kept] != rest {
+                    let share = (total - x[kept]) / ratio;
+                    x[removed] = own.clamp(share);
+                    x[kept] += ratio * (share - x[removed]);
+                }
+            }
+            Step::Tightened { .. } | Step::Forced { .. } | Step::MergedRows { .. } => {}
+        }
+    }
+
+    /// Duals for all rows, for the minimisation, from pairs of a remaining row and its dual.
+    pub fn dual(&mut self, reduced: impl Iterator<Item = (usize, f64)>, kind: Kind) -> Vec<f64> {
+        let problem = self.problem;
+        let mut y = vec![0.0; problem.rows.len()];
+        reduced.for_each(|(i, value)| y[i] = value);
+        let mut d = vec![0.0; problem.columns.len()];
+        for j in problem.remaining_columns() {
+            d[j] = self.reduced_cost(j, kind, &y);
+        }
+        self.work += (y.len() + d.len() + problem.steps.len()) as u64;
+        for step in problem.steps.iter().rev() {
+            self.undo_dual(step, kind, &mut y, &mut d);
+        }
+        y
+    }
+
+    /// `d` holds the reduced costs of the columns that have been restored.
+    fn undo_dual(&mut self, step: &Step, kind: Kind, y: &mut [f64], d: &mut [f64]) {
+        match *step {
+            Step::Fixed { column, .. } => d[column] = self.reduced_cost(column, kind, y),
+            Step::Tightened { source, sides } if sides.carry(d[source.column]) => {
+                self.raise_dual(source.row, d[source.column] / source.value, y, d);
+                d[source.column] = 0.0;
+            }
+            Step::Forced { row, side } => {
+                // The smallest dual that gives every column's reduced cost the sign of its bound.
+                let sign = -side.outward();
+                let needed = |entry: &Entry| sign * d[entry.index()] / entry.value;
+                let size = self.problem.matrix.rows[row].iter().map(needed).fold(0.0, f64::max);
+                self.raise_dual(row, sign * size, y, d);
+            }
+            Step::Substituted(Pivot { row, column, value }) => {
+                y[row] = self.reduced_cost(column, kind, y) / value;
+            }
+            Step::Absorbed { pivot: Pivot { row, column, value }, .. } => {
+                d[column] = -value * y[row];
+                y[row] += self.cost(column, kind) / value;
+            }
+            Step::MergedRows { pair, sides } if sides.carry(y[pair.kept]) => {
+                y[pair.removed] = std::mem::take(&mut y[pair.kept]) / pair.ratio;
+            }
+            Step::MergedColumns { pair, .. } => d[pair.removed] = pair.ratio * d[pair.kept],
+            Step::Tightened { .. } | Step::MergedRows { .. } | Step::Unlocked { .. } => {}
+        }
+    }
+
+    /// Adds `change` to the dual of a removed row.
+    fn raise_dual(&mut self, row: usize, change: f64, y: &mut [f64], d: &mut [f64]) {
+        let entries = &self.problem.matrix.rows[row];
+        self.work += entries.len() as u64;
+        y[row] += change;
+        for entry in entries {
+            d[entry.index()] = sum(d[entry.index()], -change * entry.value);
+        }
+    }
+
+    fn cost(&self, j: usize, kind: Kind) -> f64 {
+        if kind == Kind::Point { self.problem.columns[j].cost } else { 0.0 }
+    }
+
+    fn reduced_cost(&mut self, j: usize, kind: Kind, y: &[f64]) -> f64 {
+        self.residual(self.cost(j, kind), &self.problem.matrix.columns[j], y)
+    }
+
+    /// `start` less the product of `line` and `dense`. Rounding noise becomes an exact zero, since
+    /// its sign would be taken to mean something.
+    fn residual(&mut self, start: f64, line: &[Entry], dense: &[f64]) -> f64 {
+        self.work += line.len() as u64;
+        let terms = line.iter().map(|entry| entry.value * dense[entry.index()]);
+        let (rest, size) =
+            terms.fold((start, 0.0), |(rest, size), term| (rest - term, size + term.abs()));
+        if rest.abs() < NOISE * size { 0.0 } else { rest }
+    }
+}

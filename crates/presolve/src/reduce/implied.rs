@@ -1,0 +1,179 @@
+//! Inequalities that others imply: rows of the LP, and, on its dual, dominated columns.
+//!
+//! Each rule first derives bounds on the variables from the inequalities, and then drops those that
+//! the derived bounds keep. The derived bounds themselves never enter the problem.
+
+use crate::activity::Extreme;
+use crate::interval::{Interval, Side};
+use crate::problem::Problem;
+use crate::rules::Rule;
+use crate::sparse::{Entry, Lines};
+use crate::tolerances::{FEASIBILITY, HUGE_TERM};
+
+/// The product of a line and the variables does not pass `limit` on `side`.
+#[derive(Clone, Copy)]
+struct Inequality {
+    line: usize,
+    side: Side,
+    limit: f64,
+}
+
+/// Bounds that every solution of some inequalities keeps.
+struct Propagation {
+    bounds: Vec<Interval>,
+    /// The lines that bounds were derived from.
+    is_witness: Vec<bool>,
+    work: usize,
+}
+
+impl Propagation {
+    fn new(bounds: impl Iterator<Item = Interval>, lines: &Lines) -> Self {
+        let bounds: Vec<Interval> = bounds.collect();
+        let work = bounds.len() + 2 * lines.count();
+        Propagation { bounds, is_witness: vec![false; lines.count()], work }
+    }
+
+    /// One end of the range of a line, unless more than `allowed` of its terms are unbounded.
+    fn extreme(&mut self, line: &[Entry], side: Side, allowed: u32) -> Option<Extreme> {
+        let mut extreme = Extreme::default();
+        for entry in line {
+            self.work += 1;
+            extreme.add(entry.value * self.bounds[entry.index()].end(side.times(entry.value)));
+            if extreme.unbounded_terms > allowed {
+                return None;
+            }
+        }
+        Some(extreme)
+    }
+
+    fn derive_bounds(&mut self, lines: &Lines, Inequality { line, side, limit }: Inequality) {
+        let Some(extreme) = self.extreme(&lines[line], side.opposite(), 1) else { return };
+        let noise = extreme.noise(limit);
+        self.work += lines.length(line);
+        for entry in &lines[line] {
+            let bounds = &mut self.bounds[entry.index()];
+            let term = bounds.times(entry.value);
+            let Some(others) = extreme.without(term.end(side.opposite())) else { continue };
+            let room = if (limit - others.sum).abs() <= noise { 0.0 } else { limit - others.sum };
+            if side.outward() * (term.end(side) - room) > noise && room.abs() < HUGE_TERM {
+                *bounds = bounds.with_end(side.times(entry.value), room / entry.value);
+                self.is_witness[line] = true;
+            }
+        }
+    }
+
+    /// Whether bounds were derived, and they do not contradict each other.
+    fn is_useful(&self) -> bool {
+        let crosses = |b: &Interval| b.lower - b.upper > FEASIBILITY * b.upper.abs();
+        self.is_witness.contains(&true) && !self.bounds.iter().any(crosses)
+    }
+
+    /// The bounds rest on the witnesses, so one of these can go only if it is never tight.
+    fn implies(&mut self, lines: &Lines, Inequality { line, side, limit }: Inequality) -> bool {
+        self.extreme(&lines[line], side, 0).is_some_and(|extreme| {
+            let margin = side.outward() * (limit - extreme.sum);
+            if self.is_witness[line] {
+                margin > FEASIBILITY * (extreme.size + limit.abs()).max(1.0)
+            } else {
+                margin >= -extreme.noise(limit)
+            }
+        })
+    }
+}
+
+impl Problem {
+    /// Drops the row bounds that hold once the columns have the bounds that other rows imply.
+    pub(super) fn drop_implied_rows(&mut self) {
+        if !self.allows(Rule::ImpliedRow)
+            || self.remaining_rows().all(|i| self.rows[i].bounds.is_point())
+        {
+            return;
+        }
+        let mut primal =
+            Propagation::new(self.columns.iter().map(|column| column.bounds), &self.matrix.rows);
+        for line in self.remaining_rows() {
+            let bounds = self.rows[line].bounds;
+            for side in Side::BOTH.into_iter().filter(|&side| bounds.has(side)) {
+                primal.derive_bounds(
+                    &self.matrix.rows,
+                    Inequality { line, side, limit: bounds.end(side) },
+                );
+            }
+        }
+        if primal.is_useful() {
+            (0..self.rows.len()).for_each(|i| self.drop_if_implied(i, &mut primal));
+        }
+        self.spend(primal.work);
+    }
+
+    fn drop_if_implied(&mut self, line: usize, primal: &mut Propagation) {
+        let bounds = self.rows[line].bounds;
+        if self.rows[line].is_removed || bounds.is_point() {
+            return;
+        }
+        let mut needed = bounds;
+        for side in Side::BOTH.into_iter().filter(|&side| bounds.has(side)) {
+            if primal.implies(&self.matrix.rows, Inequality { line, side, limit: bounds.end(side) })
+            {
+                needed = needed.without_end(side);
+            }
+        }
+        if needed != bounds {
+            self.count(Rule::ImpliedRow);
+            self.relax_row(line, needed);
+        }
+    }
+
+    /// A column that lacks a bound on one side has its cost as a bound on that side of `aⱼᵀy`. A
+    /// column for which that holds anyway does not need to leave its other bound.
+    pub(super) fn fix_dominated_columns(&mut self) {
+        if !self.allows(Rule::DominatedColumn) {
+            return;
+        }
+        let signs = self.rows.iter().map(|row| row.bounds.multiplier_signs());
+        let mut dual = Propagation::new(signs, &self.matrix.columns);
+        // Singletons go first: each gives a bound, which longer columns can then build on.
+        for singletons in [true, false] {
+            for line in self.remaining_columns() {
+                let column = &self.columns[line];
+                if (self.matrix.columns.length(line) == 1) == singletons {
+                    for side in Side::BOTH.into_iter().filter(|&side| !column.bounds.has(side)) {
+                        dual.derive_bounds(
+                            &self.matrix.columns,
+                            Inequality { line, side, limit: column.cost },
+                        );
+                    }
+                }
+            }
+        }
+        if dual.is_useful() {
+            (0..self.columns.len()).for_each(|j| self.fix_if_dominated(j, &mut dual));
+            (0..self.rows.len()).for_each(|i| self.equate_if_tight(i, dual.bounds[i]));
+        }
+        self.spend(dual.work);
+    }
+
+    fn fix_if_dominated(&mut self, line: usize, dual: &mut Propagation) {
+        let column = &self.columns[line];
+        let mut is_dominated = |side: Side| {
+            let inequality = Inequality { line, side: side.opposite(), limit: column.cost };
+            !column.is_removed
+                && column.bounds.has(side)
+                && dual.implies(&self.matrix.columns, inequality)
+        };
+        if let Some(side) = Side::BOTH.into_iter().find(|&side| is_dominated(side)) {
+            self.fix_column(line, column.bounds.end(side));
+            self.count(Rule::DominatedColumn);
+        }
+    }
+
+    /// A row whose dual cannot be zero is tight at every optimum.
+    fn equate_if_tight(&mut self, i: usize, dual: Interval) {
+        let (bounds, nearest) = (self.rows[i].bounds, dual.clamp(0.0));
+        let side = Side::of_multiplier(nearest);
+        if nearest.abs() > FEASIBILITY && bounds.has(side) && !bounds.is_point() {
+            self.count(Rule::DominatedColumn);
+            self.set_row_bounds(i, Interval::point(bounds.end(side)));
+        }
+    }
+}

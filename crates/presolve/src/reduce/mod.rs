@@ -1,0 +1,69 @@
+//! The reductions, and the order in which they are tried.
+//!
+//! They follow Andersen and Andersen, "Presolving in linear programming" (1995).
+
+mod columns;
+mod dependent;
+mod duplicates;
+mod implied;
+mod rows;
+mod substitution;
+
+use crate::problem::Problem;
+use crate::tolerances::WORTHWHILE_SHARE;
+
+/// Proof that the problem, as it stands, is infeasible: the nonzeros of a Farkas ray.
+pub struct Infeasible(pub Vec<(usize, f64)>);
+
+impl Problem {
+    /// Reduces the problem until little is left to gain, or the budget of work is spent.
+    pub fn reduce(&mut self) -> Result<(), Infeasible> {
+        self.settle()?;
+        while !self.is_exhausted() {
+            let size = self.size;
+            self.drop_implied_rows();
+            self.merge_duplicate_rows()?;
+            self.merge_duplicate_columns()?;
+            self.fix_dominated_columns();
+            self.settle()?;
+            if (size - self.size) as f64 <= WORTHWHILE_SHARE * size as f64 {
+                break;
+            }
+        }
+        // This comes late because it turns equations, which other rules need, into inequalities.
+        self.absorb_slack_singletons();
+        self.settle()?;
+        self.drop_dependent_equations();
+        self.settle()
+    }
+
+    /// Works through the agenda until it is empty. Substitution, which adds fill, goes last.
+    fn settle(&mut self) -> Result<(), Infeasible> {
+        loop {
+            self.propagate()?;
+
+            if self.agenda.candidates.is_empty() || self.is_exhausted() {
+                return Ok(());
+            }
+            while let Some(j) = self.agenda.candidates.pop().filter(|_| !self.is_exhausted()) {
+                self.substitute_if_free(j);
+            }
+        }
+    }
+
+    /// Applies the rules that look at one row or column, cheapest first.
+    fn propagate(&mut self) -> Result<(), Infeasible> {
+        while !self.is_exhausted() {
+            if let Some(j) = self.agenda.columns.pop() {
+                self.examine_column(j);
+            } else if let Some(i) = self.agenda.short_rows.pop() {
+                self.examine_row(i)?;
+            } else if let Some(i) = self.agenda.long_rows.pop() {
+                self.examine_row(i)?;
+            } else {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! Every tolerance and effort limit of presolve, with its reason.
+
+/// Two sums are equal when they differ by this share of their terms: a few thousand roundings.
+pub const ROUNDING: f64 = 1e-12;
+
+/// In postsolve, a sum that is this share of its terms is zero: a few dozen roundings.
+pub const NOISE: f64 = 1e-14;
+
+/// An updated matrix entry is zero when this share of it is left. Models are often written with
+/// twelve digits, and what survives their cancellation would only spoil the scaling.
+pub const CANCELLATION: f64 = 1e-10;
+
+/// A row that misses its bound by no more than this, relative to its terms or to 1, is met.
+pub const FEASIBILITY: f64 = 1e-9;
+
+/// A term this large counts as unbounded in a sum, since taking it out again would leave noise.
+pub const HUGE_TERM: f64 = 1e9;
+
+/// A pivot is at least this share of the largest entry in its row, or of that in its column.
+pub const PIVOT_THRESHOLD: f64 = 0.01;
+
+/// A pivot is also at least this share of both, which limits how far postsolve magnifies errors.
+pub const PIVOT_FLOOR: f64 = 1e-5;
+
+/// In the search for dependent equations, a pivot is this share of the largest entry in its row.
+pub const ELIMINATION_THRESHOLD: f64 = 0.1;
+
+/// A restored answer stands when its errors are this small: a tenth of what a verifier allows.
+pub const GOOD_ANSWER: f64 = 1e-7;
+
+/// An answer with errors this small is still better than none.
+pub const PASSABLE_ANSWER: f64 = 1e-6;
+
+/// A ray is passable when each inequality that it breaks is broken by this share of its terms,
+pub const RAY_VIOLATION: f64 = 1e-8;
+
+/// when its margin is this share of the terms that make it,
+pub const RAY_MARGIN: f64 = 1e-11;
+
+/// and when the margin would survive values this many times larger than the data suggest.
+pub const RAY_REACH: f64 = 1e3;
+
+/// A ray that fails is tried again without the entries below each of these shares of its largest.
+pub const RAY_NOISE: [f64; 7] = [0.0, 1e-14, 1e-12, 1e-10, 1e-9, 1e-8, 1e-6];
+
+/// The most entries by which one substitution may grow the matrix.
+pub const MAX_FILL: usize = 2;
+
+/// The most entries that one substitution may update, per entry of its row and column.
+pub const MAX_UPDATES_PER_ENTRY: usize = 4;
+
+/// A row with more entries waits until the short ones are done, so that it is scanned less often.
+pub const LONG_ROW: usize = 48;
+
+/// The sweeps over the whole matrix go on while a round removes this share of rows and columns.
+pub const WORTHWHILE_SHARE: f64 = 0.05;
+
+/// How many slots of the hash table are tried for each row or column.
+pub const MAX_PROBES: usize = 8;
+
+/// Presolve stops after this many operations per nonzero, row and column, so its time is linear.
+pub const WORK_PER_ELEMENT: u64 = 100;
+
+/// The search for dependent equations stops after this many operations per nonzero in them.
+pub const ELIMINATION_WORK_PER_ENTRY: u64 = 20;
+
+/// Entries are addressed with 32 bits, and this leaves room for the fill of one more substitution.
+pub const MAX_ENTRIES: usize = 1 << 29;
+
+/// `a + b`, or exactly zero where the two cancel up to rounding.
+pub fn sum(a: f64, b: f64) -> f64 {
+    let sum = a + b;
+    if sum.abs() < ROUNDING * a.abs() { 0.0 } else { sum }
+}
