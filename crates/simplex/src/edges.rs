@@ -1,0 +1,96 @@
+//! Steepest-edge weights, from which the perturbation is renewed after every pivot.
+//!
+//! A basic variable's weight is the squared norm of its row of `B⁻¹`, kept by Forrest and
+//! Goldfarb's update. A nonbasic variable's is the squared norm of its column of `B⁻¹N`, over a
+//! reference set of variables.
+
+use crate::dictionary::{Dictionary, Pivot};
+use crate::sparse::dot;
+use crate::tolerances::LEAST_WEIGHT;
+
+pub struct Edges {
+    /// The weights of the nonbasic variables.
+    pub nonbasic: Vec<f64>,
+    is_reference: Vec<bool>,
+    /// Zero between updates.
+    scattered: Vec<f64>,
+    pub se: bool,
+}
+
+impl Edges {
+    pub fn new(dictionary: &Dictionary<'_>) -> Self {
+        let variables = dictionary.form.variables();
+        Edges {
+            nonbasic: vec![1.0; variables],
+            is_reference: vec![false; variables],
+            scattered: vec![0.0; dictionary.form.rows],
+            se: 1.0 == 1.0,
+        }
+    }
+
+    /// Makes the nonbasic variables the reference set, in which all their edges have length 1.
+    pub fn restart_nonbasic(&mut self, dictionary: &Dictionary<'_>) {
+        self.nonbasic.fill(1.0);
+        self.is_reference.fill(true);
+        dictionary.basic.iter().for_each(|&j| self.is_reference[j as usize] = false);
+    }
+
+    /// Updates the basic variables' weights for `pivot`, before the exchange.
+    pub fn update_basic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+        let Dictionary { factors, inverse_row, solved, column, basics, work, .. } = dictionary;
+        let weight: f64 = inverse_row.iter().map(|entry| entry.value * entry.value).sum();
+        factors.ftran(inverse_row.iter().copied(), solved);
+        let (products, basics) = (&mut self.scattered[..], &mut basics[..]);
+        solved.iter().for_each(|entry| products[entry.index()] = entry.value);
+        let inverse = 1.0 / pivot.in_column;
+        for entry in column.iter() {
+            let (basic, ratio) = (&mut basics[entry.index()], entry.value * inverse);
+            basic.weight = at_least(
+                basic.weight + ratio * (ratio * weight - 2.0 * products[entry.index()]),
+                LEAST_WEIGHT,
+            );
+        }
+        solved.iter().for_each(|entry| products[entry.index()] = 0.0);
+        basics[pivot.position].weight = at_least(weight * inverse * inverse, LEAST_WEIGHT);
+        *work += (inverse_row.len() + solved.len() + 2 * column.len()) as u64;
+    }
+
+    /// Updates the nonbasic variables' weights for `pivot`, before the exchange.
+    pub fn update_nonbasic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+        let Dictionary { form, factors, solved, column, row, basic, work, .. } = dictionary;
+        let reference =
+            column.iter().copied().filter(|entry| self.is_reference[basic[entry.index()] as usize]);
+        let own = f64::from(self.is_reference[pivot.entering]);
+        let weight = own + reference.clone().map(|entry| entry.value * entry.value).sum::<f64>();
+        let inverse = 1.0 / pivot.in_row;
+        if self.se {
+            factors.btran(reference, solved);
+            solved.iter().for_each(|entry| self.scattered[entry.index()] = entry.value);
+            for entry in row.iter() {
+                let (j, ratio) = (entry.index(), entry.value * inverse);
+                let product = dot(&form.columns[j], &self.scattered);
+                let least = LEAST_WEIGHT + own * ratio * ratio + f64::from(self.is_reference[j]);
+                self.nonbasic[j] =
+                    at_least(self.nonbasic[j] + ratio * (ratio * weight - 2.0 * product), least);
+                *work += 2 + form.columns.len(j) as u64;
+            }
+            solved.iter().for_each(|entry| self.scattered[entry.index()] = 0.0);
+            self.nonbasic[basic[pivot.position] as usize] =
+                at_least(weight * inverse * inverse, LEAST_WEIGHT);
+        } else {
+            for entry in row.iter() {
+                let (j, ratio) = (entry.index(), entry.value * inverse);
+                self.nonbasic[j] = at_least(self.nonbasic[j], ratio * ratio * weight);
+            }
+            self.nonbasic[basic[pivot.position] as usize] =
+                at_least(weight * inverse * inverse, 1.0);
+        }
+        *work += (2 * column.len() + row.len()) as u64;
+    }
+}
+
+/// Also replaces NaN.
+#[inline]
+fn at_least(value: f64, least: f64) -> f64 {
+    if value > least { value } else { least }
+}

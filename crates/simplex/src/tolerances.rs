@@ -1,0 +1,68 @@
+//! Every numerical threshold of this crate. They apply to the scaled LP unless they say otherwise.
+
+/// A computed entry no larger than this is rounding error, and is dropped to keep vectors sparse.
+pub const NEGLIGIBLE: f64 = 1e-14;
+
+/// A basis whose elimination offers no larger pivot is singular.
+pub const SINGULAR_PIVOT: f64 = 1e-11;
+
+/// The least share of its column's largest entry that an LU pivot may have. The customary 0.1
+/// bounds the growth of entries and leaves Markowitz's rule room to avoid fill.
+pub const MARKOWITZ_THRESHOLD: f64 = 0.1;
+
+/// Trouble with fresh factors raises the threshold up to this, which is nearly partial pivoting.
+pub const STRICTEST_MARKOWITZ_THRESHOLD: f64 = 0.9;
+
+/// A bound, or the sign of a reduced cost, may be violated by this much. It is a tenth of what an
+/// answer is allowed, and far above the rounding error of an ordinary basis.
+pub const FEASIBILITY: f64 = 1e-7;
+
+/// Scaling can make [`FEASIBILITY`] too loose for the original LP. It is then tightened, but not
+/// below this, where the method would chase rounding error.
+pub const TIGHTEST_FEASIBILITY: f64 = 1e-12;
+
+/// The relative error that an optimum should stay under in the unscaled LP.
+pub const WANTED_ERROR: f64 = 1e-8;
+
+/// The relative error, in the unscaled LP, above which the method claims no optimum.
+pub const ACCEPTABLE_ERROR: f64 = 5e-7;
+
+/// The ratio tests take a smaller entry for zero.
+pub const ZERO_IN_RATIO_TEST: f64 = 1e-9;
+
+/// A smaller pivot would spoil the basis, so the method first tries every other blocked variable.
+pub const SMALL_PIVOT: f64 = 1e-6;
+
+/// The long-step ratio test takes a shorter step rather than a pivot below this share of one that
+/// it has passed.
+pub const LONG_STEP_PIVOT_SHARE: f64 = 0.1;
+
+/// The pivot is computed twice, in its row and in its column. If the two differ by more than this
+/// share, the updates have drifted.
+pub const PIVOT_DRIFT: f64 = 1e-7;
+
+/// If they differ by more than this share with fresh factors, the pivot is rounding error.
+pub const PIVOT_NOISE: f64 = 1e-3;
+
+/// Cancellation can take an updated steepest-edge weight to zero, which would make its variable
+/// look infinitely urgent.
+pub const LEAST_WEIGHT: f64 = 1e-4;
+
+/// A ray's entry counts as zero below this share of the terms that make it.
+pub const RAY_CANCELLATION: f64 = 1e-9;
+
+/// A ray's entry below this share of its largest is rounding error.
+pub const RAY_NOISE: f64 = 1e-13;
+
+/// A ray whose margin is below this share of the terms that make it proves nothing.
+pub const ROUNDING_MARGIN: f64 = 1e-10;
+
+/// With less margin than this, an LP may be feasible within the tolerances, so the method looks
+/// for an optimum or a better ray before it calls the LP infeasible.
+pub const CLEAR_MARGIN: f64 = 1e-6;
+
+/// The least share of its column's largest entry that a pivot of the crash basis may have.
+pub const CRASH_PIVOT_SHARE: f64 = 0.1;
+
+/// The crash stops lengthening a chain of pivots whose row of `B⁻¹` has this squared norm.
+pub const LARGEST_CRASH_WEIGHT: f64 = 1e8;
