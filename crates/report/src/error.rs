@@ -16,7 +16,8 @@ pub enum Error {
     #[error("{} is not a valid results file: {cause}", path.display())]
     Malformed { path: PathBuf, cause: String },
     #[error(
-        "{} has format {format}, and this lpbench reads formats up to {FORMAT}: use a newer lpbench",
+        "{} has format {format}, and this lpbench reads formats up to {FORMAT}: use a newer \
+         lpbench",
         path.display()
     )]
     NewerFormat { path: PathBuf, format: u64 },

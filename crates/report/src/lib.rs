@@ -43,7 +43,8 @@ pub use results::{
 };
 pub use summary::summary;
 
-/// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need be.
+/// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
+/// be.
 ///
 /// Each file is replaced atomically, and the same results always give the same bytes.
 pub fn write_report(results: &Results, folder: impl AsRef<Path>) -> Result<(), Error> {

@@ -52,7 +52,8 @@ fn differences(a: &Results, b: &Results) -> Vec<String> {
     }
     let notice = |what: &str, a: &str, b: &str| {
         format!(
-            "The merged results differ in {what} ({a} against {b}), so their times may not be comparable."
+            "The merged results differ in {what} ({a} against {b}), so their times may not be \
+             comparable."
         )
     };
     let traits = traits(a).into_iter().zip(traits(b)).filter(|(a, b)| a != b);

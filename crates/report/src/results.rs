@@ -79,7 +79,7 @@ pub struct Settings {
     pub seed: u64,
     /// Threads allowed to a solve.
     pub threads: usize,
-    /// Sentences that a reader must see before the numbers; they head the report and the summary.
+    /// Sentences that a reader must see; the report and the summary show them with the finding.
     pub notices: Vec<String>,
     #[serde(flatten)]
     pub extra: Extra,

@@ -121,6 +121,8 @@ pub struct Duel {
     /// Instances that the first solved, and the second solved more slowly or failed.
     pub first_wins: usize,
     pub second_wins: usize,
+    /// The largest ratio of peak memory on an instance that both solved.
+    pub memory_ratio: Option<f64>,
 }
 
 impl Duel {
@@ -141,7 +143,12 @@ impl Duel {
             first_wins += usize::from(first < second);
             second_wins += usize::from(second < first);
         }
-        Duel { pair, all, both_solved, first_wins, second_wins }
+        let memory_ratio = |row: &Row| {
+            let bytes = |solver: usize| row.outcomes[solver]?.solved_peak_memory();
+            Some(bytes(pair.first)? / bytes(pair.second)?)
+        };
+        let memory_ratio = study.rows.iter().filter_map(memory_ratio).reduce(f64::max);
+        Duel { pair, all, both_solved, first_wins, second_wins, memory_ratio }
     }
 
     /// The same duel, with the solver that wins more often first.

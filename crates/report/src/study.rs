@@ -189,6 +189,11 @@ impl<'a> Outcome<'a> {
         self.run.is_solved().then(|| self.run.seconds.max(SHORTEST_SECONDS))
     }
 
+    /// The peak memory in bytes, if it was measured and every repeat is solved.
+    pub fn solved_peak_memory(&self) -> Option<f64> {
+        Some(self.peak_memory.filter(|bytes| *bytes > 0 && self.run.is_solved())? as f64)
+    }
+
     pub fn is_optimal(&self) -> bool {
         self.run.verified && self.run.status == Status::Optimal
     }

@@ -23,7 +23,9 @@ pub fn summary(results: &Results) -> String {
         scores.extend(has_many.then(|| Score::virtual_best(&study)));
         parts.push(solvers::times(&scores).to_terminal() + &paragraph(&solvers::rules(&study)));
         if has_many && study.solvers.len() <= MOST_PAIRED {
-            parts.push(pairs::table(&study).to_terminal() + &paragraph(&pairs::legend(&study)));
+            let table =
+                pairs::table(&study, &pairs::duels(&study), study.failures().next().is_some());
+            parts.push(table.to_terminal() + &paragraph(&pairs::legend(&study)));
         }
     }
     parts.push(failure_lines(&study));

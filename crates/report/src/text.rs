@@ -1,6 +1,7 @@
 //! Numbers and names as a reader sees them.
 
-/// Makes a user's text one plain line, with nothing that steers a terminal or reverses its neighbours.
+/// Makes a user's text one plain line, with nothing that steers a terminal or reverses its
+/// neighbours.
 pub fn plain(text: &str) -> String {
     let steers =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

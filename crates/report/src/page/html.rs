@@ -38,7 +38,8 @@ pub fn render(page: &Page, files: &[&str]) -> Result<String, minijinja::Error> {
     })
 }
 
-/// The files that a rendered page lists as its own. Only plain names of a report's kinds are believed.
+/// The files that a rendered page lists as its own. Only plain names of a report's kinds are
+/// believed.
 pub fn listed_files(html: &str) -> impl Iterator<Item = &str> {
     let list = html.split_once(FILE_LIST).and_then(|(_, rest)| rest.split_once('"'));
     list.unwrap_or_default().0.split(' ').filter(|file| {
@@ -63,7 +64,9 @@ fn block(block: &Block) -> Value {
             context! { figures => figures.iter().map(figure).collect::<Value>() }
         }
         Block::Facts(facts) => {
-            let fact = |(term, fact): &(&str, String)| context! { term => *term, text => text::plain(fact) };
+            let fact = |(term, fact): &(&str, String)| {
+                context! { term => *term, text => text::plain(fact) }
+            };
             context! { facts => facts.iter().map(fact).collect::<Value>() }
         }
     }

@@ -15,7 +15,7 @@ pub struct Page {
     pub title: String,
     /// One line under the title.
     pub subtitle: String,
-    /// What a reader must know before the numbers.
+    /// What a reader must know to judge the finding.
     pub notices: Vec<String>,
     /// The conclusion, and then paragraphs that qualify it.
     pub finding: Vec<String>,
@@ -31,7 +31,8 @@ pub struct Section {
 pub enum Block {
     Paragraph(String),
     Table(Table),
-    /// A table that is also written to `<stem>.csv`, `.md` and `.tex`. The CSV holds `data`, if given.
+    /// A table that is also written to `<stem>.csv`, `.md` and `.tex`. The CSV holds `data`, if
+    /// given.
     Export {
         stem: &'static str,
         table: Table,

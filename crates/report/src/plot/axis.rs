@@ -12,6 +12,8 @@ pub struct Axis {
     pub high: f64,
     logarithmic: bool,
     show: fn(f64) -> String,
+    /// Where the scale ends before `high`, and the name of the strip beyond.
+    strip: Option<(f64, &'static str)>,
 }
 
 pub struct Tick {
@@ -22,7 +24,7 @@ pub struct Tick {
 
 impl Axis {
     pub fn linear(title: &str, low: f64, high: f64, show: fn(f64) -> String) -> Self {
-        Axis { title: text::plain(title), low, high, logarithmic: false, show }
+        Axis { title: text::plain(title), low, high, logarithmic: false, show, strip: None }
     }
 
     pub fn logarithmic(title: &str, low: f64, high: f64, show: fn(f64) -> String) -> Self {
@@ -48,6 +50,13 @@ impl Axis {
         Axis { title: text::plain(title), ..self.clone() }
     }
 
+    /// Adds a named strip past the high end, for points that have no value. Gives its middle too.
+    pub fn with_strip(&self, name: &'static str) -> (Self, f64) {
+        let axis =
+            Axis { high: self.value_at(1.07), strip: Some((self.high, name)), ..self.clone() };
+        (axis, self.value_at(1.035))
+    }
+
     /// Where a value lies, from 0 at the low end to 1 at the high end.
     pub fn position(&self, value: f64) -> f64 {
         let value = value.clamp(self.low, self.high);
@@ -70,13 +79,22 @@ impl Axis {
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let most = most.max(2) as f64;
         let ticks = if self.logarithmic { self.decade_ticks(most) } else { self.even_ticks(most) };
-        let slack = |end: f64| 1e-9 * end.abs();
-        let range = self.low - slack(self.low)..=self.high + slack(self.high);
-        let tick = |(value, labelled): (f64, bool)| Tick {
-            value,
-            label: labelled.then(|| (self.show)(value)),
+        let end = self.strip.map_or(self.high, |(start, _)| start);
+        let range = self.low - 1e-9 * self.low.abs()..=end + 1e-9 * end.abs();
+        let tick = |(value, labelled): (f64, bool)| {
+            let crowds_strip = self.strip.is_some() && self.position(value) > 0.88;
+            Tick { value, label: (labelled && !crowds_strip).then(|| (self.show)(value)) }
         };
-        ticks.into_iter().filter(|(value, _)| range.contains(value)).map(tick).collect()
+        let strip = self.strip.map(|(start, name)| Tick {
+            value: self.value_at((self.position(start) + 1.0) / 2.0),
+            label: Some(name.to_owned()),
+        });
+        ticks
+            .into_iter()
+            .filter(|(value, _)| range.contains(value))
+            .map(tick)
+            .chain(strip)
+            .collect()
     }
 
     fn decade_ticks(&self, most: f64) -> Vec<(f64, bool)> {
@@ -123,6 +141,12 @@ mod tests {
         assert_eq!(labels(&Axis::around("", [3.0], text::round), 7), ["1", "2", "5", "10"]);
         let shares = Axis::linear("", 0.0, 1.0, text::percent);
         assert_eq!(labels(&shares, 6), ["0%", "20%", "40%", "60%", "80%", "100%"]);
+    }
+
+    #[test]
+    fn a_strip_carries_no_value() {
+        let (axis, _) = Axis::logarithmic("", 1.0, 900.0, text::round).with_strip("failed");
+        assert_eq!(labels(&axis, 7), ["1", "10", "100", "failed"]);
     }
 
     #[test]

@@ -177,7 +177,8 @@ impl Canvas {
         );
     }
 
-    /// A marker of about the area of a circle of `radius`, with a white edge that parts it from others.
+    /// A marker of about the area of a circle of `radius`, with a white edge that parts it from
+    /// others.
     pub fn marker(&mut self, (x, y): Point, style: Style, radius: f64) {
         let (corners, reach, turn) = match style.marker {
             Marker::Circle => (20, 1.0, 0.0),
@@ -188,7 +189,7 @@ impl Canvas {
             Marker::Pentagon => (5, 1.15, 0.0),
             Marker::Star => (10, 1.55, 0.0),
             Marker::Cross => {
-                let stroke = Stroke::solid(style.colour, 0.4 * radius);
+                let stroke = Stroke::solid(style.colour, 0.35 * radius);
                 self.segment((x - radius, y - radius), (x + radius, y + radius), stroke);
                 return self.segment((x - radius, y + radius), (x + radius, y - radius), stroke);
             }

@@ -1,6 +1,6 @@
 //! Points and lines between two axes.
 
-use super::axis::Axis;
+use super::axis::{Axis, Tick};
 use super::canvas::{Canvas, Point, Rect, Text, between, distance};
 use super::labels::Occupied;
 use super::legend::{Key, Legend};
@@ -19,15 +19,8 @@ const MARGIN: f64 = 8.0;
 #[derive(Clone, Debug)]
 pub enum Layer {
     Points(Vec<Point>, Style),
+    /// Labels keep off it unless it is dashed.
     Line(Vec<Point>, Stroke),
-    /// A line of reference, which labels keep off.
-    Guide(Point, Point),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Corner {
-    TopLeft,
-    BottomRight,
 }
 
 #[derive(Clone, Debug)]
@@ -37,16 +30,15 @@ pub struct Chart {
     pub layers: Vec<Layer>,
     pub keys: Vec<Key>,
     labels: Vec<(Point, String)>,
-    /// What it means for a point to lie towards a corner; left out if data is there.
-    pub notes: Vec<(Corner, String)>,
 }
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Chart { x, y, layers: Vec::new(), keys: Vec::new(), labels: Vec::new(), notes: Vec::new() }
+        Chart { x, y, layers: Vec::new(), keys: Vec::new(), labels: Vec::new() }
     }
 
-    /// Names a point, unless the name is in use. Earlier labels get room first, and those without are left out.
+    /// Names a point, unless the name is in use. Earlier labels get room first, and those without
+    /// are left out.
     pub fn label(&mut self, point: Point, name: &str) {
         if self.labels.iter().all(|(_, known)| known != name) {
             self.labels.push((point, name.to_owned()));
@@ -75,19 +67,19 @@ impl Chart {
     /// A wide figure of small titled panels, which must not be empty and must share their axes.
     pub fn draw_grid(panels: &[(String, Chart)]) -> Canvas {
         const GAP: f64 = 18.0;
-        const HEADING: f64 = 26.0;
-        let columns = if panels.len() <= 6 || panels.len() == 9 { 3 } else { 4 };
+        const HEADING: f64 = 34.0;
+        let columns = if matches!(panels.len(), 1..=3 | 5 | 6 | 9) { 3 } else { 4 };
         let first = &panels[0].1;
         let left = first.left_room();
         let width = (Canvas::WIDE - left) / columns as f64 - GAP;
-        let height = 0.72 * width;
+        let height = 0.8 * width;
         let bottom = panels.len().div_ceil(columns) as f64 * (HEADING + height);
         let mut canvas = Canvas::new(Canvas::WIDE, bottom + TICK_ROOM + TITLE_ROOM);
         for (index, (title, chart)) in panels.iter().enumerate() {
             let (row, column) = ((index / columns) as f64, (index % columns) as f64);
             let corner = (left + column * (width + GAP), HEADING + row * (HEADING + height));
             let title = text::shortened(&text::plain(title), 44);
-            canvas.text((corner.0, corner.1 - 10.0), Text::new(&title, TICK_SIZE).within(width));
+            canvas.text((corner.0, corner.1 - 12.0), Text::new(&title, TICK_SIZE).within(width));
             let is_lowest = index + columns >= panels.len();
             chart.draw_panel(
                 &mut canvas,
@@ -131,40 +123,55 @@ impl Chart {
 
     fn draw_panel(&self, canvas: &mut Canvas, frame: Rect, x_labels: bool, y_labels: bool) {
         self.draw_axes(canvas, frame, x_labels, y_labels);
+        let room = (frame.width() * frame.height() / 600.0) as usize;
+        let is_crowded = self
+            .layers
+            .iter()
+            .any(|layer| matches!(layer, Layer::Points(points, _) if points.len() > room));
         let mut occupied = Occupied::new(frame);
         for layer in &self.layers {
             match layer {
                 Layer::Points(points, style) => {
-                    let is_crowded = points.len() as f64 * 600.0 > frame.width() * frame.height();
-                    for &point in points {
-                        canvas.marker(
-                            self.place(frame, point),
-                            *style,
-                            if is_crowded { 2.0 } else { 3.3 },
-                        );
-                        occupied.add_point(self.place(frame, point));
+                    for point in points.iter().map(|&point| self.place(frame, point)) {
+                        canvas.marker(point, *style, if is_crowded { 2.1 } else { 3.3 });
+                        occupied.add_marker(point);
                     }
                 }
                 Layer::Line(path, stroke) => {
                     let path: Vec<Point> =
                         path.iter().map(|&point| self.place(frame, point)).collect();
                     canvas.line(&path, *stroke);
-                }
-                Layer::Guide(from, to) => {
-                    let (from, to) = (self.place(frame, *from), self.place(frame, *to));
-                    canvas.line(&[from, to], Stroke::solid(GREY, 0.8));
-                    occupied.add_line(from, to);
+                    if !stroke.dashed {
+                        path.windows(2).for_each(|ends| occupied.add_line(ends[0], ends[1]));
+                    }
                 }
             }
         }
-        self.draw_notes(canvas, frame, &mut occupied);
         self.draw_labels(canvas, frame, &mut occupied);
+    }
+
+    /// The finest ticks whose labels stand well apart.
+    fn x_ticks(&self, width: f64) -> Vec<Tick> {
+        let stand_apart = |ticks: &Vec<Tick>| {
+            let extent = |tick: &Tick| {
+                let half = Text::new(tick.label.as_ref()?, TICK_SIZE).width() / 2.0;
+                let x = width * self.x.position(tick.value);
+                Some((x - half, x + half))
+            };
+            let extents: Vec<_> = ticks.iter().filter_map(extent).collect();
+            extents.windows(2).all(|pair| pair[0].1 + MARGIN <= pair[1].0)
+        };
+        (3..=8)
+            .rev()
+            .map(|most| self.x.ticks(most))
+            .find(stand_apart)
+            .unwrap_or_else(|| self.x.ticks(2))
     }
 
     fn draw_axes(&self, canvas: &mut Canvas, frame: Rect, x_labels: bool, y_labels: bool) {
         let Rect { left, top, right, bottom } = frame;
         let (grid, rule) = (Stroke::solid(GRID, 0.8), Stroke::solid(GREY, 0.8));
-        for tick in self.x.ticks((frame.width() / 55.0) as usize) {
+        for tick in self.x_ticks(frame.width()) {
             let x = left + frame.width() * self.x.position(tick.value);
             let length = if tick.label.is_some() { 4.0 } else { 2.0 };
             canvas.line(&[(x, bottom), (x, bottom + length)], rule);
@@ -177,7 +184,7 @@ impl Chart {
                 );
             }
         }
-        for tick in self.y.ticks(((frame.height() / 28.0) as usize).min(9)) {
+        for tick in self.y.ticks(((frame.height() / 24.0) as usize).min(9)) {
             let y = bottom - frame.height() * self.y.position(tick.value);
             let length = if tick.label.is_some() { 4.0 } else { 2.0 };
             canvas.line(&[(left - length, y), (left, y)], rule);
@@ -191,26 +198,6 @@ impl Chart {
             }
         }
         canvas.line(&[(left, top), (left, bottom), (right, bottom)], rule);
-    }
-
-    fn draw_notes(&self, canvas: &mut Canvas, frame: Rect, occupied: &mut Occupied) {
-        let inner = frame.grown(-MARGIN);
-        for (corner, note) in &self.notes {
-            let note = text::shortened(&text::plain(note), 36);
-            let text = Text::new(&note, TICK_SIZE).coloured(GREY);
-            let (right, bottom) = (inner.right - text.width(), inner.bottom - TICK_SIZE);
-            // Failures line the edges, so a note may have to step inwards.
-            let places = [0.0, 22.0].map(|step| match corner {
-                Corner::TopLeft => (inner.left, inner.top + step),
-                Corner::BottomRight => (right - step, bottom),
-            });
-            let mut rects =
-                places.into_iter().map(|place| Rect::new(place, text.width(), TICK_SIZE));
-            if let Some(rect) = rects.find(|&rect| occupied.claim(rect)) {
-                canvas.fill(rect, WHITE);
-                canvas.text(rect.centre(), text.anchored(0.5));
-            }
-        }
     }
 
     fn draw_labels(&self, canvas: &mut Canvas, frame: Rect, occupied: &mut Occupied) {

@@ -13,36 +13,35 @@ const CLEARANCE: f64 = 4.5;
 /// What is already on a plot.
 pub struct Occupied {
     frame: Rect,
-    /// Markers, and points along lines.
-    points: Vec<Point>,
+    markers: Vec<Point>,
+    /// Points along lines, which a leader may cross and a label may not.
+    lines: Vec<Point>,
     texts: Vec<Rect>,
 }
 
 impl Occupied {
     pub fn new(frame: Rect) -> Self {
-        Occupied { frame: frame.grown(-2.0), points: Vec::new(), texts: Vec::new() }
+        Occupied {
+            frame: frame.grown(-2.0),
+            markers: Vec::new(),
+            lines: Vec::new(),
+            texts: Vec::new(),
+        }
     }
 
-    pub fn add_point(&mut self, point: Point) {
-        self.points.push(point);
+    pub fn add_marker(&mut self, point: Point) {
+        self.markers.push(point);
     }
 
     pub fn add_line(&mut self, from: Point, to: Point) {
-        self.points.extend(along(from, to));
-    }
-
-    /// Takes `rect` if it is free.
-    pub fn claim(&mut self, rect: Rect) -> bool {
-        let is_free = self.is_free(rect);
-        self.texts.extend(is_free.then_some(rect));
-        is_free
+        self.lines.extend(along(from, to));
     }
 
     /// Takes the free box nearest to `point`, and gives it with the end of a line that leads there.
     /// A label without room is better left out than printed over something else.
     pub fn place(&mut self, point: Point, width: f64, height: f64) -> Option<(Rect, Point)> {
-        let near = |other: &&Point| (1.0..40.0).contains(&distance(**other, point));
-        let neighbours: Vec<Point> = self.points.iter().filter(near).copied().collect();
+        let near = |other: &&Point| (CLEARANCE..60.0).contains(&distance(**other, point));
+        let neighbours: Vec<Point> = self.markers.iter().filter(near).copied().collect();
         // The emptiest side leaves least doubt about which point is meant.
         let crowding = |rect: Rect| -> f64 {
             let gap = |&(x, y): &Point| {
@@ -53,7 +52,7 @@ impl Occupied {
         let (rect, end) = DISTANCES.iter().find_map(|&reach| {
             (0..DIRECTIONS)
                 .map(|direction| candidate(point, reach, direction, width, height))
-                .filter(|&(rect, end)| self.is_free(rect) && self.is_clear(point, end))
+                .filter(|&(rect, end)| self.is_free(rect) && self.is_clear(point, end, &neighbours))
                 .min_by(|a, b| crowding(a.0).total_cmp(&crowding(b.0)))
         })?;
         self.texts.push(rect);
@@ -66,11 +65,16 @@ impl Occupied {
         self.frame.contains((rect.left, rect.top))
             && self.frame.contains((rect.right, rect.bottom))
             && !self.texts.iter().any(|text| text.grown(2.0).overlaps(rect))
-            && !self.points.iter().any(|&point| kept_clear.contains(point))
+            && !self.markers.iter().any(|&point| kept_clear.contains(point))
+            && !self.lines.iter().any(|&point| rect.grown(1.5).contains(point))
     }
 
-    fn is_clear(&self, from: Point, to: Point) -> bool {
-        along(from, to).all(|point| !self.texts.iter().any(|text| text.contains(point)))
+    /// Whether a leader would pass no label, and no marker that it might be taken to mean.
+    fn is_clear(&self, from: Point, to: Point, markers: &[Point]) -> bool {
+        along(from, to).all(|point| {
+            !self.texts.iter().any(|text| text.contains(point))
+                && markers.iter().all(|&marker| distance(marker, point) >= CLEARANCE)
+        })
     }
 }
 
@@ -91,7 +95,7 @@ fn candidate(
 }
 
 fn along(from: Point, to: Point) -> impl Iterator<Item = Point> {
-    let steps = (distance(from, to) / 4.0).ceil().max(1.0);
+    let steps = (distance(from, to) / 2.0).ceil().max(1.0);
     (0..=steps as usize).map(move |step| between(from, to, step as f64 / steps))
 }
 
@@ -106,11 +110,11 @@ mod tests {
         let points: Vec<Point> =
             (0..30).map(|_| (220.0 + 70.0 * random.f64(), 70.0 * random.f64())).collect();
         let mut occupied = Occupied::new(frame);
-        points.iter().for_each(|&point| occupied.add_point(point));
+        points.iter().for_each(|&point| occupied.add_marker(point));
 
         let placed: Vec<Rect> =
             points.iter().filter_map(|&point| Some(occupied.place(point, 40.0, 11.0)?.0)).collect();
-        assert!(placed.len() >= 8, "only {} labels found room", placed.len());
+        assert!(placed.len() >= 5, "only {} labels found room", placed.len());
         for (index, label) in placed.iter().enumerate() {
             assert!(
                 frame.contains((label.left, label.top))

@@ -14,6 +14,6 @@ mod style;
 pub use axis::Axis;
 pub use bars::StackedBars;
 pub use canvas::{Canvas, Point};
-pub use chart::{Chart, Corner, Layer};
+pub use chart::{Chart, Layer};
 pub use legend::Key;
 pub use style::{BACKDROP, DISTINCT_STYLES, GREY, INK, Marker, Stroke, Style};

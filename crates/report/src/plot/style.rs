@@ -1,4 +1,5 @@
-//! Colours and shapes. Series differ in both, so that a plot survives colour blindness and grey print.
+//! Colours and shapes. Series differ in both, so that a plot survives colour blindness and grey
+//! print.
 
 pub type Colour = plotters::style::RGBColor;
 
@@ -10,7 +11,7 @@ pub const WHITE: Colour = colour(0xffffff);
 pub const INK: Colour = colour(0x1c2127);
 pub const GREY: Colour = colour(0x757d86);
 /// For data that is shown only as context.
-pub const BACKDROP: Colour = colour(0xcdd2d8);
+pub const BACKDROP: Colour = colour(0xd5d9de);
 pub const GRID: Colour = colour(0xe9ebee);
 
 /// How many series one panel can tell apart.

@@ -57,12 +57,13 @@ pub fn paragraphs(study: &Study) -> Vec<String> {
         return vec!["No solve was run, so there is nothing to compare.".to_owned()];
     }
     if ranking.iter().all(|score| score.solved == 0) {
-        let instances = counted(study.readable_rows().count(), "instance");
+        let instances =
+            counted(ranking.iter().map(|score| score.ran).max().unwrap_or(0), "instance");
         return vec![format!(
-            "There is no verified answer on {instances}, so there are no times to compare."
+            "No answer was verified ({instances} tried), so there are no times to compare."
         )];
     }
-    let mut rest = vec![solved(study, &ranking)];
+    let mut rest = vec![solved(study)];
     let lead = match (ranking.as_slice(), study.main_pair()) {
         ([_, _], Some(pair)) => duel(study, pair),
         ([leader, second, ..], _) => {
@@ -72,13 +73,13 @@ pub fn paragraphs(study: &Study) -> Vec<String> {
         _ => return vec![alone(study, &ranking[0])],
     };
     rest.extend(book(study));
-    vec![lead, rest.join(" ")]
+    [vec![lead], rest].concat()
 }
 
 fn alone(study: &Study, score: &Score) -> String {
     let times = &score.solved_by_all;
     let mut sentence = format!(
-        "{} solved {} of {}, in {}",
+        "{} solved {} of {}, in a total of {}",
         score.name,
         count(score.solved),
         counted(score.ran, "instance"),
@@ -88,14 +89,14 @@ fn alone(study: &Study, score: &Score) -> String {
     if let Some((seconds, name)) =
         solved.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| score.solved > 1)
     {
-        sentence +=
-            &format!(" for those together. The slowest was {name}, at {}", duration(seconds));
+        sentence += &format!(". The slowest was {name}, at {}", duration(seconds));
     }
     sentence + "."
 }
 
-/// Who wins, how often and by how much. The margins leave failures out, so that the limit cannot inflate them.
-pub fn duel(study: &Study, pair: Pair) -> String {
+/// Who wins, how often and by how much. The margins leave failures out, so that the limit cannot
+/// inflate them.
+fn duel(study: &Study, pair: Pair) -> String {
     let duel = Duel::new(study, pair).winner_first(study);
     let (winner, loser) = study.names(duel.pair);
     let (ran, both) = (duel.all.count(), &duel.both_solved);
@@ -151,8 +152,14 @@ fn leader_of_many(study: &Study, leader: &Score, second: &Score) -> String {
         return "No instance was run by every solver, so they can be compared only in pairs."
             .to_owned();
     };
+    let its = if leader.solved < leader.ran || second.solved < second.ran {
+        format!("With a failure at {}, its", text::round_duration(study.penalty))
+    } else {
+        "Its".to_owned()
+    };
     let mut sentence = format!(
-        "{} ranks first of {}, and is the fastest on {} of {}. Its shifted geometric mean time is {}, against {} for {}, which comes next",
+        "{} ranks first of {}, and is the fastest on {} of {}. {its} shifted geometric mean time \
+         is {}, against {} for {}, which comes next",
         leader.name,
         counted(study.solvers.len(), "solver"),
         count(leader.wins),
@@ -172,20 +179,24 @@ fn leader_of_many(study: &Study, leader: &Score, second: &Score) -> String {
     sentence + "."
 }
 
-fn solved(study: &Study, ranking: &[Score]) -> String {
-    let failing: Vec<String> = ranking
-        .iter()
-        .filter(|score| score.solved < score.ran)
-        .map(|score| {
-            format!("{} {} of {}", score.name, count(score.ran - score.solved), count(score.ran))
-        })
-        .collect();
+fn solved(study: &Study) -> String {
+    let failures = |solver: usize| {
+        let failed = study.outcomes_of(solver).filter(|outcome| !outcome.run.is_solved());
+        let names: Vec<&str> = failed.map(|outcome| outcome.run.instance.as_str()).collect();
+        let which = match names.len() {
+            0 => return None,
+            1..=3 => text::list(&names),
+            many => counted(many, "instance"),
+        };
+        Some(format!("{} fails on {which}", study.solvers[solver]))
+    };
+    let failing: Vec<String> = (0..study.solvers.len()).filter_map(failures).collect();
     match (failing.len(), study.solvers.len()) {
-        (0, 2) => "Both solvers solved every instance that they ran, and every answer is verified."
-            .to_owned(),
-        (0, _) => "Each solver solved every instance that it ran, and every answer is verified."
-            .to_owned(),
-        (1..=5, _) => format!("Instances without a verified answer: {}.", text::list(&failing)),
+        (0, _) => "Every solve ended in a verified answer.".to_owned(),
+        (1..=5, _) => failing.join("; ") + ".",
+        (failing, solvers) if failing == solvers => {
+            "Every solver fails on some instances.".to_owned()
+        }
         (failing, solvers) => format!("{failing} of the {solvers} solvers fail on some instances."),
     }
 }
@@ -199,7 +210,8 @@ fn book(study: &Study) -> Option<String> {
     let here = ratios.iter().filter(|(_, ours)| *ours < 1.0).count();
     (ratios.len() > 1).then(|| {
         format!(
-            "Of the {} instances with both times here and in Vanderbei's Table 22.1, the simplex method is the faster on {in_book} there and on {here} here.",
+            "Of the {} instances that both methods solved here and in Vanderbei's Table 22.1, the \
+             simplex method wins {in_book} there and {here} here.",
             count(ratios.len())
         )
     })

@@ -1,13 +1,14 @@
-//! Two solvers instance by instance: their times against each other, and their ratio against the book's.
+//! Two solvers instance by instance: their times against each other, and their ratio against the
+//! book's.
 
 use crate::page::Figure;
 use crate::plot::{
-    Axis, Chart, Corner, DISTINCT_STYLES, GREY, INK, Key, Layer, Marker, Point, Stroke, Style,
+    Axis, Chart, DISTINCT_STYLES, GREY, INK, Key, Layer, Marker, Point, Stroke, Style,
 };
 use crate::study::{Pair, Study};
 use crate::{stats, text};
 
-/// How many outliers are named on each side of the diagonal, and how many failures.
+/// How many outliers are named on each side of the diagonal.
 const NAMED: usize = 6;
 
 /// A point with its instance's name.
@@ -26,17 +27,21 @@ pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
     times().next()?;
     let has_failures = times().count() < 2 * ran().count();
 
-    // Failures get a strip of their own past the longest time, since a far limit would squeeze the rest.
-    let mut axis = Axis::around("", times(), text::round_duration);
-    let (strip, failed) = (axis.high, axis.value_at(1.03));
-    if has_failures {
-        axis.high = axis.value_at(1.06);
-    }
+    // Failures get a strip of their own past the longest time, since a far limit would squeeze the
+    // rest.
+    let scale = Axis::around("", times(), text::round_duration);
+    let (low, high) = (scale.low, scale.high);
+    let (extended, failed) = scale.with_strip("failed");
+    let axis = if has_failures { extended } else { scale };
     let mut chart = Chart::new(
         axis.titled(&format!("Time of {first}")),
         axis.titled(&format!("Time of {second}")),
     );
-    push_diagonals(&mut chart, axis.low, strip);
+    chart.layers.extend([
+        guide((low, low), (high, high)),
+        faint_guide((low, 10.0 * low), (high / 10.0, high)),
+        faint_guide((10.0 * low, low), (high, high / 10.0)),
+    ]);
 
     let (mut solved, mut failures): (Vec<Named>, Vec<Named>) = (Vec::new(), Vec::new());
     for row in ran() {
@@ -62,9 +67,11 @@ pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
         chart.label(slowest.0, slowest.1);
     }
 
-    let mut caption = "One point for each instance. On the solid line both take the same time, and on the dashed lines one takes ten times as long.".to_owned();
+    let mut caption = "One point for each instance. On the solid line both take the same time, \
+                       and on the dashed lines one takes ten times as long."
+        .to_owned();
     if has_failures {
-        let edge = vec![(axis.low, strip), (strip, strip), (strip, axis.low)];
+        let edge = vec![(low, high), (high, high), (high, low)];
         chart.layers.push(Layer::Line(edge, Stroke::solid(GREY, 0.4)));
         push_points(
             &mut chart,
@@ -73,10 +80,10 @@ pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
             "failure",
             Style { colour: INK, marker: Marker::Cross },
         );
-        failures.iter().take(NAMED).for_each(|&(point, name)| chart.label(point, name));
-        caption += &format!(
-            " Failures stand off the scale: {first}'s in the right margin, and {second}'s in the top one."
-        );
+        if failures.len() <= 2 * NAMED {
+            failures.iter().for_each(|&(point, name)| chart.label(point, name));
+        }
+        caption += " Failures stand in the margins, off the scale.";
     }
     Some(Figure::new("scatter", &format!("{first} against {second}"), &caption, chart.draw()))
 }
@@ -93,18 +100,19 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
         return None;
     }
     let (simplex, ipm) = study.names(pair);
-    let axis =
-        Axis::around("", points.iter().flat_map(|&(book, ours)| [book, ours, 1.0]), text::round);
-    let (low, high) = (axis.low, axis.high);
-    let mut chart = Chart::new(
-        axis.titled("Simplex / interior point in Table 22.1"),
-        axis.titled(&format!("{simplex} / {ipm} here")),
-    );
-    chart.layers.extend([
-        Layer::Line(vec![(low, low), (high, high)], Stroke::dashed(GREY, 0.6)),
-        Layer::Guide((low, 1.0), (high, 1.0)),
-        Layer::Guide((1.0, low), (1.0, high)),
-    ]);
+    let axis = |title: &str, ratio: fn(&Point) -> f64| {
+        Axis::around(title, points.iter().map(ratio).chain([1.0]), text::round)
+    };
+    let x = axis("Time of simplex / interior point in Table 22.1", |point| point.0);
+    let y = axis(&format!("Time of {simplex} / {ipm} here"), |point| point.1);
+    let (low, high) = (x.low.max(y.low), x.high.min(y.high));
+    let guides = [
+        faint_guide((low, low), (high, high)),
+        guide((x.low, 1.0), (x.high, 1.0)),
+        guide((1.0, y.low), (1.0, y.high)),
+    ];
+    let mut chart = Chart::new(x, y);
+    chart.layers.extend(guides);
 
     let agrees = |(book, ours): Point| (book < 1.0) == (ours < 1.0);
     let styles = pair_styles(study, pair);
@@ -129,14 +137,11 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
         "winner differs",
         Style { colour: GREY, marker: Marker::Square },
     );
-    chart.notes.extend([
-        (Corner::TopLeft, "simplex wins only in the book".to_owned()),
-        (Corner::BottomRight, "simplex wins only here".to_owned()),
-    ]);
     name_outliers(&mut chart, &named);
 
     let mut caption = format!(
-        "The winner is the book's on {} of the {} with all four times; on the dashed line the margin is the same too.",
+        "Below 1, the simplex method is the faster. We find the same winner as the book on {} of \
+         the {} with all four times; on the dashed line the margin is the same too.",
         points.iter().filter(|point| agrees(**point)).count(),
         text::counted(points.len(), "instance"),
     );
@@ -154,11 +159,12 @@ fn pair_styles(study: &Study, pair: Pair) -> (Style, Style) {
     (Style::series(first), Style::series(second))
 }
 
-fn push_diagonals(chart: &mut Chart, low: f64, high: f64) {
-    chart.layers.push(Layer::Guide((low, low), (high, high)));
-    let tenfold =
-        [[(low, 10.0 * low), (high / 10.0, high)], [(10.0 * low, low), (high, high / 10.0)]];
-    chart.layers.extend(tenfold.map(|ends| Layer::Line(ends.to_vec(), Stroke::dashed(GREY, 0.6))));
+fn guide(from: Point, to: Point) -> Layer {
+    Layer::Line(vec![from, to], Stroke::solid(GREY, 0.8))
+}
+
+fn faint_guide(from: Point, to: Point) -> Layer {
+    Layer::Line(vec![from, to], Stroke::dashed(GREY, 0.6))
 }
 
 /// Adds the points that pass `test`, and a key with their count.

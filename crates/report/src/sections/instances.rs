@@ -55,7 +55,10 @@ fn legend(study: &Study) -> String {
         legend += &format!(" The fastest is bold, and the ratio is {first} / {second}.");
     }
     if study.rows.iter().any(|row| book(row).is_some()) {
-        legend += " The book's columns are Table 22.1 of Vanderbei's Linear Programming, from another machine and other programs: compare its ratios with ours, not its times.";
+        legend += " The book's columns are Table 22.1 of Vanderbei's Linear Programming, from \
+                   another machine and other programs: compare its ratios with ours, not its \
+                   times. A word there says that its program failed, from numerical trouble or for \
+                   want of memory.";
     }
     legend
 }
@@ -105,13 +108,20 @@ fn push_times(table: &mut Table, study: &Study) {
     }
     if let Some(pair) = study.main_pair() {
         let ratios = study.rows.iter().map(|row| Cell::ratio(row.ratio(pair)));
-        table.push_unless_blank(Column::number("ratio").under(GROUP), ratios);
+        let (first, second) = study.names(pair);
+        let name = if study.solvers.len() == 2 {
+            "ratio".to_owned()
+        } else {
+            format!("{first} / {second}")
+        };
+        table.push_unless_blank(Column::number(&name).under(GROUP), ratios);
     }
 }
 
 fn failure(outcome: &Outcome) -> Cell {
-    let cell = Cell::text(&outcome.status().replace('_', " ")).tone(Tone::Failure);
-    cell.hint(&super::failures::reason(outcome))
+    // As short as the book's word, so that one failure does not widen a column of times.
+    let word = outcome.status().trim_end_matches("_error").replace('_', " ");
+    Cell::text(&word).tone(Tone::Failure).hint(&super::failures::reason(outcome))
 }
 
 /// A column for each solver, unless they would all be blank.
@@ -169,7 +179,8 @@ impl ErrorMeasure {
     }
 }
 
-/// What the verified answers say of the LP. There is more than one only if it lies within tolerance of both.
+/// What the verified answers say of the LP. There is more than one only if it lies within tolerance
+/// of both.
 fn status(row: &Row) -> Cell {
     if let Some(error) = row.read_error() {
         return Cell::text("unreadable").tone(Tone::Failure).hint(error);

@@ -31,21 +31,48 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     let versions =
         environment.versions.iter().map(|(solver, version)| format!("{solver} {version}"));
     let mut facts = vec![
-        ("Time", "Wall time from the model in memory to the answer in the model's own terms. Presolve, scaling, ordering and postsolve are in; reading and verifying are out.".to_owned()),
-        ("Solved", "A verifier that shares no code with the solvers accepted the optimum, or the proof of infeasibility or unboundedness, in every repeat. Anything else is a failure.".to_owned()),
-        ("Errors", "The objective error is the distance from the known optimum, over the larger of 1 and that optimum's size. The largest residual is the worst of the verifier's primal error, dual error and gap.".to_owned()),
-        ("Statistics", format!(
-            "A solver wins an instance if it solves it and no other does so faster. The shifted mean is the geometric mean of the times plus {0}, less {0}; Relative divides it by the best solver's. A failure costs {1}.",
-            text::round_duration(SHIFT),
-            super::solvers::penalty(study),
-        )),
+        (
+            "Time",
+            "Wall time from the model in memory to the answer in the model's own terms. Presolve, \
+             scaling, ordering and postsolve are in; reading and verifying are out."
+                .to_owned(),
+        ),
+        (
+            "Solved",
+            "A verifier that shares no code with the solvers accepted the optimum, or the proof \
+             of infeasibility or unboundedness, in every repeat. Anything else is a failure."
+                .to_owned(),
+        ),
+        (
+            "Errors",
+            "The objective error is the distance from the known optimum, over the larger of 1 and \
+             that optimum's size. The largest residual is the worst of the verifier's primal \
+             error, dual error and gap."
+                .to_owned(),
+        ),
+        (
+            "Statistics",
+            format!(
+                "A solver wins an instance if it solves it and no other does so faster. The \
+                 shifted geomean is the geometric mean of the times plus {0}, less {0}; Relative \
+                 divides it by the best solver's. A failure costs {1}.",
+                text::round_duration(SHIFT),
+                super::solvers::penalty(study),
+            ),
+        ),
         ("Noise", noise(study)),
         ("Settings", settings(study)),
         ("Machine", distinct(machine)),
         ("Build", distinct(build)),
         ("Solvers", joined(versions.collect(), "; ")),
         ("Date", environment.date.clone()),
-        ("Raw samples", format!("{} in results.json, from which lpbench report draws this page again.", counted(study.results.runs.len(), "run"))),
+        (
+            "Raw samples",
+            format!(
+                "{} in results.json, from which lpbench report draws this page again.",
+                counted(study.results.runs.len(), "run")
+            ),
+        ),
     ];
     facts.retain(|(_, fact)| !fact.is_empty());
     vec![Block::Facts(facts)]

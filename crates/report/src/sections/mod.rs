@@ -20,8 +20,8 @@ pub fn standard_page(study: &Study) -> Page {
     let plots = [
         profile::figure(study),
         study.main_pair().and_then(|pair| head_to_head::times(study, pair)),
-        size::time(study),
         study.simplex_and_ipm().and_then(|pair| head_to_head::against_book(study, pair)),
+        size::time(study),
         size::memory(study),
     ];
     Page {
@@ -33,8 +33,8 @@ pub fn standard_page(study: &Study) -> Page {
             section("Solvers", solvers::blocks(study)),
             section("Instances", instances::blocks(study)),
             section("Failures", failures::blocks(study)),
-            section("Plots", figures(plots)),
             section("Pairwise ratios", pairs::blocks(study)),
+            section("Plots", figures(plots)),
             section("Time by phase", phases::blocks(study)),
             section("Method", method::blocks(study)),
         ],

@@ -1,4 +1,5 @@
-//! Each solver against each other one. A ranking or a profile says little about two that did not win.
+//! Each solver against each other one. A ranking or a profile says little about two that did not
+//! win.
 
 use super::solvers;
 use crate::page::Block;
@@ -15,36 +16,55 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     let mut blocks = Vec::new();
     if study.solvers.len() >= 3 {
         blocks.push(Block::Paragraph(
-            "The time of the row's solver over that of the column's: the plain geometric mean on the instances that both solved. Below 1, in blue, the row is faster.".to_owned(),
+            "The time of the row's solver over that of the column's: the plain geometric mean on \
+             the instances that both solved. Below 1, in blue, the row is faster."
+                .to_owned(),
         ));
         blocks.push(Block::Table(matrix(study)));
     }
-    blocks.push(Block::Paragraph(legend(study)));
-    blocks.push(Block::Export { stem: "pairs", table: table(study), data: None });
+    let mut legend = legend(study);
+    let duels = duels(study);
+    // Without failures the two sets of instances are the same, but a program wants fixed columns.
+    let (mut table, mut data) =
+        (table(study, &duels, study.failures().next().is_some()), table(study, &duels, true));
+    if duels.iter().any(|duel| duel.memory_ratio.is_some()) {
+        legend += " Peak memory is the largest ratio on any instance that both solved.";
+        push_memory(&mut table, &duels);
+    }
+    push_memory(&mut data, &duels);
+    blocks.extend([
+        Block::Paragraph(legend),
+        Block::Export { stem: "pairs", table, data: Some(data) },
+    ]);
     blocks
 }
 
 pub fn legend(study: &Study) -> String {
     let mut legend = format!(
-        "Ratios are A's time over B's, each the best of its repeats; below 1, A is faster. Geomean is the plain geometric mean of the per-instance ratios, Shifted the ratio of the geometric means shifted by {}, and Total the ratio of the sums.",
+        "Ratios are A's time over B's, each the best of its repeats; below 1, A is faster. \
+         Geomean is the plain geometric mean of the per-instance ratios, Shifted the ratio of the \
+         geometric means shifted by {}, and Total the ratio of the sums.",
         text::round_duration(SHIFT)
     );
     if study.failures().next().is_some() {
         legend += &format!(
-            " Over all instances a failure costs {}, which flatters the other solver; the ratios on those that both solved show speed alone.",
+            " Over all instances a failure costs {}, which flatters the other solver; the ratios \
+             on those that both solved show speed alone.",
             solvers::penalty(study)
         );
     }
     legend
 }
 
-/// A line for each pair, in the order of the solvers.
-pub fn table(study: &Study) -> Table {
+/// Each pair once, in the order of the solvers.
+pub fn duels(study: &Study) -> Vec<Duel> {
     let solvers = study.solvers.len();
     let pairs = (0..solvers)
         .flat_map(|first| (first + 1..solvers).map(move |second| Pair { first, second }));
-    let duels: Vec<Duel> = pairs.map(|pair| Duel::new(study, pair)).collect();
+    pairs.map(|pair| Duel::new(study, pair)).collect()
+}
 
+pub fn table(study: &Study, duels: &[Duel], with_both_solved: bool) -> Table {
     let mut table = Table::default();
     table.push(Column::text("A"), duels.iter().map(|duel| Cell::text(study.names(duel.pair).0)));
     table.push(Column::text("B"), duels.iter().map(|duel| Cell::text(study.names(duel.pair).1)));
@@ -66,10 +86,15 @@ pub fn table(study: &Study) -> Table {
         table.push(column("Total", "total"), ratios(Paired::total_ratio));
     };
     push("A / B, all instances", "", |duel| &duel.all);
-    if study.failures().next().is_some() {
+    if with_both_solved {
         push("A / B, solved by both", "both_solved_", |duel| &duel.both_solved);
     }
     table
+}
+
+fn push_memory(table: &mut Table, duels: &[Duel]) {
+    let column = Column::number("Worst").under("Peak memory").key("largest_memory_ratio");
+    table.push(column, duels.iter().map(|duel| Cell::number(duel.memory_ratio, text::decimal)));
 }
 
 fn matrix(study: &Study) -> Table {

@@ -123,7 +123,8 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         group("Share of the total time", |breakdown| shares(&breakdown.seconds)),
         group("Mean share on an instance", |breakdown| breakdown.mean_shares.clone()),
     ];
-    let caption = "The few longest solves decide the total. In the mean share every instance weighs the same, as it does in a geometric mean.";
+    let caption = "The few longest solves decide the total. In the mean share every instance \
+                   weighs the same, as it does in a geometric mean.";
     let figure = Figure::new(
         "phases",
         "Shares of the phases",

@@ -62,7 +62,8 @@ pub fn figure(study: &Study) -> Option<Figure> {
     };
 
     let mut caption = format!(
-        "Higher is better. A curve starts at the share of the {} on which its solver is the fastest, and ends at the share that it solved.",
+        "Higher is better. A curve starts at the share of the {} on which its solver is the \
+         fastest, and ends at the share that it solved.",
         text::counted(instances, "instance")
     );
     if solvers > DISTINCT_STYLES {

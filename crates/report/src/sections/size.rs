@@ -2,7 +2,7 @@
 
 use crate::page::Figure;
 use crate::plot::{
-    Axis, BACKDROP, Canvas, Chart, DISTINCT_STYLES, Key, Layer, Marker, Point, Stroke, Style,
+    Axis, BACKDROP, Canvas, Chart, DISTINCT_STYLES, INK, Key, Layer, Marker, Point, Stroke, Style,
 };
 use crate::stats::PowerLaw;
 use crate::study::{Outcome, Row, Study};
@@ -18,21 +18,27 @@ pub fn time(study: &Study) -> Option<Figure> {
     let mut series = series(study, Outcome::seconds);
     series.iter_mut().for_each(Series::fit);
     let canvas = draw(study, &series, "Time", text::round_duration)?;
-    let mut caption = "One point for each verified answer.".to_owned();
+    let mut caption = format!("One point for each verified answer{}.", backdrop_note(study));
     if series.iter().any(|series| series.law.is_some()) {
-        caption += " The lines are least-squares fits; a slope of 1 means time in proportion to the nonzeros. They describe these instances, and predict little about others.";
+        caption += " The lines are least-squares fits; a slope of 1 means time in proportion to \
+                    the nonzeros. They describe these instances, and predict little about others.";
     }
     Some(Figure::new("size", "Time against nonzeros", &caption, canvas))
 }
 
 pub fn memory(study: &Study) -> Option<Figure> {
-    let mebibytes = |outcome: &Outcome| {
-        let bytes = outcome.peak_memory.filter(|bytes| *bytes > 0 && outcome.run.is_solved())?;
-        Some(bytes as f64 / text::MEBIBYTE)
-    };
+    let mebibytes = |outcome: &Outcome| Some(outcome.solved_peak_memory()? / text::MEBIBYTE);
     let canvas = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
-    let caption = "The peak resident memory of the process behind each verified answer. The floor is the program itself, with any interpreter that it runs in.";
-    Some(Figure::new("memory", "Peak memory against nonzeros", caption, canvas))
+    let caption = format!(
+        "The peak resident memory of the process behind each verified answer{}. The floor is the \
+         program itself, with any interpreter that it runs in.",
+        backdrop_note(study)
+    );
+    Some(Figure::new("memory", "Peak memory against nonzeros", &caption, canvas))
+}
+
+fn backdrop_note(study: &Study) -> &'static str {
+    if study.solvers.len() > MOST_OVERLAID { ", with the other solvers' in grey" } else { "" }
 }
 
 struct Series<'a> {
@@ -56,13 +62,26 @@ fn series<'a>(study: &Study<'a>, value: impl Fn(&Outcome<'a>) -> Option<f64>) ->
     (0..study.solvers.len()).map(of_solver).filter(|series| !series.points.is_empty()).collect()
 }
 
-impl Series<'_> {
+impl<'a> Series<'a> {
     fn fit(&mut self) {
         let sizes = || self.points.iter().map(|point| point.0);
         let (low, high) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
         if self.points.len() >= FEWEST_FITTED && high >= LEAST_FITTED_RANGE * low {
             self.law = PowerLaw::fit(&self.points).map(|law| (law, low, high));
         }
+    }
+
+    /// The highest points, and those furthest above the fit.
+    fn outliers(&self) -> Vec<(Point, &'a str)> {
+        let top = |count, height: &dyn Fn(Point) -> f64| {
+            let mut named: Vec<_> =
+                self.points.iter().copied().zip(self.instances.iter().copied()).collect();
+            named.sort_by(|a, b| height(b.0).total_cmp(&height(a.0)));
+            named.truncate(count);
+            named
+        };
+        let above_fit = self.law.map(|(law, ..)| top(2, &|(x, y)| y / law.at(x)));
+        [top(3, &|(_, y)| y), above_fit.unwrap_or_default()].concat()
     }
 
     fn title(&self, study: &Study) -> String {
@@ -72,10 +91,10 @@ impl Series<'_> {
         })
     }
 
-    fn line(&self, style: Style) -> Option<Layer> {
+    fn line(&self, stroke: Stroke) -> Option<Layer> {
         let ends =
             self.law.map(|(law, low, high)| vec![(low, law.at(low)), (high, law.at(high))])?;
-        Some(Layer::Line(ends, Stroke::solid(style.colour, 1.0)))
+        Some(Layer::Line(ends, stroke))
     }
 }
 
@@ -100,21 +119,20 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
         let panel = |series: &Series| {
             let mut chart = chart.clone();
             chart.layers.push(Layer::Points(series.points.clone(), style(series)));
-            chart.layers.extend(series.line(style(series)));
+            chart.layers.extend(series.line(Stroke::solid(INK, 0.8)));
             (series.title(study), chart)
         };
         return Some(Chart::draw_grid(&series.iter().map(panel).collect::<Vec<_>>()));
     }
 
     for series in series {
-        chart.layers.extend(series.line(style(series)));
+        chart.layers.extend(series.line(Stroke::solid(style(series).colour, 1.0)));
         chart.layers.push(Layer::Points(series.points.clone(), style(series)));
         chart.keys.push(Key::marker(&series.title(study), style(series)));
     }
-    let mut highest: Vec<(Point, &str)> =
-        points().zip(series.iter().flat_map(|series| &series.instances).copied()).collect();
-    highest.sort_by(|(a, _), (b, _)| b.1.total_cmp(&a.1));
-    highest.iter().take(6).for_each(|&(point, name)| chart.label(point, name));
+    for (point, name) in series.iter().flat_map(Series::outliers) {
+        chart.label(point, name);
+    }
     Some(chart.draw())
 }
 

@@ -59,10 +59,16 @@ pub fn times(scores: &[Score]) -> Table {
     }
 
     let (all, solved) = (scores[0].all.count(), scores[0].solved_by_all.count());
-    push_times(&mut table, scores, &format!("All {}", count(all)), "", |score| &score.all);
+    push_times(
+        &mut table,
+        scores,
+        &format!("On {}", text::counted(all, "instance")),
+        "",
+        |score| &score.all,
+    );
     if solved < all {
         let group = format!(
-            "The {} solved{}",
+            "On the {} solved{}",
             count(solved),
             if scores.len() > 1 { " by all" } else { "" }
         );
@@ -94,7 +100,7 @@ fn push_times<'a>(
         table.push_unless_blank(column(name, key), scores.iter().map(cell));
     };
     push("Total", "total_seconds", Times::total);
-    push("Shifted mean", "shifted_geometric_mean_seconds", Times::shifted_mean);
+    push("Shifted geomean", "shifted_geometric_mean_seconds", Times::shifted_mean);
 
     if let Some(best) = least(Times::shifted_mean).filter(|_| scores.len() > 1) {
         let cell = |score: &'a Score| {

@@ -75,7 +75,8 @@ impl Column {
         Column { group: text::plain(group), ..self }
     }
 
-    /// Names the column in CSV, which holds values rather than texts. The default is the name in lower case.
+    /// Names the column in CSV, which holds values rather than texts. The default is the name in
+    /// lower case.
     pub fn key(self, key: &str) -> Self {
         Column { key: Some(text::plain(key)), ..self }
     }
