@@ -1,1 +1,74 @@
-fn main() {}
+//! The `lpbench` binary: it finds LPs, has child processes solve them, and verifies the answers.
+
+#[cfg(not(unix))]
+compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
+
+mod child;
+mod environment;
+mod places;
+mod presets;
+mod protocol;
+mod runner;
+mod solvers;
+mod suites;
+mod terminal;
+mod units;
+mod verbs;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Compares simplex and interior-point methods for linear programming, and verifies every answer.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    verb: Verb,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  lpbench run                          simplex against interior point on NETLIB
+  lpbench run my-models/               the same on your own LPs
+  lpbench solve model.mps --json       one LP, with its primal and dual values
+
+Exit codes: 0 done; 1 no verified answer, or a wrong one; 2 bad input or usage.";
+
+#[derive(Subcommand)]
+enum Verb {
+    /// Solve one LP and verify the answer
+    Solve(verbs::solve::Arguments),
+    /// Time several solvers on many LPs and write a report
+    Run(verbs::run::Arguments),
+    /// Merge saved results and draw their report, without solving
+    Report(verbs::report::Arguments),
+    /// Show the solvers with their options, the suites and the presets
+    List,
+    /// Answer one request with a built-in method
+    #[command(hide = true)]
+    Child,
+    /// Answer one request with a peer's library
+    #[command(hide = true)]
+    Adapter(child::adapters::Arguments),
+    /// Clean up after the parent process, however it ends
+    #[command(hide = true)]
+    Guard,
+}
+
+fn main() -> ExitCode {
+    let done = |()| ExitCode::SUCCESS;
+    let outcome = match Arguments::parse().verb {
+        Verb::Solve(arguments) => verbs::solve::main(arguments),
+        Verb::Run(arguments) => verbs::run::main(arguments),
+        Verb::Report(arguments) => verbs::report::main(arguments).map(done),
+        Verb::List => verbs::list::main().map(done),
+        Verb::Child => child::built_in::main().map(done),
+        Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),
+        Verb::Guard => runner::guard::main().map(done),
+    };
+    outcome.unwrap_or_else(|error| {
+        terminal::tell("error", terminal::causes(&error));
+        ExitCode::from(verbs::BAD_INPUT)
+    })
+}

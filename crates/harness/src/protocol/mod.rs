@@ -1,0 +1,136 @@
+//! What the harness and a solver's process say to each other; docs/peers.md is the reference.
+//!
+//! Peers and other revisions of lpbench speak this too. So both sides ignore fields that they do
+//! not know, a new field needs a default, and any other change needs a new [`VERSION`].
+
+pub mod model_file;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use lpbench_model::{Measures, PhaseCost, Solution, Status};
+use serde::{Deserialize, Deserializer, Serialize};
+
+pub const VERSION: u32 = 1;
+
+/// The `key=value` pairs of a solver's specification.
+pub type Options = BTreeMap<String, String>;
+
+/// One line of JSON on the child's standard input. It tells neither the LP's name nor its optimum.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Request {
+    pub protocol: u32,
+    pub solver: String,
+    pub options: Options,
+    pub model: PathBuf,
+    /// A tiny LP to solve first, off the clock.
+    pub warm_up: PathBuf,
+    /// Where to write the [`Answer`]; standard output is left to the solver's own chatter.
+    pub answer: PathBuf,
+    /// In seconds.
+    pub time_limit: f64,
+    pub threads: usize,
+    pub seed: u64,
+    pub trace: bool,
+}
+
+/// A solver's claim and its own measurements.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Answer {
+    pub status: Status,
+    pub seconds: f64,
+    /// The solver is unsure of its claim, so a rejection is a numerical error and no wrong answer.
+    #[serde(default)]
+    pub tentative: bool,
+    pub objective: Option<f64>,
+    #[serde(default, deserialize_with = "numbers")]
+    pub x: Vec<f64>,
+    #[serde(default, deserialize_with = "numbers")]
+    pub y: Vec<f64>,
+    #[serde(default, deserialize_with = "numbers")]
+    pub ray: Vec<f64>,
+    #[serde(default)]
+    pub iterations: u64,
+    #[serde(default)]
+    pub work: u64,
+    #[serde(default)]
+    pub phases: BTreeMap<String, PhaseCost>,
+    pub cpu_seconds: Option<f64>,
+    /// The most resident bytes during the solve.
+    pub peak_memory: Option<u64>,
+    /// The resident bytes before the model was loaded.
+    pub idle_memory: Option<u64>,
+    pub message: Option<String>,
+    #[serde(default)]
+    pub trace: Vec<Iteration>,
+}
+
+impl Answer {
+    pub fn new(status: Status) -> Self {
+        Solution::new(status).into()
+    }
+
+    pub fn failure(status: Status, message: impl Into<String>) -> Self {
+        Answer { message: Some(message.into()), ..Answer::new(status) }
+    }
+}
+
+impl From<Solution> for Answer {
+    fn from(solution: Solution) -> Self {
+        Answer {
+            status: solution.status,
+            seconds: 0.0,
+            tentative: false,
+            objective: solution.objective,
+            x: solution.x,
+            y: solution.y,
+            ray: solution.ray,
+            iterations: solution.iterations,
+            work: 0,
+            phases: BTreeMap::new(),
+            cpu_seconds: None,
+            peak_memory: None,
+            idle_memory: None,
+            message: solution.message,
+            trace: Vec::new(),
+        }
+    }
+}
+
+/// One record of `--trace`. Numbers are optional, since JSON has only the finite ones.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Iteration {
+    pub iteration: u64,
+    pub seconds: f64,
+    pub mu: Option<f64>,
+    pub objective: Option<f64>,
+    pub primal_residual: Option<f64>,
+    pub dual_residual: Option<f64>,
+    pub gap: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<f64>,
+    /// The entering and the leaving variable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pivot: Option<(usize, usize)>,
+    #[serde(skip_serializing_if = "Vec::is_empty", deserialize_with = "numbers")]
+    pub x: Vec<f64>,
+}
+
+impl Iteration {
+    pub fn measured(measures: Option<Measures>) -> Self {
+        Iteration {
+            objective: measures.map(|m| m.objective),
+            primal_residual: measures.map(|m| m.primal_residual),
+            dual_residual: measures.map(|m| m.dual_residual),
+            gap: measures.map(|m| m.gap),
+            ..Iteration::default()
+        }
+    }
+}
+
+/// Reads a vector in which `null` stands for a number that is not finite.
+fn numbers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    let values = Option::<Vec<Option<f64>>>::deserialize(deserializer)?.unwrap_or_default();
+    Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+}

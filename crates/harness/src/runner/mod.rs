@@ -1,0 +1,137 @@
+//! Has child processes solve LPs, so that a crash or a hang costs one cell, and judges their answers.
+
+pub mod guard;
+mod judge;
+pub mod memory;
+pub mod process;
+pub mod schedule;
+pub mod stage;
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use lpbench_model::{Solution, Status};
+use lpbench_report::{Instance, Run};
+
+use crate::protocol::{self, Answer, Iteration, Request, model_file};
+use crate::solvers::Solver;
+use crate::suites::generated;
+use guard::Guard;
+use process::{Caps, Cause};
+use stage::Staged;
+
+/// What is the same for every solve of a run.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions {
+    pub time_limit: Duration,
+    pub memory_limit: Option<u64>,
+    pub threads: usize,
+    pub trace: bool,
+}
+
+/// One solve to do.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub model: &'a Staged,
+    pub solver: &'a Solver,
+    pub repeat: u32,
+    pub seed: u64,
+}
+
+/// A judged solve.
+pub struct Outcome {
+    pub run: Run,
+    pub solution: Solution,
+    pub trace: Vec<Iteration>,
+}
+
+pub struct Runner<'a> {
+    guard: &'a Guard,
+    conditions: Conditions,
+    warm_up: PathBuf,
+    files_made: AtomicU64,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new(guard: &'a Guard, conditions: Conditions) -> Result<Self> {
+        let can_limit = conditions.memory_limit.is_none() || memory::is_measurable();
+        ensure!(can_limit, "--memory-limit needs Linux's /proc");
+        let warm_up = guard.scratch().join("warm-up");
+        model_file::write(&generated::warm_up(), &warm_up)?;
+        Ok(Runner { guard, conditions, warm_up, files_made: AtomicU64::new(0) })
+    }
+
+    /// A fresh path in the scratch folder, which says nothing about the LP.
+    fn scratch_file(&self, kind: &str) -> PathBuf {
+        let number = self.files_made.fetch_add(1, Ordering::Relaxed);
+        self.guard.scratch().join(format!("{kind}-{number}"))
+    }
+
+    /// Whatever the solver does is an outcome; an error is the harness's own.
+    pub fn solve(&self, task: Task<'_>) -> Result<Outcome> {
+        let answer = self.ask(task)?;
+        let lp = model_file::read(&task.model.path)?;
+        Ok(judge::judge(&lp, task, answer, &self.conditions))
+    }
+
+    fn ask(&self, task: Task<'_>) -> Result<Answer> {
+        let Conditions { time_limit, memory_limit, threads, trace } = self.conditions;
+        let instance = &task.model.instance;
+        let request = Request {
+            protocol: protocol::VERSION,
+            solver: task.solver.name.clone(),
+            options: task.solver.options.clone(),
+            model: task.model.path.clone(),
+            warm_up: self.warm_up.clone(),
+            answer: self.scratch_file("answer"),
+            time_limit: time_limit.as_secs_f64(),
+            threads,
+            seed: task.seed,
+            trace,
+        };
+        let line = serde_json::to_string(&request)? + "\n";
+        let caps = Caps { time: time_limit + grace(time_limit, instance), memory: memory_limit };
+        let ending = match process::run(&task.solver.program, line.as_bytes(), caps, self.guard) {
+            Ok(ending) => ending,
+            Err(error) => return Ok(Answer::failure(Status::Crashed, format!("{error:#}"))),
+        };
+
+        let failure = |status, detail: String| Answer {
+            seconds: ending.elapsed.as_secs_f64(),
+            ..Answer::failure(status, format!("{detail}the solver {}", ending.describe()))
+        };
+        let mut answer = match ending.cause {
+            Cause::OutOfTime => failure(Status::TimeLimit, String::new()),
+            Cause::OutOfMemory => failure(Status::MemoryLimit, String::new()),
+            Cause::Exited(status) if !status.success() => failure(Status::Crashed, String::new()),
+            Cause::Exited(_) => read_answer(&request.answer, instance, trace)
+                .unwrap_or_else(|error| failure(Status::Crashed, format!("{error:#}; "))),
+        };
+        let _ = fs::remove_file(&request.answer);
+        answer.peak_memory = answer.peak_memory.or(ending.peak_memory);
+        Ok(answer)
+    }
+}
+
+/// The time beyond the limit in which a child can start, load the LP, stop itself and answer.
+fn grace(time_limit: Duration, instance: &Instance) -> Duration {
+    let size = instance.rows + instance.columns + instance.nonzeros;
+    Duration::from_secs(2) + time_limit / 20 + Duration::from_micros(2 * size as u64)
+}
+
+fn read_answer(path: &Path, instance: &Instance, has_trace: bool) -> Result<Answer> {
+    // Ample for three vectors, however they are indented.
+    let for_vectors = (1 << 20) + 200 * (instance.rows + instance.columns) as u64;
+    let most = if has_trace { for_vectors + (1 << 30) } else { for_vectors };
+    ensure!(path.is_file(), "no answer was written");
+    let mut text = Vec::new();
+    File::open(path)?.take(most + 1).read_to_end(&mut text)?;
+    ensure!(text.len() as u64 <= most, "the answer is over {most} bytes long");
+    let answer: Answer = serde_json::from_slice(&text).context("the answer is malformed")?;
+    ensure!(answer.seconds >= 0.0, "the answer's `seconds` is negative");
+    Ok(answer)
+}

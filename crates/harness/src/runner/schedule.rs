@@ -1,0 +1,104 @@
+//! Which solves there are, in what order, and how many at once.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
+use anyhow::Result;
+use lpbench_report::{Instance, Run};
+use rayon::prelude::*;
+
+use super::stage::Staged;
+use super::{Runner, Task};
+use crate::solvers::Solver;
+use crate::terminal;
+
+/// A guess at the relative length of a solve: iterations grow with the rows, and each iteration
+/// with the nonzeros.
+fn expected_cost(instance: &Instance) -> u64 {
+    (instance.nonzeros + instance.columns) as u64 * (instance.rows as u64 + 1)
+}
+
+/// Every solve, longest first, so that no core idles at the end. An instance's solvers take turns,
+/// so that a slow spell of the machine falls on all of them alike.
+pub fn plan<'a>(
+    models: &'a [Staged],
+    solvers: &'a [Solver],
+    repeats: u32,
+    seed: u64,
+) -> Vec<Task<'a>> {
+    let mut models: Vec<_> = models.iter().filter(|model| model.instance.error.is_none()).collect();
+    models.sort_by_key(|model| Reverse(expected_cost(&model.instance)));
+    let mut tasks = Vec::new();
+    for model in models {
+        for repeat in 0..repeats {
+            let task = |solver| Task { model, solver, repeat, seed: Solver::seed(solver, seed) };
+            tasks.extend(solvers.iter().map(task));
+        }
+    }
+    tasks
+}
+
+impl Runner<'_> {
+    /// Starts the tasks in order, `jobs` at a time, and returns their runs in that order.
+    pub fn solve_all(&self, tasks: &[Task<'_>], jobs: usize) -> Result<Vec<Run>> {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(jobs.min(tasks.len()).max(1)).build()?;
+        let bar = terminal::progress_bar("solving", tasks.len());
+        let crowd = Crowd::default();
+        let solve = |(index, task): (usize, &Task<'_>)| {
+            bar.set_message(terminal::printable(&task.model.instance.name));
+            crowd.enter(index);
+            let run = self.solve(*task)?.run;
+            let run = Run { concurrent: crowd.leave(index), ..run };
+            if !run.verified && run.repeat == 0 {
+                bar.suspend(|| terminal::tell("warning", describe_failure(&run)));
+            }
+            bar.inc(1);
+            Ok((index, run))
+        };
+        // Unlike a parallel slice, the bridge hands out its items in order.
+        let runs: Result<BTreeMap<_, _>> =
+            pool.install(|| tasks.iter().enumerate().par_bridge().map(solve).collect());
+        Ok(runs?.into_values().collect())
+    }
+}
+
+pub fn describe_failure(run: &Run) -> String {
+    let rejected = if run.status.is_claim() { ", not verified" } else { "" };
+    let reason = run.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+    format!("{} on {}: {}{rejected}{reason}", run.solver, run.instance, run.status)
+}
+
+/// For each solve under way, the most solves that have run at once since it began.
+#[derive(Default)]
+struct Crowd(Mutex<BTreeMap<usize, usize>>);
+
+impl Crowd {
+    fn enter(&self, task: usize) {
+        let mut under_way = self.0.lock().expect("no holder panics");
+        under_way.insert(task, 0);
+        let now = under_way.len();
+        under_way.values_mut().for_each(|most| *most = now.max(*most));
+    }
+
+    fn leave(&self, task: usize) -> usize {
+        self.0.lock().expect("no holder panics").remove(&task).unwrap_or(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_solve_remembers_the_largest_crowd() {
+        let crowd = Crowd::default();
+        crowd.enter(0);
+        crowd.enter(1);
+        assert_eq!(crowd.leave(1), 2);
+        assert_eq!(crowd.leave(0), 2);
+        crowd.enter(2);
+        assert_eq!(crowd.leave(2), 1);
+    }
+}

@@ -1,0 +1,52 @@
+//! Reads each LP once, before anything is timed, and keeps it on disk in the children's format.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use lpbench_model::Lp;
+use lpbench_report::Instance;
+use rayon::prelude::*;
+
+use super::Runner;
+use crate::protocol::model_file;
+use crate::suites::Problem;
+use crate::terminal;
+
+/// An LP that is ready to be solved, unless its instance has an error.
+pub struct Staged {
+    pub instance: Instance,
+    pub(super) path: PathBuf,
+}
+
+impl Runner<'_> {
+    pub fn stage(&self, lp: &Lp, instance: Instance) -> Result<Staged> {
+        let path = self.scratch_file("model");
+        model_file::write(lp, &path)?;
+        let (rows, columns, nonzeros) = (lp.rows(), lp.columns(), lp.nonzeros());
+        Ok(Staged { instance: Instance { rows, columns, nonzeros, ..instance }, path })
+    }
+
+    /// Stages the problems side by side. One that cannot be read keeps its place, with its error.
+    pub fn stage_all(&self, problems: &[Problem]) -> Result<Vec<Staged>> {
+        let bar = terminal::progress_bar("reading", problems.len());
+        let stage_one = |problem: &Problem| {
+            let loaded = problem.load();
+            bar.inc(1);
+            match loaded {
+                Ok(loaded) => {
+                    for warning in &loaded.warnings {
+                        bar.suspend(|| terminal::tell("warning", warning));
+                    }
+                    self.stage(&loaded.lp, loaded.instance)
+                }
+                Err(error) => {
+                    let error = terminal::causes(&error);
+                    bar.suspend(|| terminal::tell("error", &error));
+                    let instance = Instance { error: Some(error), ..problem.instance.clone() };
+                    Ok(Staged { instance, path: PathBuf::new() })
+                }
+            }
+        };
+        problems.par_iter().map(stage_one).collect()
+    }
+}

@@ -1,0 +1,153 @@
+//! A suite's manifest: its files, their checksums and known outcomes, and where to get them.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use lpbench_model::Status;
+use serde::Deserialize;
+
+use crate::{places, terminal};
+
+/// The files of benchdata/suites.
+const SHIPPED: &[(&str, &str)] = &[
+    ("netlib", include_str!("../../data/suites/netlib.toml")),
+    ("table-22-1", include_str!("../../data/suites/table-22-1.toml")),
+    ("netlib-infeasible", include_str!("../../data/suites/netlib-infeasible.toml")),
+    ("kennington", include_str!("../../data/suites/kennington.toml")),
+];
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Manifest {
+    #[serde(skip)]
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    /// Folders and URLs of folders, tried in order.
+    #[serde(default)]
+    pub sources: Vec<String>,
+    #[serde(default)]
+    pub instances: Vec<Entry>,
+    subset: Option<Subset>,
+    /// What its relative folders start from.
+    #[serde(skip)]
+    pub base: PathBuf,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Entry {
+    pub name: String,
+    pub file: String,
+    pub sha256: String,
+    pub status: Option<Status>,
+    pub optimum: Option<f64>,
+    /// Stands in for the manifest's sources.
+    pub sources: Option<Vec<String>>,
+}
+
+/// Some instances of a shipped suite, with which this one shares its files.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Subset {
+    of: String,
+    names: Vec<String>,
+}
+
+/// The names of all shipped suites.
+pub fn suite_names() -> impl Iterator<Item = &'static str> {
+    SHIPPED.iter().map(|&(name, _)| name).chain([super::GENERATED])
+}
+
+impl Manifest {
+    pub fn find(name: &str) -> Result<Self> {
+        let Some(stem) = name.strip_suffix(".toml") else { return Manifest::shipped(name) };
+        let read = || {
+            let suite = stem.rsplit('/').next().unwrap_or(stem);
+            let folder = Path::new(name).parent().unwrap_or(Path::new(""));
+            Manifest::parse(suite, &std::fs::read_to_string(name)?, folder.to_owned())
+        };
+        read().with_context(|| format!("in the manifest {name}"))
+    }
+
+    fn shipped(name: &str) -> Result<Self> {
+        let (_, text) = (SHIPPED.iter().find(|(known, _)| *known == name))
+            .ok_or_else(|| terminal::unknown("suite", name, suite_names()))?;
+        Manifest::parse(name, text, places::base())
+    }
+
+    fn parse(name: &str, text: &str, base: PathBuf) -> Result<Self> {
+        let mut manifest = Manifest { name: name.to_owned(), base, ..toml::from_str(text)? };
+        if let Some(subset) = &manifest.subset {
+            let is_bare = manifest.instances.is_empty() && manifest.sources.is_empty();
+            ensure!(is_bare, "a subset has no instances or sources of its own");
+            let Manifest { mut instances, sources, base, .. } = Manifest::shipped(&subset.of)?;
+            let names = || instances.iter().map(|entry| entry.name.as_str());
+            if let Some(name) = subset.names.iter().find(|&name| names().all(|n| n != name)) {
+                return Err(terminal::unknown("instance", name, names()));
+            }
+            instances.retain(|entry| subset.names.contains(&entry.name));
+            (manifest.instances, manifest.sources, manifest.base) = (instances, sources, base);
+        }
+        manifest.check()?;
+        Ok(manifest)
+    }
+
+    fn check(&self) -> Result<()> {
+        ensure!(stays_inside(&self.name), "`{}` cannot name a folder of the cache", self.name);
+        let mut names = BTreeSet::new();
+        for Entry { name, file, sha256, optimum, .. } in &self.instances {
+            ensure!(names.insert(name), "the instance `{name}` is listed twice");
+            ensure!(stays_inside(file), "the file `{file}` is outside the suite's folder");
+            let is_checksum = sha256.len() == 64 && sha256.bytes().all(|b| b.is_ascii_hexdigit());
+            ensure!(is_checksum, "the sha256 of `{name}` is not 64 hexadecimal digits");
+            ensure!(optimum.is_none_or(f64::is_finite), "the optimum of `{name}` is not finite");
+        }
+        Ok(())
+    }
+
+    /// The suite whose files these are.
+    pub fn owner(&self) -> &str {
+        self.subset.as_ref().map_or(&self.name, |subset| &subset.of)
+    }
+
+    pub fn holds_netlib(&self) -> bool {
+        self.owner() == "netlib"
+    }
+}
+
+fn stays_inside(path: &str) -> bool {
+    !path.is_empty()
+        && Path::new(path).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shipped_manifests_are_whole() {
+        for ((name, _), count) in SHIPPED.iter().zip([94, 81, 29, 15]) {
+            let manifest = Manifest::find(name).unwrap();
+            assert_eq!(manifest.instances.len(), count, "{name}");
+            for entry in &manifest.instances {
+                assert_eq!(entry.optimum.is_some(), entry.status == Some(Status::Optimal));
+                let sources = entry.sources.as_ref().unwrap_or(&manifest.sources);
+                assert_eq!(sources[0], format!("../shared/{}", manifest.owner()));
+                assert!(sources[1].starts_with("https://"));
+            }
+        }
+    }
+
+    #[test]
+    fn a_file_cannot_leave_its_folder() {
+        for file in ["../a.mps", "/a.mps", "a/../../b.mps", ""] {
+            let sha256 = "0".repeat(64);
+            let text =
+                format!("instances = [{{ name = 'a', file = '{file}', sha256 = '{sha256}' }}]");
+            let error = Manifest::parse("mine", &text, PathBuf::new()).unwrap_err();
+            assert!(error.to_string().contains("outside"), "{file}");
+        }
+    }
+}

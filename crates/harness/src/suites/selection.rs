@@ -1,0 +1,81 @@
+//! Which LPs a command line asks for.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::{DEFAULT, Problem, Suite, files};
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Choice {
+    /// Your own LPs; a folder stands for every model in or below it
+    #[arg(value_name = "FILE|FOLDER")]
+    paths: Vec<PathBuf>,
+    /// A suite, or a manifest's .toml file [default: netlib, unless files are given]
+    #[arg(long, value_name = "NAME")]
+    suite: Option<String>,
+    /// Only these LPs
+    #[arg(long, value_name = "a,b", value_delimiter = ',')]
+    instances: Vec<String>,
+    /// Download nothing
+    #[arg(long)]
+    offline: bool,
+}
+
+pub struct Selection {
+    pub suite: Option<String>,
+    pub problems: Vec<Problem>,
+    /// What a reader of the results must be told about this selection.
+    pub notices: Vec<String>,
+}
+
+impl Choice {
+    /// Gets hold of the chosen problems. `preset_suite` applies if no suite and no file is named.
+    pub fn select(&self, preset_suite: Option<&str>) -> Result<Selection> {
+        let has_files = !self.paths.is_empty();
+        let named = self.suite.as_deref().or(preset_suite.filter(|_| !has_files));
+        if named.is_some() || has_files {
+            return self.select_from(named.map(Suite::find).transpose()?);
+        }
+        match self.select_from(Some(Suite::find(DEFAULT)?)) {
+            // Only what nobody asked for by name may be swapped.
+            Err(cause) if self.instances.is_empty() => {
+                let notice = "NETLIB could not be had, so the `generated` suite ran in its place. \
+                              These are not NETLIB's results.";
+                terminal::tell("warning", terminal::causes(&cause));
+                terminal::tell(
+                    "warning",
+                    "NETLIB cannot be had; running the `generated` suite instead",
+                );
+                let notices = vec![notice.to_owned()];
+                Ok(Selection { notices, ..self.select_from(Some(Suite::Generated))? })
+            }
+            selection => selection,
+        }
+    }
+
+    fn select_from(&self, suite: Option<Suite>) -> Result<Selection> {
+        let listed = suite.as_ref().map(Suite::instance_names).unwrap_or_default();
+        let mut own = files::collect(&self.paths, &listed)?;
+        let names = || listed.iter().chain(own.iter().map(|problem| &problem.instance.name));
+        if let Some(name) = self.instances.iter().find(|&name| names().all(|known| known != name)) {
+            return Err(terminal::unknown("instance", name, names().map(String::as_str)));
+        }
+        let is_wanted =
+            |name: &str| self.instances.is_empty() || self.instances.iter().any(|n| n == name);
+        own.retain(|problem| is_wanted(&problem.instance.name));
+
+        let mut problems = match &suite {
+            Some(suite) => suite.obtain(is_wanted, self.offline)?,
+            None => Vec::new(),
+        };
+        problems.append(&mut own);
+        Ok(Selection { suite: suite.map(|s| s.name().to_owned()), problems, notices: Vec::new() })
+    }
+
+    /// Whether the problem's file is itself an argument, rather than found in a folder or a suite.
+    pub fn names_file_of(&self, problem: &Problem) -> bool {
+        self.paths.iter().any(|path| Some(path.as_path()) == problem.path())
+    }
+}

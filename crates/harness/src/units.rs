@@ -1,0 +1,75 @@
+//! Times and sizes as people write them.
+
+use std::time::Duration;
+
+const YEAR: f64 = 365.0 * 86_400.0;
+
+/// Reads `90`, `90s`, `250ms`, `10m` or `2h`.
+pub fn parse_time(text: &str) -> Result<Duration, String> {
+    let units = [("", 1.0), ("s", 1.0), ("ms", 1e-3), ("m", 60.0), ("min", 60.0), ("h", 3600.0)];
+    let seconds =
+        quantity(text, &units).ok_or("expected a time above zero, such as 90, 90s or 10m")?;
+    // The cap keeps sums of deadlines far from overflow.
+    Ok(Duration::from_secs_f64(seconds.min(YEAR)))
+}
+
+/// Reads bytes, or `64K`, `512M`, `2G` or `1T`, in powers of 1024.
+pub fn parse_memory(text: &str) -> Result<u64, String> {
+    let lowercase = text.to_ascii_lowercase();
+    let short = lowercase.strip_suffix("ib").or(lowercase.strip_suffix('b')).unwrap_or(&lowercase);
+    let units = [("", 0), ("k", 1), ("m", 2), ("g", 3), ("t", 4)]
+        .map(|(unit, power)| (unit, 1024_f64.powi(power)));
+    let bytes = quantity(short, &units).ok_or("expected a size above zero, such as 512M or 2G")?;
+    Ok(bytes.ceil() as u64)
+}
+
+/// Reads a whole number above zero.
+pub fn parse_count(text: &str) -> Result<u32, String> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number above zero".into())
+}
+
+fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let (_, factor) = units.iter().find(|(unit, _)| *unit == &text[number.len()..])?;
+    let value = number.trim().parse::<f64>().ok()? * factor;
+    (value > 0.0 && value.is_finite()).then_some(value)
+}
+
+pub fn show_time(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.3} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
+
+pub fn show_memory(bytes: u64) -> String {
+    format!("{:.1} MiB", bytes as f64 / (1 << 20) as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times() {
+        for (text, seconds) in
+            [("90", 90.0), ("90s", 90.0), ("10m", 600.0), ("1.5h", 5400.0), ("250ms", 0.25)]
+        {
+            assert_eq!(parse_time(text), Ok(Duration::from_secs_f64(seconds)), "{text}");
+        }
+        assert_eq!(parse_time("1e-3"), Ok(Duration::from_millis(1)));
+        assert_eq!(parse_time("1e300"), Ok(Duration::from_secs_f64(YEAR)));
+        for text in ["", "s", "0", "-1", "2G", "nan", "inf", "1,5", "1e999", "５"] {
+            assert!(parse_time(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn sizes() {
+        for (text, bytes) in
+            [("90", 90), ("2G", 2 << 30), ("512m", 512 << 20), ("1.5KiB", 1536), ("3MB", 3 << 20)]
+        {
+            assert_eq!(parse_memory(text), Ok(bytes), "{text}");
+        }
+        for text in ["", "G", "0G", "-2G", "10s", "2GG"] {
+            assert!(parse_memory(text).is_err(), "{text}");
+        }
+    }
+}

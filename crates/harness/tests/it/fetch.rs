@@ -1,0 +1,144 @@
+//! Where a suite's files come from, against a server of our own on loopback.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use sha2::{Digest, Sha256};
+
+use crate::models::{MAXIMUM, MINIMUM};
+use crate::sandbox::{Output, Sandbox};
+
+const CACHE: &str = "cache/lpbench/mine";
+
+/// Serves `MAXIMUM`, well or badly according to the first folder in the address.
+struct Server {
+    address: String,
+    requests: Arc<AtomicUsize>,
+}
+
+impl Server {
+    fn start() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = format!("http://{}", listener.local_addr().unwrap());
+        let requests = Arc::new(AtomicUsize::new(0));
+        let counter = Arc::clone(&requests);
+        std::thread::spawn(move || {
+            let mut kept_waiting = Vec::new();
+            for mut stream in listener.incoming().flatten() {
+                let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+                let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+                let earlier = counter.fetch_add(1, Ordering::SeqCst);
+                let (status, length, body) = match head[0].split('/').nth(1).unwrap() {
+                    "busy" if earlier == 0 => ("503 Service Unavailable", 0, ""),
+                    "good" | "busy" => ("200 OK", MAXIMUM.len(), MAXIMUM),
+                    "other" => ("200 OK", MINIMUM.len(), MINIMUM),
+                    "cut" => ("200 OK", MAXIMUM.len(), &MAXIMUM[..40]),
+                    "moved" => ("302 Found\r\nLocation: /good/plan.mps", 0, ""),
+                    "silent" => {
+                        kept_waiting.push(stream);
+                        continue;
+                    }
+                    _ => ("404 Not Found", 0, ""),
+                };
+                let head =
+                    format!("HTTP/1.1 {status}\r\nContent-Length: {length}\r\nConnection: close");
+                let _ = write!(stream, "{head}\r\n\r\n{body}");
+            }
+        });
+        Server { address, requests }
+    }
+
+    fn requests(&self) -> usize {
+        self.requests.load(Ordering::SeqCst)
+    }
+}
+
+fn with_manifest(optimum: f64) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let sha256 = Sha256::digest(MAXIMUM);
+    let entry =
+        format!("name = 'plan', file = 'plan.mps', optimum = {optimum:?}, sha256 = '{sha256:x}'");
+    sandbox.write("suite/mine.toml", &format!("sources = ['files']\ninstances = [{{ {entry} }}]"));
+    sandbox
+}
+
+const RUN: &str = "run --suite suite/mine.toml --solvers simplex --repeats 1";
+
+fn run_from(sandbox: &Sandbox, server: &Server, folders: &[&str], more: &str) -> Output {
+    let sources: Vec<_> = folders.iter().map(|name| format!("{}/{name}", server.address)).collect();
+    Output::of(sandbox.command(&format!("{RUN} {more}")).env("LPBENCH_SOURCES", sources.join(",")))
+}
+
+#[test]
+fn a_good_file_is_downloaded_once() {
+    for (folder, requests) in [("good", 1), ("moved", 2), ("busy", 2)] {
+        let (sandbox, server) = (with_manifest(21.0), Server::start());
+        run_from(&sandbox, &server, &[folder], "").exits(0);
+        assert_eq!(sandbox.names_in(CACHE), ["plan.mps"]);
+        run_from(&sandbox, &server, &[folder], "").exits(0);
+        assert_eq!(server.requests(), requests, "{folder}");
+    }
+}
+
+#[test]
+fn a_bad_download_leaves_nothing_in_the_cache() {
+    for (folder, words) in
+        [("other", "wrong checksum"), ("cut", "broke off"), ("gone", "404"), ("silent", "timeout")]
+    {
+        let sandbox = with_manifest(21.0);
+        run_from(&sandbox, &Server::start(), &[folder], "").exits(2).says("plan.mps").says(words);
+        assert_eq!(sandbox.names_in(CACHE), [""; 0]);
+    }
+}
+
+#[test]
+fn a_later_source_makes_up_for_an_earlier_one_and_for_a_damaged_cache() {
+    let sandbox = with_manifest(21.0);
+    sandbox.write(&format!("{CACHE}/plan.mps"), "damaged");
+    run_from(&sandbox, &Server::start(), &["gone", "good"], "").exits(0).says("wrong checksum");
+    assert_eq!(std::fs::read_to_string(sandbox.path(CACHE).join("plan.mps")).unwrap(), MAXIMUM);
+}
+
+#[test]
+fn offline_asks_no_server() {
+    let server = Server::start();
+    run_from(&with_manifest(21.0), &server, &["good"], "--offline").exits(2).says("--offline");
+    assert_eq!(server.requests(), 0);
+}
+
+#[test]
+fn the_users_data_comes_before_the_cache() {
+    let sandbox = with_manifest(21.0);
+    sandbox.write("data/mine/plan.mps", MAXIMUM);
+    sandbox.write(&format!("{CACHE}/plan.mps"), "damaged");
+    let output = Output::of(sandbox.command(RUN).env("LPBENCH_DATA", "data")).exits(0);
+    assert!(!output.stderr.contains("checksum"), "{}", output.stderr);
+}
+
+#[test]
+fn a_manifests_folder_is_relative_to_the_manifest() {
+    let sandbox = with_manifest(21.0);
+    sandbox.write("suite/files/plan.mps", MAXIMUM);
+    Output::of(sandbox.command(RUN).env_remove("LPBENCH_SOURCES")).exits(0);
+    assert_eq!(sandbox.names_in(CACHE), ["plan.mps"]);
+}
+
+#[test]
+fn a_server_without_netlib_is_not_asked_for_every_file() {
+    let (sandbox, server) = (Sandbox::new(), Server::start());
+    let sources = format!("{}/{{suite}}", server.address);
+    let output = Output::of(sandbox.command("run --suite netlib").env("LPBENCH_SOURCES", sources));
+    output.exits(2).says(&format!("{}/netlib/", server.address));
+    assert!((1..=8).contains(&server.requests()));
+}
+
+#[test]
+fn a_built_in_claim_against_the_known_optimum_exits_with_1() {
+    let sandbox = with_manifest(22.0);
+    run_from(&sandbox, &Server::start(), &["good"], "").exits(1).says("known optimum");
+    let run = &sandbox.results()["runs"][0];
+    assert!(run["status"] == "optimal" && run["verified"] == false, "{run}");
+    crate::sandbox::assert_near(&run["objective_error"], 1.0 / 22.0);
+}

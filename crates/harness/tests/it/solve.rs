@@ -1,0 +1,92 @@
+//! `lpbench solve`.
+
+use crate::models::{BROKEN, INFEASIBLE, MAXIMUM, UNBOUNDED};
+use crate::sandbox::{Sandbox, assert_near, list};
+
+fn with_model(text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("model.mps", text);
+    sandbox
+}
+
+#[test]
+fn the_json_holds_the_whole_answer() {
+    let sandbox = with_model(MAXIMUM);
+    for solver in ["simplex", "ipm", "simplex:seed=7:presolve=off", "ipm:presolve=off"] {
+        let answer =
+            sandbox.lpbench(&format!("solve model.mps --json --solver {solver}")).exits(0).json();
+        assert_eq!((&answer["status"], &answer["verified"]), (&"optimal".into(), &true.into()));
+        assert_near(&answer["objective"], 21.0);
+        for (name, expected) in [("x", &[3.0, 1.0][..]), ("y", &[1.0, 0.0, 1.0]), ("ray", &[])] {
+            assert_eq!(list(&answer[name]).len(), expected.len());
+            list(&answer[name]).iter().zip(expected).for_each(|(found, &e)| assert_near(found, e));
+        }
+        let phases = answer["phases"].as_object().unwrap().values();
+        let work: u64 = phases.map(|phase| phase["work"].as_u64().unwrap()).sum();
+        assert!(work > 0 && answer["work"] == work);
+        assert!(answer["seconds"].as_f64().unwrap() > 0.0 && answer["iterations"].is_u64());
+    }
+    assert_eq!(sandbox.names_in("tmp"), [""; 0], "the scratch folder is removed");
+}
+
+#[test]
+fn the_text_is_for_a_person() {
+    let text = with_model(MAXIMUM).lpbench("solve model.mps").exits(0).stdout;
+    assert!(text.contains("optimal (verified)") && text.contains("objective   21"), "{text}");
+}
+
+#[test]
+fn a_verified_ray_is_an_answer() {
+    for (model, status, length) in [(INFEASIBLE, "infeasible", 3), (UNBOUNDED, "unbounded", 2)] {
+        for solver in ["simplex", "ipm"] {
+            let arguments = format!("solve model.mps --json --solver {solver}");
+            let answer = with_model(model).lpbench(&arguments).exits(0).json();
+            assert_eq!(answer["status"], status);
+            assert_eq!(list(&answer["ray"]).len(), length);
+            assert!(answer["objective"].is_null());
+        }
+    }
+}
+
+#[test]
+fn the_trace_has_a_record_for_each_iteration() {
+    let sandbox = with_model(MAXIMUM);
+    for (solver, fields) in [("simplex", &["mu", "pivot"][..]), ("ipm", &["mu", "gap", "x"])] {
+        let arguments = format!("solve model.mps --trace --solver {solver}:presolve=off");
+        let answer = sandbox.lpbench(&format!("{arguments} --json")).exits(0).json();
+        let trace = list(&answer["trace"]);
+        let numbers = trace.iter().map(|record| record["iteration"].as_u64().unwrap());
+        let iterations = answer["iterations"].as_u64().unwrap();
+        assert!(iterations > 0 && numbers.filter(|&k| k > 0).eq(1..=iterations), "{trace:?}");
+        assert!(trace.iter().all(|record| fields.iter().all(|&field| !record[field].is_null())));
+        assert!(sandbox.lpbench(&arguments).exits(0).stdout.lines().count() > trace.len() + 5);
+    }
+}
+
+#[test]
+fn the_time_limit_leaves_the_last_iterate() {
+    let arguments = "solve model.mps --json --solver ipm:presolve=off --time-limit 1e-9";
+    let answer = with_model(MAXIMUM).lpbench(arguments).exits(1).json();
+    assert_eq!((&answer["status"], &answer["verified"]), (&"time_limit".into(), &false.into()));
+    assert!(answer["objective"].is_f64());
+}
+
+#[test]
+fn bad_input_exits_with_2_and_says_why() {
+    let sandbox = with_model(MAXIMUM);
+    sandbox.write("broken.mps", BROKEN);
+    sandbox.lpbench("solve broken.mps").exits(2).says("broken.mps").says("4").says("COLUMS");
+    for (arguments, words) in [
+        ("missing.mps", "missing.mps"),
+        ("model.mps --solver simplx", "did you mean `simplex`?"),
+        ("model.mps --solver ipm:presolv=off", "did you mean `presolve`?"),
+        ("model.mps --solver ipm:presolve=maybe", "expected presolve=on|off"),
+        ("model.mps --solver ipm:presolve", "expected key=value"),
+        ("model.mps --solver simplex:seed=-1", "expected seed=N"),
+        ("model.mps --solver simplex:seed=1:seed=2", "given twice"),
+        ("model.mps --time-limit soon", "such as 90, 90s or 10m"),
+        ("model.mps --threads 0", "above zero"),
+    ] {
+        assert_eq!(sandbox.lpbench(&format!("solve {arguments}")).exits(2).says(words).stdout, "");
+    }
+}
