@@ -1,1 +1,40 @@
-fn main() {}
+//! Tasks that need the checkout: each builds lpbench in release mode and calls it.
+
+mod bench;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+Usage: cargo xtask bench [ARGUMENTS]
+
+  bench    Build lpbench in release mode and call `lpbench run` with the arguments.
+           The report goes to reports/latest. `cargo xtask bench --help` lists the arguments.";
+
+const BAD_USAGE: u8 = 2;
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args_os().skip(1);
+    let task = arguments.next().unwrap_or_default();
+    let outcome = match task.to_str() {
+        Some("bench") => bench::main(arguments),
+        Some("help" | "--help" | "-h") => {
+            println!("{USAGE}");
+            Ok(ExitCode::SUCCESS)
+        }
+        Some("") => Err(format!("no task was given\n\n{USAGE}")),
+        _ => Err(format!("unknown task `{}`\n\n{USAGE}", task.display())),
+    };
+    outcome.unwrap_or_else(|message| {
+        eprintln!("error: {message}");
+        ExitCode::from(BAD_USAGE)
+    })
+}
+
+/// The checkout's root. Cargo's word at run time comes first, since a checkout can be moved.
+fn workspace() -> PathBuf {
+    let own = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let mut root = PathBuf::from(own);
+    root.pop();
+    root
+}
