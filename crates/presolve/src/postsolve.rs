@@ -144,7 +144,8 @@ impl<'a> Postsolve<'a> {
                 let shift = self.residual(0.0, &saved_entries[others.clone()], x);
                 let by_row = allowed(row_bounds).shifted(shift).over(pivot.value);
                 let own = allowed(columns[pivot.column].bounds);
-                x[pivot.column] = own.clamp(by_row.clamp(own.resting_point()));
+                let rest = if own == Interval::FREE { by_row } else { own }.resting_point();
+                x[pivot.column] = own.clamp(by_row.clamp(rest));
             }
             Step::Unlocked { column, side } => {
                 let mut range = allowed(columns[column].bounds);

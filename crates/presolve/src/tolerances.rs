@@ -40,8 +40,12 @@ pub const RAY_MARGIN: f64 = 1e-11;
 /// and when the margin would survive values this many times larger than the data suggest.
 pub const RAY_REACH: f64 = 1e3;
 
+/// A ray stands when it uses this share of those allowances. Unlike an optimum, it has no unknown
+/// value to come close to, so it needs only a margin for rounding.
+pub const GOOD_RAY: f64 = 0.9;
+
 /// A ray that fails is tried again without the entries below each of these shares of its largest.
-pub const RAY_NOISE: [f64; 7] = [0.0, 1e-14, 1e-12, 1e-10, 1e-9, 1e-8, 1e-6];
+pub const RAY_NOISE: [f64; 9] = [0.0, 1e-14, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6];
 
 /// The most entries by which one substitution may grow the matrix.
 pub const MAX_FILL: usize = 2;

@@ -5,7 +5,7 @@ use lpbench_model::Lp;
 use super::{entries, pass};
 use crate::interval::{Interval, Side};
 use crate::tolerances::{
-    GOOD_ANSWER, PASSABLE_ANSWER, RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_VIOLATION,
+    GOOD_ANSWER, GOOD_RAY, PASSABLE_ANSWER, RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_VIOLATION,
 };
 
 /// A sum, and the sum of its terms' magnitudes.
@@ -38,12 +38,13 @@ impl Proof {
     }
 
     fn error(&self) -> f64 {
-        let doubt = self.risk.max(RAY_MARGIN * self.margin.size);
-        if self.margin.value > 0.0 {
-            PASSABLE_ANSWER * (self.violation / RAY_VIOLATION).max(doubt / self.margin.value)
-        } else {
-            f64::INFINITY
+        if self.margin.value <= 0.0 {
+            return f64::INFINITY;
         }
+        let doubt = self.risk.max(RAY_MARGIN * self.margin.size);
+        let share_of_allowance = (self.violation / RAY_VIOLATION).max(doubt / self.margin.value);
+        share_of_allowance
+            * if share_of_allowance <= GOOD_RAY { GOOD_ANSWER } else { PASSABLE_ANSWER }
     }
 }
 

@@ -134,6 +134,12 @@ impl Problem {
         let (first, second) = (&self.columns[pair.kept], &self.columns[pair.removed]);
         let surcharge = sum(second.cost, -pair.ratio * first.cost);
         if surcharge == 0.0 {
+            // A free column may rest at zero. That must be where both parts rest, to be a vertex.
+            let part = second.bounds.times(pair.ratio);
+            let resting_point = first.bounds.resting_point() + part.resting_point();
+            if first.bounds.plus(part) == Interval::FREE && resting_point != 0.0 {
+                return Survivor::Both;
+            }
             // Postsolve rests the removed column at a bound, so a free column is the one to keep.
             return if second.bounds == Interval::FREE {
                 self.add_columns(pair.reversed());

@@ -10,6 +10,8 @@ use crate::rules::Rule;
 use crate::sparse::{Entry, Lines};
 use crate::tolerances::{FEASIBILITY, HUGE_TERM};
 
+const NO_LINE: u32 = u32::MAX;
+
 /// The product of a line and the variables does not pass `limit` on `side`.
 #[derive(Clone, Copy)]
 struct Inequality {
@@ -21,8 +23,10 @@ struct Inequality {
 /// Bounds that every solution of some inequalities keeps.
 struct Propagation {
     bounds: Vec<Interval>,
-    /// The lines that bounds were derived from.
-    is_witness: Vec<bool>,
+    /// For each variable and side, the line that gave the bound, if one did.
+    sources: Vec<[u32; 2]>,
+    /// For each line, how many bounds rest on it. It is a witness while there are any.
+    dependents: Vec<u32>,
     work: usize,
 }
 
@@ -30,7 +34,8 @@ impl Propagation {
     fn new(bounds: impl Iterator<Item = Interval>, lines: &Lines) -> Self {
         let bounds: Vec<Interval> = bounds.collect();
         let work = bounds.len() + 2 * lines.count();
-        Propagation { bounds, is_witness: vec![false; lines.count()], work }
+        let sources = vec![[NO_LINE; 2]; bounds.len()];
+        Propagation { bounds, sources, dependents: vec![0; lines.count()], work }
     }
 
     /// One end of the range of a line, unless more than `allowed` of its terms are unbounded.
@@ -49,6 +54,7 @@ impl Propagation {
     fn derive_bounds(&mut self, lines: &Lines, Inequality { line, side, limit }: Inequality) {
         let Some(extreme) = self.extreme(&lines[line], side.opposite(), 1) else { return };
         let noise = extreme.noise(limit);
+        let mut is_fruitful = false;
         self.work += lines.length(line);
         for entry in &lines[line] {
             let bounds = &mut self.bounds[entry.index()];
@@ -56,8 +62,22 @@ impl Propagation {
             let Some(others) = extreme.without(term.end(side.opposite())) else { continue };
             let room = if (limit - others.sum).abs() <= noise { 0.0 } else { limit - others.sum };
             if side.outward() * (term.end(side) - room) > noise && room.abs() < HUGE_TERM {
-                *bounds = bounds.with_end(side.times(entry.value), room / entry.value);
-                self.is_witness[line] = true;
+                let end = side.times(entry.value);
+                *bounds = bounds.with_end(end, room / entry.value);
+                let source = &mut self.sources[entry.index()][end as usize];
+                if let Some(superseded) = self.dependents.get_mut(*source as usize) {
+                    *superseded -= 1;
+                }
+                *source = line as u32;
+                self.dependents[line] += 1;
+                is_fruitful = true;
+            }
+        }
+        // The new bounds also rest on the lines behind the bounds that went into them.
+        for entry in lines[line].iter().take_while(|_| is_fruitful) {
+            let source = self.sources[entry.index()][side.opposite().times(entry.value) as usize];
+            if let Some(dependents) = self.dependents.get_mut(source as usize) {
+                *dependents += 1;
             }
         }
     }
@@ -65,19 +85,14 @@ impl Propagation {
     /// Whether bounds were derived, and they do not contradict each other.
     fn is_useful(&self) -> bool {
         let crosses = |b: &Interval| b.lower - b.upper > FEASIBILITY * b.upper.abs();
-        self.is_witness.contains(&true) && !self.bounds.iter().any(crosses)
+        self.dependents.iter().any(|&count| count > 0) && !self.bounds.iter().any(crosses)
     }
 
-    /// The bounds rest on the witnesses, so one of these can go only if it is never tight.
+    /// Never true of a witness: the bounds rest on it, so the argument would be circular.
     fn implies(&mut self, lines: &Lines, Inequality { line, side, limit }: Inequality) -> bool {
-        self.extreme(&lines[line], side, 0).is_some_and(|extreme| {
-            let margin = side.outward() * (limit - extreme.sum);
-            if self.is_witness[line] {
-                margin > FEASIBILITY * (extreme.size + limit.abs()).max(1.0)
-            } else {
-                margin >= -extreme.noise(limit)
-            }
-        })
+        let holds =
+            |extreme: Extreme| side.outward() * (extreme.sum - limit) <= extreme.noise(limit);
+        self.dependents[line] == 0 && self.extreme(&lines[line], side, 0).is_some_and(holds)
     }
 }
 
@@ -132,25 +147,29 @@ impl Problem {
         }
         let signs = self.rows.iter().map(|row| row.bounds.multiplier_signs());
         let mut dual = Propagation::new(signs, &self.matrix.columns);
-        // Singletons go first: each gives a bound, which longer columns can then build on.
-        for singletons in [true, false] {
-            for line in self.remaining_columns() {
-                let column = &self.columns[line];
-                if (self.matrix.columns.length(line) == 1) == singletons {
-                    for side in Side::BOTH.into_iter().filter(|&side| !column.bounds.has(side)) {
-                        dual.derive_bounds(
-                            &self.matrix.columns,
-                            Inequality { line, side, limit: column.cost },
-                        );
-                    }
-                }
-            }
-        }
+        // Singletons go first. Their bounds rest on no row's sign, so they may replace one.
+        self.bound_duals(&mut dual, |length| length == 1);
         if dual.is_useful() {
-            (0..self.columns.len()).for_each(|j| self.fix_if_dominated(j, &mut dual));
             (0..self.rows.len()).for_each(|i| self.equate_if_tight(i, dual.bounds[i]));
         }
+        self.bound_duals(&mut dual, |length| length > 1);
+        if dual.is_useful() {
+            (0..self.columns.len()).for_each(|j| self.fix_if_dominated(j, &mut dual));
+        }
         self.spend(dual.work);
+    }
+
+    fn bound_duals(&self, dual: &mut Propagation, has_length: impl Fn(usize) -> bool) {
+        for line in self.remaining_columns().filter(|&j| has_length(self.matrix.columns.length(j)))
+        {
+            let column = &self.columns[line];
+            for side in Side::BOTH.into_iter().filter(|&side| !column.bounds.has(side)) {
+                dual.derive_bounds(
+                    &self.matrix.columns,
+                    Inequality { line, side, limit: column.cost },
+                );
+            }
+        }
     }
 
     fn fix_if_dominated(&mut self, line: usize, dual: &mut Propagation) {
