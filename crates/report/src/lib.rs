@@ -1,6 +1,6 @@
 //! The results format of lpbench, with its statistics, tables and plots.
 //!
-//! [`Results`] holds raw samples. [`write_report`] and [`summary`] compute everything else from
+//! [`Results`] holds raw samples. [`write_report`] and [`summary()`] compute everything else from
 //! them, and know a solver only by its name.
 //!
 //! ```

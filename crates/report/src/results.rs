@@ -164,7 +164,7 @@ pub struct Run {
     /// `|objective − optimum| / max(1, |optimum|)`, where the optimum is known.
     pub objective_error: Option<f64>,
     pub cpu_seconds: Option<f64>,
-    /// The peak resident memory of the solve's process, in bytes.
+    /// The most resident memory that the solve added to its process, in bytes.
     pub peak_memory: Option<u64>,
     /// How many solves ran side by side, this one included; 0 if that was not recorded.
     #[serde(default)]

@@ -121,7 +121,7 @@ pub struct Duel {
     /// Instances that the first solved, and the second solved more slowly or failed.
     pub first_wins: usize,
     pub second_wins: usize,
-    /// The largest ratio of peak memory on an instance that both solved.
+    /// The ratio of their highest peaks of memory, on the instances that both solved.
     pub memory_ratio: Option<f64>,
 }
 
@@ -143,11 +143,13 @@ impl Duel {
             first_wins += usize::from(first < second);
             second_wins += usize::from(second < first);
         }
-        let memory_ratio = |row: &Row| {
+        let peaks = |row: &Row| {
             let bytes = |solver: usize| row.outcomes[solver]?.solved_peak_memory();
-            Some(bytes(pair.first)? / bytes(pair.second)?)
+            bytes(pair.first).zip(bytes(pair.second))
         };
-        let memory_ratio = study.rows.iter().filter_map(memory_ratio).reduce(f64::max);
+        let highest =
+            study.rows.iter().filter_map(peaks).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)));
+        let memory_ratio = highest.filter(|peaks| peaks.1 > 0.0).map(|peaks| peaks.0 / peaks.1);
         Duel { pair, all, both_solved, first_wins, second_wins, memory_ratio }
     }
 

@@ -43,8 +43,14 @@ pub fn summary(results: &Results) -> String {
 }
 
 fn failure_lines(study: &Study) -> String {
-    let unreadable =
-        study.rows.iter().filter_map(|row| Some(format!("{}: {}", row.name, row.read_error()?)));
+    let unreadable = study.rows.iter().filter_map(|row| {
+        let error = row.read_error()?;
+        Some(if error.contains(row.name) {
+            error.to_owned()
+        } else {
+            format!("{}: {error}", row.name)
+        })
+    });
     let failed = study.failures().map(|failure| {
         format!("{} on {}: {}", failure.run.solver, failure.run.instance, failures::reason(failure))
     });

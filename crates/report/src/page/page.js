@@ -2,6 +2,7 @@
 document.documentElement.classList.add("scripted");
 
 const FILTER_FROM = 20; // rows
+const UNBOXED_UP_TO = 120; // rows
 const FIRST_ROWS = 300; // as in the style sheet
 
 function enhance(box) {
@@ -17,6 +18,10 @@ function enhance(box) {
   const more = Object.assign(document.createElement("button"), { textContent: "Show all" });
   tools.append(filter, count, more);
   if (original.length >= FILTER_FROM) box.prepend(tools);
+
+  // A table that fits is spared a scroll bar of its own.
+  const fits = () => original.length <= UNBOXED_UP_TO && box.querySelector("table").offsetWidth <= box.clientWidth;
+  new ResizeObserver(() => requestAnimationFrame(() => box.classList.toggle("unboxed", fits()))).observe(box);
 
   function showCount() {
     const matching = body.rows.length;

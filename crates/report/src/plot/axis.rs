@@ -78,7 +78,9 @@ impl Axis {
     /// Ticks of which about `most` or fewer have labels.
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let most = most.max(2) as f64;
-        let ticks = if self.logarithmic { self.decade_ticks(most) } else { self.even_ticks(most) };
+        // Within a factor of 3, too few whole digits fall on a logarithmic axis.
+        let has_decades = self.logarithmic && self.high > 3.0 * self.low;
+        let ticks = if has_decades { self.decade_ticks(most) } else { self.even_ticks(most) };
         let end = self.strip.map_or(self.high, |(start, _)| start);
         let range = self.low - 1e-9 * self.low.abs()..=end + 1e-9 * end.abs();
         let tick = |(value, labelled): (f64, bool)| {
@@ -139,6 +141,8 @@ mod tests {
         let times = Axis::around("", [2e-4, 3.0], text::round_duration);
         assert_eq!(labels(&times, 7), ["1 ms", "10 ms", "100 ms", "1 s"]);
         assert_eq!(labels(&Axis::around("", [3.0], text::round), 7), ["1", "2", "5", "10"]);
+        let narrow = Axis::logarithmic("", 1.0, 2.0, text::round);
+        assert_eq!(labels(&narrow, 6), ["1", "1.2", "1.4", "1.6", "1.8", "2"]);
         let shares = Axis::linear("", 0.0, 1.0, text::percent);
         assert_eq!(labels(&shares, 6), ["0%", "20%", "40%", "60%", "80%", "100%"]);
     }

@@ -47,7 +47,21 @@ pub fn notices(study: &Study) -> Vec<String> {
         "Not run by every solver, and so left out of the ranking",
         incomplete.map(|row| row.name.to_owned()).collect(),
     );
+    notices.extend(busy_machine(study));
     notices
+}
+
+/// A few disturbed times are normal; more than one in ten can change the finding.
+fn busy_machine(study: &Study) -> Option<String> {
+    let solved = study.outcomes().filter(|outcome| outcome.run.is_solved()).count();
+    let waited = study.outcomes().filter(|outcome| outcome.was_kept_waiting()).count();
+    (10 * waited > solved).then(|| {
+        format!(
+            "The machine was busy: {} of {} had to wait for a processor.",
+            count(waited),
+            counted(solved, "timed solve")
+        )
+    })
 }
 
 /// The conclusion, and then what qualifies it.

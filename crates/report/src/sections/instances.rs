@@ -40,7 +40,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     }
     fold("Peak memory (MiB)", &|outcome| {
         let mebibytes = outcome.peak_memory.map(|bytes| bytes as f64 / text::MEBIBYTE);
-        Cell::number(mebibytes, |mebibytes| text::fixed(mebibytes, 1))
+        Cell::number(mebibytes, |mebibytes| text::fixed(mebibytes, 2))
     });
     blocks
 }

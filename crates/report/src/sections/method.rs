@@ -115,14 +115,18 @@ fn noise(study: &Study) -> String {
     let runs = &study.results.runs;
     let company = match side_by_side(study) {
         None => String::new(),
-        Some(1) => "Each solve ran alone.".to_owned(),
+        Some(1) => "No two solves ran side by side.".to_owned(),
         Some(most) => format!(
             "{} of {} ran side by side, up to {most} at once, which disturbs their times.",
             text::count(runs.iter().filter(|run| run.concurrent > 1).count()),
             counted(runs.len(), "solve"),
         ),
     };
-    joined(vec![repeats, company], " ")
+    let waited = study.outcomes().filter(|outcome| outcome.was_kept_waiting()).count();
+    let waiting = (waited > 0).then(|| {
+        format!("Waiting for a processor lengthened {} of the times shown.", text::count(waited))
+    });
+    joined(vec![repeats, company, waiting.unwrap_or_default()], " ")
 }
 
 fn settings(study: &Study) -> String {

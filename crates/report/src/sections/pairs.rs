@@ -28,7 +28,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     let (mut table, mut data) =
         (table(study, &duels, study.failures().next().is_some()), table(study, &duels, true));
     if duels.iter().any(|duel| duel.memory_ratio.is_some()) {
-        legend += " Peak memory is the largest ratio on any instance that both solved.";
+        legend += " Memory is the ratio of the highest peaks where both solved.";
         push_memory(&mut table, &duels);
     }
     push_memory(&mut data, &duels);
@@ -93,7 +93,7 @@ pub fn table(study: &Study, duels: &[Duel], with_both_solved: bool) -> Table {
 }
 
 fn push_memory(table: &mut Table, duels: &[Duel]) {
-    let column = Column::number("Worst").under("Peak memory").key("largest_memory_ratio");
+    let column = Column::number("Memory").under("A / B").key("peak_memory");
     table.push(column, duels.iter().map(|duel| Cell::number(duel.memory_ratio, text::decimal)));
 }
 

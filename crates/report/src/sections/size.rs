@@ -13,6 +13,8 @@ const MOST_OVERLAID: usize = 2;
 /// A slope from fewer points, or from sizes closer together, would be noise.
 const FEWEST_FITTED: usize = 5;
 const LEAST_FITTED_RANGE: f64 = 10.0;
+/// Resident memory grows by pages, so less than this says nothing about a solver.
+const LEAST_MEBIBYTES: f64 = 0.1;
 
 pub fn time(study: &Study) -> Option<Figure> {
     let mut series = series(study, Outcome::seconds);
@@ -27,11 +29,13 @@ pub fn time(study: &Study) -> Option<Figure> {
 }
 
 pub fn memory(study: &Study) -> Option<Figure> {
-    let mebibytes = |outcome: &Outcome| Some(outcome.solved_peak_memory()? / text::MEBIBYTE);
+    let mebibytes = |outcome: &Outcome| {
+        Some((outcome.solved_peak_memory()? / text::MEBIBYTE).max(LEAST_MEBIBYTES))
+    };
     let canvas = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
     let caption = format!(
-        "The peak resident memory of the process behind each verified answer{}. The floor is the \
-         program itself, with any interpreter that it runs in.",
+        "The most resident memory that each verified solve added to its process{}. Less than \
+         {LEAST_MEBIBYTES} MiB is drawn as that.",
         backdrop_note(study)
     );
     Some(Figure::new("memory", "Peak memory against nonzeros", &caption, canvas))
@@ -130,7 +134,10 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
         chart.layers.push(Layer::Points(series.points.clone(), style(series)));
         chart.keys.push(Key::marker(&series.title(study), style(series)));
     }
-    for (point, name) in series.iter().flat_map(Series::outliers) {
+    // An instance that stands out in two series is named at its higher point.
+    let mut outliers: Vec<_> = series.iter().flat_map(Series::outliers).collect();
+    outliers.sort_by(|(a, _), (b, _)| b.1.total_cmp(&a.1));
+    for (point, name) in outliers {
         chart.label(point, name);
     }
     Some(chart.draw())

@@ -72,7 +72,7 @@ fn solvers_are_ranked_with_a_failure_at_the_limit() {
 fn pairs_show_what_a_failure_does_to_a_ratio() {
     let rows = Report::of(&three_solvers()).csv("pairs.csv");
     assert_eq!((rows.len(), &*rows[1]["a"], &*rows[1]["b"]), (3, "simplex", "peer"));
-    assert_fields(&rows[0], &[("largest_memory_ratio", 1.5)]);
+    assert_fields(&rows[0], &[("peak_memory", 40.0 / 80.0)]);
     assert_fields(
         &rows[1],
         &[
@@ -147,6 +147,15 @@ fn without_a_limit_a_failure_costs_the_longest_run() {
     let mut results = results(vec![solved("a", "ipm", 5.0), Run::new("b", "ipm", Status::Crashed)]);
     results.settings.time_limit = None;
     assert_fields(&Report::of(&results).csv("solvers.csv")[0], &[("total_seconds", 10.0)]);
+}
+
+#[test]
+fn times_that_include_waiting_are_flagged() {
+    let summary = |wall: f64, cpu: f64| {
+        said(&results(vec![Run { cpu_seconds: Some(cpu), ..solved("a", "ipm", wall) }]))
+    };
+    assert_has(&summary(0.5, 0.25), "The machine was busy");
+    assert!(!summary(0.5, 0.49).contains("busy") && !summary(2e-5, 1e-5).contains("busy"));
 }
 
 #[test]
