@@ -47,7 +47,8 @@ pub const GOOD_RAY: f64 = 0.9;
 /// A ray that fails is tried again without the entries below each of these shares of its largest.
 pub const RAY_NOISE: [f64; 9] = [0.0, 1e-14, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6];
 
-/// The most entries by which one substitution may grow the matrix.
+/// The most entries by which one substitution may grow the matrix. More fill removes more rows,
+/// but leaves both solvers with more work.
 pub const MAX_FILL: usize = 2;
 
 /// The most entries that one substitution may update, per entry of its row and column.
@@ -56,8 +57,12 @@ pub const MAX_UPDATES_PER_ENTRY: usize = 4;
 /// A row with more entries waits until the short ones are done, so that it is scanned less often.
 pub const LONG_ROW: usize = 48;
 
-/// The sweeps over the whole matrix go on while a round removes this share of rows and columns.
-pub const WORTHWHILE_SHARE: f64 = 0.05;
+/// A round of sweeps costs as much as several pivots and finds far less than the round before. So
+/// it follows only a round that removed this many rows and columns,
+pub const WORTHWHILE_GAIN: usize = 100;
+
+/// and one in so many of them.
+pub const WORTHWHILE_ONE_IN: usize = 20;
 
 /// How many slots of the hash table are tried for each row or column.
 pub const MAX_PROBES: usize = 8;

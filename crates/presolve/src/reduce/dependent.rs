@@ -98,6 +98,9 @@ fn vanishing_rows(system: &mut Sparse, mut right_sides: Vec<RightSide>) -> Vec<u
         if length == 0 && right_side.value.abs() <= ROUNDING * right_side.size {
             vanished.push(row);
         }
+        if system.work > budget {
+            continue;
+        }
         let Some(pivot) = sparsest_pivot(system, row) else { continue };
         if system.work + (length * system.columns.length(pivot.column)) as u64 > budget {
             continue;

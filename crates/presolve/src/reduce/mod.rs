@@ -1,6 +1,4 @@
 //! The reductions, and the order in which they are tried.
-//!
-//! They follow Andersen and Andersen, "Presolving in linear programming" (1995).
 
 mod columns;
 mod dependent;
@@ -10,7 +8,7 @@ mod rows;
 mod substitution;
 
 use crate::problem::Problem;
-use crate::tolerances::WORTHWHILE_SHARE;
+use crate::tolerances::{WORTHWHILE_GAIN, WORTHWHILE_ONE_IN};
 
 /// Proof that the problem, as it stands, is infeasible: the nonzeros of a Farkas ray.
 pub struct Infeasible(pub Vec<(usize, f64)>);
@@ -26,7 +24,7 @@ impl Problem {
             self.merge_duplicate_columns()?;
             self.fix_dominated_columns();
             self.settle()?;
-            if (size - self.size) as f64 <= WORTHWHILE_SHARE * size as f64 {
+            if size - self.size < WORTHWHILE_GAIN.max(size / WORTHWHILE_ONE_IN) {
                 break;
             }
         }
