@@ -6,6 +6,7 @@ mod mps;
 mod mutation;
 mod optima;
 mod rays;
+mod standard;
 mod writers;
 
 use lpbench_model::{Lp, Model, ReadError, ReadErrorKind, ReadOptions};
