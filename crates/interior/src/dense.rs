@@ -32,6 +32,15 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| a * b, |sum, term| sum + term)
 }
 
+pub fn sum(a: &[f64]) -> f64 {
+    reduce(a, a, |a, _| a, |sum, term| sum + term)
+}
+
+/// Zero for an empty vector.
+pub fn root_mean_square(a: &[f64]) -> f64 {
+    (dot(a, a) / a.len().max(1) as f64).sqrt()
+}
+
 pub fn largest_magnitude(a: &[f64]) -> f64 {
     reduce(a, a, |a, _| a.abs(), larger)
 }

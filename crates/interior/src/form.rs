@@ -3,7 +3,6 @@
 use lpbench_model::Lp;
 use lpbench_presolve::Scaling;
 
-use crate::dense::dot;
 use crate::sparse::{Entry, Lists, Matrix};
 use crate::tolerances::FAR_BOUND;
 
@@ -178,14 +177,9 @@ impl Form {
         self.c.len()
     }
 
-    /// The LP's objective, in its own sense and with its constant, at the point `x / tau`.
-    pub fn lp_objective(&self, x: &[f64], tau: f64) -> f64 {
-        self.objective_at_anchors + self.objective_unit * dot(&self.c, x) / tau
-    }
-
-    /// How much the LP's objective changes for a unit of `cᵀx`; negative if it is maximised.
-    pub fn objective_unit(&self) -> f64 {
-        self.objective_unit
+    /// The LP's objective, in its own sense and with its constant, where `cᵀx` is `value`.
+    pub fn lp_objective(&self, value: f64) -> f64 {
+        self.objective_at_anchors + self.objective_unit * value
     }
 
     /// Writes the LP's column values at the point `x / tau`.

@@ -7,8 +7,8 @@ pub const FAR_BOUND: f64 = 1e6;
 
 // The KKT layer.
 
-/// The diagonal is enlarged by this share of itself, a few rounding errors, so that the pivot of
-/// a dependent row is small and positive rather than noise.
+/// A pivot is enlarged by this share of what was subtracted from it, a few rounding errors, so that
+/// the pivot of a dependent row is small and positive rather than noise.
 pub const DIAGONAL_SHIFT: f64 = 1e-15;
 
 /// A factorisation that overflows is tried this often, with a shift this much larger each time.
@@ -17,7 +17,7 @@ pub const SHIFT_GROWTH: f64 = 1e4;
 
 /// The least diagonal of a row that is pivoted before a kept column of its own. A smaller one
 /// would swamp that column's diagonal.
-pub const EARLY_ROW_PIVOT: f64 = 1e-9;
+pub const EARLY_ROW_PIVOT: f64 = 1e-8;
 
 /// A pivot of the wrong sign, or too small to invert, is replaced by a huge one. That sets its
 /// unknown to zero and keeps its noise out of later pivots.
@@ -28,6 +28,76 @@ pub const DROPPED_PIVOT: f64 = 1e100;
 pub const MAX_REFINEMENTS: usize = 10;
 pub const REFINEMENT_GAIN: f64 = 0.7;
 
+// Newton directions. Regularisations are relative to the size of `y` over that of `x`.
+
+/// The safeguards of one run of the method.
+pub struct Attempt {
+    /// The `ρ` of columns with and without a bound. Too little loses `1/ρ` times the rounding
+    /// error in the primal equations; too much slows a column that has far to go.
+    pub bounded_regularisation: f64,
+    pub free_regularisation: f64,
+    /// Whether to take the equal steps of the theory, with residuals that fall no faster than `μ`.
+    pub is_cautious: bool,
+    /// How much to lower the cost of a column with a far cap.
+    pub nudge: f64,
+}
+
+/// The first suits nearly every LP. As no `ρ` suits all, the others err to either side.
+pub const ATTEMPTS: [Attempt; 3] = [
+    Attempt {
+        bounded_regularisation: 1e-12,
+        free_regularisation: 1e-10,
+        is_cautious: false,
+        nudge: 0.0,
+    },
+    Attempt {
+        bounded_regularisation: 1e-10,
+        free_regularisation: 1e-8,
+        is_cautious: true,
+        nudge: 1e-11,
+    },
+    Attempt {
+        bounded_regularisation: 1e-15,
+        free_regularisation: 1e-13,
+        is_cautious: true,
+        nudge: 0.0,
+    },
+];
+
+/// A free column's `ρ` also has this share of the `z/x` that it would have with a bound at zero.
+pub const FREE_CURVATURE: f64 = 1e-2;
+
+/// The `δ` of every row, which gives empty and inconsistent equations a direction.
+pub const DUAL_REGULARISATION: f64 = 1e-14;
+
+/// Near a ray the KKT system is singular along it, so `δ` is then raised to this share of the
+/// row's diagonal, where the factors can resolve it.
+pub const RAY_REGULARISATION: f64 = 1e-15;
+
+/// A KKT solve may miss by this share of the iterate's residual, or else by this floor.
+pub const SOLVE_SHARE: f64 = 1e-2;
+pub const SOLVE_FLOOR: f64 = 1e-14;
+
+// Progress.
+
+/// Rays are looked for once `κ/τ` is this many times its least value.
+pub const RAY_SIGNAL: f64 = 100.0;
+
+/// An iterate is measured on the LP itself once its own relative gap is this small.
+pub const GAP_WORTH_JUDGING: f64 = 1e-5;
+
+/// A run has stalled when `μ` has not fallen by this share in this many iterations.
+pub const LEAST_PROGRESS: f64 = 0.1;
+pub const IDLE_ITERATIONS: u32 = 20;
+
+/// A run also ends when `μ` is down to this share of its first value, the square of the rounding
+/// error and more, or after this many iterations.
+pub const EXHAUSTED_MU: f64 = 1e-36;
+pub const MAX_ITERATIONS: u32 = 600;
+
+/// An acceptable iterate is the answer if this many more bring no better one.
+pub const POLISHING_ITERATIONS: u32 = 4;
+
 // Verdicts, in the LP's own terms.
 
 /// The error at which a solve ends. The verifier allows 1e-6; the rest is room for postsolve.
@@ -35,6 +105,9 @@ pub const TARGET_ERROR: f64 = 1e-8;
 
 /// The error that still counts as optimal once the iterates stop improving.
 pub const ACCEPTABLE_ERROR: f64 = 5e-7;
+
+/// The same for the gap summed without cancellation, which overstates the objective's error.
+pub const ACCEPTABLE_GROSS_GAP: f64 = 2e-6;
 
 /// Entries of a ray below one of these shares of its largest may be noise; each is tried in turn.
 pub const RAY_NOISE: [f64; 5] = [1e-16, 1e-13, 1e-11, 1e-9, 1e-7];

@@ -6,84 +6,107 @@
 //! the point itself. So the whole direction is `N(η, t) + θG`, and the gap equation fixes `θ`:
 //!
 //! ```text
-//!     θ = (R(N(η, t)) + Σt + η ξᵀζ) / (ξᵀζ − R(N(1, −2ξζ)))       R(Δ) = r_dᵀΔx − r_pᵀΔy + r_uᵀΔv
+//!     θ = (R(N(η, t)) + Σt + η ξᵀζ) / (ξᵀζ − R(G − w) + ρ‖x‖² + δ‖y‖²)
+//!     R(Δ) = r_dᵀΔx − r_pᵀΔy + r_uᵀΔv
 //! ```
 //!
 //! The textbook solves for `G` with the right-hand side `(c, b)` instead. That is the same vector,
 //! but as a small difference of huge terms, while all terms here shrink with `μ`.
+//!
+//! The system is regularised by proximal terms `ρΔx` and `δΔy`. They act on all of `G`, so `ρx` and
+//! `δy` join the residuals, both in its right-hand side and in `R`.
 
+use super::iterate::Iterate;
 use super::point::Point;
-use super::residuals::Residuals;
-use crate::dense::{larger, reduce};
+use crate::dense::{dot, larger, root_mean_square, sum};
 use crate::form::Form;
-use crate::kkt::{Accuracy, Breakdown, Kkt, Side};
+use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
+use crate::tolerances::{
+    Attempt, DUAL_REGULARISATION, FREE_CURVATURE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_SHARE,
+};
 
-/// The point at which the equations are linearised.
-#[derive(Clone, Copy)]
-pub struct Iterate<'a> {
-    pub form: &'a Form,
-    pub point: &'a Point,
-    pub residuals: &'a Residuals,
-}
-
-pub struct Newton {
+pub struct Newton<'a> {
+    kkt: &'a mut Kkt,
+    attempt: &'a Attempt,
     h: Vec<f64>,
+    /// `r_d + ρx` and `r_p − δy`, which `G` removes.
+    growth_side: [Vec<f64>; 2],
+    /// `r_d − ρx` and `r_p + δy`, by which `R` weighs a direction.
+    weights: [Vec<f64>; 2],
+    /// `ρ‖x‖² + δ‖y‖²`.
+    proximal_size: f64,
     /// `G`, and the denominator of `θ`.
     growth: Point,
     denominator: f64,
-    pub error: f64,
+    /// Directions found since work was last taken.
+    directions: u64,
 }
 
-impl Newton {
-    pub fn new(form: &Form) -> Self {
+impl<'a> Newton<'a> {
+    pub fn new(form: &Form, kkt: &'a mut Kkt, attempt: &'a Attempt) -> Self {
+        let vectors = || [vec![0.0; form.columns()], vec![0.0; form.rows()]];
         Newton {
+            kkt,
+            attempt,
             h: vec![0.0; form.columns()],
+            growth_side: vectors(),
+            weights: vectors(),
+            proximal_size: 0.0,
             growth: Point::zeros(form),
             denominator: 1.0,
-            error: 0.0,
+            directions: 0,
         }
     }
 
-    /// Factors the KKT system with `H = z/x + v/s + ρ`.
-    pub fn factor(&mut self, kkt: &mut Kkt, at: Iterate<'_>) -> Result<(), Breakdown> {
-        let Iterate { form, point, residuals } = at;
-        let rho = 1e-12;
+    /// Factors the KKT system with `H = ρ + z/x + v/s`.
+    pub fn factor(&mut self, at: &Iterate<'_>) -> Result<(), Breakdown> {
+        let Iterate { form, point, residuals, .. } = at;
+        let x_size = root_mean_square(point.x());
+        let balance = (1.0 + root_mean_square(&point.y)) / (1.0 + x_size);
+
         let (free, bounded) = self.h.split_at_mut(form.free);
-        let (xi, zeta) = point.pairs();
-        bounded.iter_mut().zip(xi.iter().zip(zeta)).for_each(|(h, (x, z))| *h = z / x + rho);
-        for (h, x) in free.iter_mut().zip(point.x()) {
-            *h = 1e-10 + 1e-4 * residuals.mu / (x * x + point.tau().powi(2));
+        bounded.fill(balance * self.attempt.bounded_regularisation);
+        for (rho, x) in free.iter_mut().zip(point.x()) {
+            let curvature = at.mu / (x * x + x_size * x_size + point.tau());
+            *rho = balance * self.attempt.free_regularisation + FREE_CURVATURE * curvature;
         }
+        let pulls = self.h.iter().zip(point.x()).map(|(rho, x)| rho * x);
+        self.proximal_size = pulls.clone().zip(point.x()).map(|(pull, x)| pull * x).sum();
+        straddle(&residuals.dual, pulls, &mut self.growth_side[0], &mut self.weights[0]);
+
+        let (xi, zeta) = point.pairs();
+        self.h[form.free..].iter_mut().zip(xi.iter().zip(zeta)).for_each(|(h, (x, z))| *h += z / x);
         for (cap, (s, v)) in form.caps.iter().zip(point.s().iter().zip(point.v())) {
             self.h[cap.column] += v / s;
         }
-        kkt.factor(&self.h, 1e-12)
+        let relative = if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 };
+        let delta = Regularisation { absolute: DUAL_REGULARISATION / balance, relative };
+        self.kkt.factor_with(&self.h, delta)?;
+        let pulls = self.kkt.deltas().zip(&point.y).map(|(delta, y)| -delta * y);
+        self.proximal_size -= pulls.clone().zip(&point.y).map(|(pull, y)| pull * y).sum::<f64>();
+        straddle(&residuals.primal, pulls, &mut self.growth_side[1], &mut self.weights[1]);
+        Ok(())
     }
 
-    /// Finds the affine direction, which aims at zero, and `G` in the same sweep.
-    pub fn affine(
-        &mut self,
-        kkt: &mut Kkt,
-        at: Iterate<'_>,
-        targets: &mut [f64],
-        direction: &mut Point,
-    ) {
+    /// Finds the affine direction, whose `targets` take every product to zero, and `G` with it.
+    pub fn affine(&mut self, at: &Iterate<'_>, targets: &mut [f64], direction: &mut Point) {
         let (xi, zeta) = at.point.pairs();
         targets.iter_mut().zip(xi.iter().zip(zeta)).for_each(|(t, (xi, zeta))| *t = -xi * zeta);
-        let (affine, growth) =
-            (Aim { eta: 1.0, targets, times: 1.0 }, Aim { eta: 1.0, targets, times: 2.0 });
+        let affine = Aim::new(at, 1.0, targets);
+        let [dual, primal] = &self.growth_side;
+        let growth = Aim { times: 2.0, dual, primal, ..affine };
         let sides = [affine.right_side(at, direction), growth.right_side(at, &mut self.growth)];
-        self.error = kkt.solve(sides, accuracy(at));
+        self.kkt.solve(sides, accuracy(at));
         affine.complete(at, direction);
         growth.complete(at, &mut self.growth);
+        self.directions += 2;
 
-        let products = at.residuals.mu * xi.len() as f64;
-        let direct = products - at.residuals.gap_along(&self.growth);
-        self.growth.add_multiple(1.0, at.point);
-        *self.growth.zeta.last_mut().expect("κ is there") = -at.point.kappa();
-        // In exact arithmetic the denominator is also −Σ ΔξΔζ along G, a sum of positive terms.
+        let by_residuals =
+            at.mu * xi.len() as f64 - self.gap_along(at, &self.growth) + self.proximal_size;
+        self.growth.add_multiple(1.0, &at.point);
+        // A bound from below that is positive whatever the rounding: each term is `ζ/ξ · Δξ²`.
         let (g_xi, g_zeta) = self.growth.pairs();
-        self.denominator = larger(reduce(g_xi, g_zeta, |a, b| -a * b, |a, b| a + b), direct);
+        self.denominator = larger(-dot(g_xi, g_zeta), by_residuals);
         self.add_growth(at, affine, direction);
     }
 
@@ -91,34 +114,56 @@ impl Newton {
     /// by `targets`. [`Newton::affine`] must have been called at this iterate.
     pub fn direction(
         &mut self,
-        kkt: &mut Kkt,
-        at: Iterate<'_>,
+        at: &Iterate<'_>,
         eta: f64,
         targets: &[f64],
         direction: &mut Point,
     ) {
-        let aim = Aim { eta, targets, times: 1.0 };
-        self.error = kkt.solve([aim.right_side(at, direction)], accuracy(at));
+        let aim = Aim::new(at, eta, targets);
+        self.kkt.solve([aim.right_side(at, direction)], accuracy(at));
         aim.complete(at, direction);
         self.add_growth(at, aim, direction);
+        self.directions += 1;
     }
 
-    fn add_growth(&self, at: Iterate<'_>, aim: Aim<'_>, direction: &mut Point) {
-        let products = at.residuals.mu * aim.targets.len() as f64;
-        let change = reduce(aim.targets, aim.targets, |t, _| t, |a, b| a + b);
-        let theta =
-            (at.residuals.gap_along(direction) + change + aim.eta * products) / self.denominator;
-        direction.add_multiple(theta, &self.growth);
+    /// The operations done since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        let each = 10 * self.growth.xi.len() + 3 * self.growth.y.len();
+        self.kkt.take_work() + std::mem::take(&mut self.directions) * each as u64
+    }
+
+    fn add_growth(&self, at: &Iterate<'_>, aim: Aim<'_>, direction: &mut Point) {
+        let products = at.mu * aim.targets.len() as f64;
+        let numerator = self.gap_along(at, direction) + sum(aim.targets) + aim.eta * products;
+        direction.add_multiple(numerator / self.denominator, &self.growth);
+    }
+
+    /// `R`: the part of a direction's duality gap that is due to infeasibility.
+    fn gap_along(&self, at: &Iterate<'_>, direction: &Point) -> f64 {
+        let [dual, primal] = &self.weights;
+        dot(dual, direction.x()) - dot(primal, &direction.y)
+            + dot(&at.residuals.caps, direction.v())
     }
 }
 
-fn accuracy(at: Iterate<'_>) -> Accuracy {
-    let floor = 1e-12 * at.point.tau();
-    let share = 1e-2;
-    Accuracy {
-        primal: larger(floor, share * at.residuals.primal_norm),
-        dual: larger(floor, share * at.residuals.dual_norm),
+/// Writes `centre + offset` to `above`, and `centre − offset` to `below`.
+fn straddle(
+    centre: &[f64],
+    offsets: impl Iterator<Item = f64>,
+    above: &mut [f64],
+    below: &mut [f64],
+) {
+    for ((centre, offset), (above, below)) in
+        centre.iter().zip(offsets).zip(above.iter_mut().zip(below))
+    {
+        (*above, *below) = (centre + offset, centre - offset);
     }
+}
+
+/// A direction need only be accurate beside the residuals that it removes.
+fn accuracy(at: &Iterate<'_>) -> Accuracy {
+    let allowed = |norm: f64| larger(SOLVE_FLOOR * at.point.tau(), SOLVE_SHARE * norm);
+    Accuracy { primal: allowed(at.residuals.primal_norm), dual: allowed(at.residuals.dual_norm) }
 }
 
 /// The arguments of `N(η, t)`, with `t = times · targets`.
@@ -127,33 +172,39 @@ struct Aim<'a> {
     eta: f64,
     targets: &'a [f64],
     times: f64,
+    /// The residuals `r_d` and `r_p`.
+    dual: &'a [f64],
+    primal: &'a [f64],
 }
 
-impl Aim<'_> {
+impl<'a> Aim<'a> {
+    fn new(at: &'a Iterate<'_>, eta: f64, targets: &'a [f64]) -> Self {
+        Aim { eta, targets, times: 1.0, dual: &at.residuals.dual, primal: &at.residuals.primal }
+    }
+
     /// Puts the KKT system's right-hand side where the direction's `x` and `y` will be.
-    fn right_side<'d>(self, at: Iterate<'_>, direction: &'d mut Point) -> Side<'d> {
-        let Iterate { form, point, residuals } = at;
+    fn right_side<'d>(self, at: &Iterate<'_>, direction: &'d mut Point) -> Side<'d> {
+        let Iterate { form, point, residuals, .. } = at;
         let (f, g) = (&mut direction.xi[..form.columns()], &mut direction.y[..]);
         let (column_targets, cap_targets) = self.targets.split_at(form.columns() - form.free);
-        let ((f_free, f_bounded), (r_free, r_bounded)) =
-            (f.split_at_mut(form.free), residuals.dual.split_at(form.free));
+        let (f_free, f_bounded) = f.split_at_mut(form.free);
+        let (r_free, r_bounded) = self.dual.split_at(form.free);
         f_free.iter_mut().zip(r_free).for_each(|(f, r)| *f = self.eta * r);
-        for ((f, r), (t, x)) in
-            f_bounded.iter_mut().zip(r_bounded).zip(column_targets.iter().zip(point.pairs().0))
-        {
+        let columns = column_targets.iter().zip(point.pairs().0);
+        for ((f, r), (t, x)) in f_bounded.iter_mut().zip(r_bounded).zip(columns) {
             *f = self.eta * r - self.times * t / x;
         }
         let caps = form.caps.iter().zip(point.s().iter().zip(point.v()));
         for ((cap, (s, v)), (t, r)) in caps.zip(cap_targets.iter().zip(&residuals.caps)) {
             f[cap.column] += cap.sign * (self.times * t - v * self.eta * r) / s;
         }
-        g.iter_mut().zip(&residuals.primal).for_each(|(g, r)| *g = self.eta * r);
+        g.iter_mut().zip(self.primal).for_each(|(g, r)| *g = self.eta * r);
         Side { x: f, y: g }
     }
 
     /// Fills in `Δs`, `Δτ = 0` and `Δζ`, once `Δx` is known.
-    fn complete(self, at: Iterate<'_>, direction: &mut Point) {
-        let Iterate { form, point, residuals } = at;
+    fn complete(self, at: &Iterate<'_>, direction: &mut Point) {
+        let Iterate { form, point, residuals, .. } = at;
         let (x, rest) = direction.xi.split_at_mut(form.columns());
         for ((s, cap), r) in rest.iter_mut().zip(&form.caps).zip(&residuals.caps) {
             *s = self.eta * r - cap.sign * x[cap.column];

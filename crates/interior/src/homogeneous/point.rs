@@ -1,6 +1,6 @@
 //! A point of the embedding, or a direction from one.
 
-use crate::dense::{add_multiple, dot, ratio};
+use crate::dense::{add_multiple, dot, larger, ratio};
 use crate::form::Form;
 
 /// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.
@@ -27,8 +27,8 @@ impl Step {
         self.primal.min(self.dual)
     }
 
-    pub fn map(self, change: impl Fn(f64) -> f64) -> Step {
-        Step { primal: change(self.primal), dual: change(self.dual) }
+    pub fn at_most(self, limit: f64) -> Step {
+        Step { primal: self.primal.min(limit), dual: self.dual.min(limit) }
     }
 }
 
@@ -78,23 +78,34 @@ impl Point {
         dot(xi, zeta) / xi.len() as f64
     }
 
-    /// The pairs as they would be after a step.
-    pub fn pairs_after(&self, direction: &Point, step: Step) -> impl Iterator<Item = (f64, f64)> {
+    /// The products of the pairs after a step.
+    pub fn products_after(&self, direction: &Point, step: Step) -> impl Iterator<Item = f64> {
         let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        let xi = xi.iter().zip(d_xi).map(move |(xi, change)| xi + step.primal * change);
-        xi.zip(zeta.iter().zip(d_zeta).map(move |(zeta, change)| zeta + step.dual * change))
+        let pairs = xi.iter().zip(d_xi).zip(zeta.iter().zip(d_zeta));
+        pairs.map(move |((xi, d_xi), (zeta, d_zeta))| {
+            (xi + step.primal * d_xi) * (zeta + step.dual * d_zeta)
+        })
     }
 
     pub fn mu_after(&self, direction: &Point, step: Step) -> f64 {
-        let products = self.pairs_after(direction, step).map(|(xi, zeta)| xi * zeta);
-        products.sum::<f64>() / self.pair_count() as f64
+        self.products_after(direction, step).sum::<f64>() / self.pair_count() as f64
     }
 
-    /// The longest steps that keep every pair, and the dual's own `τ`, nonnegative.
+    /// For the entries of `ξ` and of `ζ` that are zero after the steps `reach`: each one's value now,
+    /// times its complement's after the steps `taken`. Infinite where no entry blocks.
+    pub fn blocking_products(&self, direction: &Point, reach: Step, taken: Step) -> [f64; 2] {
+        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
+        let primal =
+            blocking(xi, d_xi, reach.primal).map(|k| xi[k] * (zeta[k] + taken.dual * d_zeta[k]));
+        let dual =
+            blocking(zeta, d_zeta, reach.dual).map(|k| zeta[k] * (xi[k] + taken.primal * d_xi[k]));
+        [primal, dual].map(|product| larger(f64::MIN_POSITIVE, product.unwrap_or(f64::INFINITY)))
+    }
+
+    /// The longest steps that keep every pair nonnegative.
     pub fn step_to_boundary(&self, direction: &Point) -> Step {
         let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        let tau_limit = ratio(&[self.tau()], &[direction.tau()]);
-        Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta).min(tau_limit) }
+        Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta) }
     }
 
     /// Takes the step. Unequal lengths give the primal and the dual each a `τ` of its own, so the
@@ -116,4 +127,9 @@ impl Point {
         add_multiple(&mut self.zeta, multiple, &other.zeta);
         add_multiple(&mut self.y, multiple, &other.y);
     }
+}
+
+/// The entry of `v` that a step of `reach` takes to zero, up to rounding.
+fn blocking(v: &[f64], direction: &[f64], reach: f64) -> Option<usize> {
+    v.iter().zip(direction).position(|(v, change)| v + reach * change <= 8.0 * f64::EPSILON * v)
 }

@@ -1,50 +1,68 @@
 //! The starting point.
 
+use lpbench_model::{Monitor, Phase};
+
 use super::point::Point;
+use crate::dense::{larger, largest_magnitude};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Side};
 
-/// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved
-/// into the interior. `kkt` must be factored with `H = I`.
-pub fn mehrotra(form: &Form, kkt: &mut Kkt) -> Result<Point, Breakdown> {
+/// The least-squares problems need only rough solutions, and must survive inconsistent rows.
+const REGULARISATION: f64 = 1e-8;
+const ACCURACY: Accuracy = Accuracy { primal: 1e-3, dual: 1e-3 };
+
+/// A cap with a slack this many times the largest `x` has no say in the shifts.
+const FAR_SLACK: f64 = 1e3;
+
+/// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved into
+/// the interior.
+pub fn mehrotra(form: &Form, kkt: &mut Kkt, monitor: &mut dyn Monitor) -> Result<Point, Breakdown> {
+    let factored = kkt.factor(&vec![1.0; form.columns()], REGULARISATION);
+    monitor.charge(Phase::Factor, kkt.take_work());
+    factored?;
+
     let (n, free) = (form.columns(), form.free);
     let mut point = Point::zeros(form);
     let Point { xi, zeta, y, .. } = &mut point;
-    let mut unused = form.b.clone();
     zeta[..n].copy_from_slice(&form.c);
-    let sides = [Side { x: &mut xi[..n], y: &mut unused }, Side { x: &mut zeta[..n], y }];
-    kkt.solve(sides, Accuracy { primal: 1e-3, dual: 1e-3 });
-    zeta[..n].iter_mut().for_each(|z| *z = -*z);
+    let primal = Side { x: &mut xi[..n], y: &mut form.b.clone() };
+    kkt.solve([primal, Side { x: &mut zeta[..n], y }], ACCURACY);
     zeta[..free].fill(0.0);
+    zeta[free..n].iter_mut().for_each(|z| *z = -*z);
 
-    let size = xi[..n].iter().fold(1.0f64, |size, x| size.max(x.abs()));
-    let far = 1e3 * size;
-    for (k, cap) in form.caps.iter().enumerate() {
-        xi[n + k] = cap.bound - cap.sign * xi[cap.column];
-        if cap.column >= free && xi[n + k] < far {
-            let z = zeta[cap.column];
-            (zeta[cap.column], zeta[n + k]) = (z.max(0.0), (-z).max(0.0));
+    let far = FAR_SLACK * larger(1.0, largest_magnitude(&xi[..n]));
+    for (k, cap) in (n..).zip(&form.caps) {
+        xi[k] = cap.bound - cap.sign * xi[cap.column];
+        if xi[k] < far && zeta[cap.column] < 0.0 {
+            zeta[k] = -std::mem::take(&mut zeta[cap.column]);
         }
     }
     let last = xi.len() - 1;
-    let (xs, zs) = (&mut xi[free..last], &mut zeta[free..last]);
-    let near: Vec<usize> = (0..xs.len()).filter(|&k| xs[k] < far).collect();
-    let lift = |v: &[f64]| 1.5 * v.iter().fold(0.0f64, |lift, v| lift.max(-v));
-    let (mut dx, mut dz) = (lift(xs).max(1e-2), lift(zs).max(1e-2));
-    let sum = |term: &dyn Fn(f64, f64) -> f64| {
-        near.iter().map(|&k| term(xs[k] + dx, zs[k] + dz)).sum::<f64>()
+    let mu = move_inside(&mut xi[free..last], &mut zeta[free..last], far);
+    (xi[last], zeta[last]) = (1.0, mu);
+    monitor.charge(Phase::Setup, kkt.take_work() + 12 * xi.len() as u64);
+    Ok(point)
+}
+
+/// Shifts the pairs until all are positive and no product is tiny, and returns the mean product.
+/// A pair whose `x` is `far` is given just that product.
+fn move_inside(x: &mut [f64], z: &mut [f64], far: f64) -> f64 {
+    // Typical entries of `b` and `c` are near 1.
+    let lift = |v: &[f64]| v.iter().fold(1.0, |lift, v| larger(lift, -1.5 * v));
+    let totals = |dx: f64, dz: f64| {
+        let near = x.iter().zip(&*z).filter(|&(&x, _)| x < far).map(|(x, z)| (x + dx, z + dz));
+        near.fold([0.0; 4], |t, (x, z)| [t[0] + 1.0, t[1] + x, t[2] + z, t[3] + x * z])
     };
-    let (products, sum_x, sum_z) = (sum(&|x, z| x * z), sum(&|x, _| x), sum(&|_, z| z));
-    let mut mu = 1.0;
-    if !near.is_empty() {
+    let (mut dx, mut dz, mut mu) = (lift(x), lift(z), 1.0);
+    let [count, sum_x, sum_z, products] = totals(dx, dz);
+    if count > 0.0 {
         dx += 0.5 * products / sum_z;
         dz += 0.5 * products / sum_x;
-        mu = near.iter().map(|&k| (xs[k] + dx) * (zs[k] + dz)).sum::<f64>() / near.len() as f64;
+        mu = totals(dx, dz)[3] / count;
     }
-    for (x, z) in xs.iter_mut().zip(zs) {
+    for (x, z) in x.iter_mut().zip(z) {
         *z = if *x < far { *z + dz } else { mu / (*x + dx) };
         *x += dx;
     }
-    (xi[last], zeta[last]) = (1.0, mu);
-    if mu.is_finite() { Ok(point) } else { Err(Breakdown::NotFinite) }
+    mu
 }

@@ -5,6 +5,7 @@ use super::plan::Plan;
 use super::reduced::Reduced;
 use super::simplicial::Simplicial;
 use super::supernodal::Supernodal;
+use crate::tolerances::{DROPPED_PIVOT, SMALLEST_PIVOT};
 
 pub struct Ldl {
     backend: Backend,
@@ -42,10 +43,11 @@ impl Ldl {
     }
 
     pub fn factor(&mut self, matrix: &Reduced) -> Result<(), Breakdown> {
-        match &mut self.backend {
+        let pivots = match &mut self.backend {
             Backend::Simplicial(factors) => factors.factor(matrix),
             Backend::Supernodal(factors) => factors.factor(matrix),
-        }
+        };
+        pivots.iter().all(|pivot| pivot.is_finite()).then_some(()).ok_or(Breakdown::NotFinite)
     }
 
     /// Solves in place for `N` interleaved right-hand sides.
@@ -55,4 +57,13 @@ impl Ldl {
             Backend::Supernodal(factors) => factors.solve(x),
         }
     }
+}
+
+/// The pivot to use for column `j` of `matrix`, where elimination has left `pivot` by subtracting
+/// terms whose magnitudes sum to `subtracted`.
+#[inline]
+pub fn safe_pivot(pivot: f64, subtracted: f64, matrix: &Reduced, j: usize) -> f64 {
+    let sign = f64::from(matrix.signs[j]);
+    let size = sign * pivot + matrix.shift * subtracted;
+    sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
 }

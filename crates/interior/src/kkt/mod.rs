@@ -76,12 +76,19 @@ pub struct Accuracy {
     pub primal: f64,
 }
 
+/// Gives row `i` the `δ` of `absolute + relative · (A H⁻¹ Aᵀ)ᵢᵢ`, summed over eliminated columns.
+#[derive(Clone, Copy, Debug)]
+pub struct Regularisation {
+    pub absolute: f64,
+    pub relative: f64,
+}
+
 /// The system for one matrix `A`, with its factors and all the space that solves need.
 pub struct Kkt {
     reduced: Reduced,
     ldl: Ldl,
     refiner: Refiner,
-    /// Room for three reduced vectors for each right-hand side.
+    /// Room for a solution and a residual of the reduced system, for each right-hand side.
     scratch: Vec<f64>,
     work: u64,
 }
@@ -104,6 +111,11 @@ impl Kkt {
     /// What is factored is a little more regular than that, and a pivot that rounding has given
     /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
     pub fn factor(&mut self, h: &[f64], delta: f64) -> Result<(), Breakdown> {
+        self.factor_with(h, Regularisation { absolute: delta, relative: 0.0 })
+    }
+
+    /// Like [`Kkt::factor`], but each row has a `δ` of its own.
+    pub fn factor_with(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
         let mut shift = DIAGONAL_SHIFT;
         for _ in 0..FACTOR_ATTEMPTS {
             self.reduced.assemble(h, delta, shift);
@@ -143,6 +155,11 @@ impl Kkt {
         }
         self.work += sweeps * self.solve_work();
         worst
+    }
+
+    /// Each row's `δ` in the system last factored.
+    pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
+        self.reduced.deltas()
     }
 
     /// The operations done since the last call.

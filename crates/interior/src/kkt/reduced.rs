@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::Side;
 use super::plan::Plan;
+use super::{Regularisation, Side};
 use crate::sparse::{Entry, Lists, Matrix};
 use crate::tolerances::EARLY_ROW_PIVOT;
 
@@ -14,6 +14,8 @@ pub struct Reduced {
     pub values: Vec<f64>,
     /// The sign of each pivot: −1 for a kept column and 1 for a row.
     pub signs: Vec<i8>,
+    /// The share of what is subtracted from a pivot that the factorisation is to give back.
+    pub shift: f64,
     /// `A`, with each row's position for its number.
     columns: Lists<Entry>,
     row_positions: Vec<u32>,
@@ -61,6 +63,7 @@ impl Reduced {
             values: vec![0.0; lower.items.len()],
             lower,
             signs,
+            shift: 0.0,
             theta: vec![0.0; columns.len()],
             columns,
             row_positions: row_positions.to_vec(),
@@ -87,6 +90,17 @@ impl Reduced {
         self.row_positions.len()
     }
 
+    /// The rows and values of column `j` of the lower triangle.
+    #[inline]
+    pub fn column(&self, j: usize) -> impl Iterator<Item = (usize, f64)> {
+        let values = &self.values[self.lower.range(j)];
+        self.lower.get(j).iter().zip(values).map(|(&row, &value)| (row as usize, value))
+    }
+
+    pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
+        self.row_positions.iter().map(|&position| self.diagonal[position as usize])
+    }
+
     pub fn predicted_cost(&self) -> f64 {
         self.predicted_cost
     }
@@ -100,10 +114,11 @@ impl Reduced {
         (3 * self.columns.items.len() + 2 * self.columns() + 4 * self.size()) as u64
     }
 
-    /// Forms the matrix, with each diagonal entry enlarged by the fraction `shift`.
-    pub fn assemble(&mut self, h: &[f64], delta: f64, shift: f64) {
+    /// Forms the matrix.
+    pub fn assemble(&mut self, h: &[f64], delta: Regularisation, shift: f64) {
         self.theta.iter_mut().zip(h).for_each(|(theta, h)| *theta = 1.0 / h);
-        self.diagonal.fill(delta);
+        self.diagonal.fill(delta.absolute);
+        self.shift = shift;
         for &(j, position) in &self.kept {
             self.theta[j as usize] = 0.0;
             self.diagonal[position as usize] = -h[j as usize];
@@ -115,7 +130,10 @@ impl Reduced {
                 let weight = self.theta[j as usize] * tail[0].value;
                 tail.iter().for_each(|entry| sums[entry.row()] += weight * entry.value);
             }
-            sums[i] = (sums[i] + self.diagonal[i]) * (1.0 + shift);
+            if self.signs[i] > 0 {
+                self.diagonal[i] += delta.relative * sums[i];
+            }
+            sums[i] += self.diagonal[i];
             for (value, &row) in self.values[self.lower.range(i)].iter_mut().zip(self.lower.get(i))
             {
                 *value = std::mem::take(&mut sums[row as usize]);

@@ -1,10 +1,9 @@
 //! A left-looking factorisation, column by column, for factors too sparse for dense kernels.
 
-use super::Breakdown;
 use super::graph::Ordering;
+use super::ldl::safe_pivot;
 use super::reduced::{Reduced, add_column, column_dot};
 use crate::sparse::{Entry, Lists};
-use crate::tolerances::{DROPPED_PIVOT, SMALLEST_PIVOT};
 
 pub struct Simplicial {
     /// `L` below its unit diagonal.
@@ -43,29 +42,26 @@ impl Simplicial {
         Simplicial { columns, crossings, pivots: vec![0.0; size], accumulator: vec![0.0; size] }
     }
 
-    pub fn factor(&mut self, matrix: &Reduced) -> Result<(), Breakdown> {
+    /// Returns the pivots.
+    pub fn factor(&mut self, matrix: &Reduced) -> &[f64] {
         let sums = &mut self.accumulator[..];
         for (j, crossings) in self.crossings.iter().enumerate() {
-            for (&row, &value) in
-                matrix.lower.get(j).iter().zip(&matrix.values[matrix.lower.range(j)])
-            {
-                sums[row as usize] = value;
-            }
+            matrix.column(j).for_each(|(row, value)| sums[row] = value);
+            let mut subtracted = 0.0;
             for &(k, p) in crossings {
                 let tail =
                     &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
                 let weight = self.pivots[k as usize] * tail[0].value;
+                subtracted += (weight * tail[0].value).abs();
                 tail.iter().for_each(|entry| sums[entry.row()] -= weight * entry.value);
             }
-            let (pivot, sign) = (std::mem::take(&mut sums[j]), f64::from(matrix.signs[j]));
-            self.pivots[j] =
-                if sign * pivot <= SMALLEST_PIVOT { sign * DROPPED_PIVOT } else { pivot };
+            self.pivots[j] = safe_pivot(std::mem::take(&mut sums[j]), subtracted, matrix, j);
             let (range, inverse) = (self.columns.range(j), 1.0 / self.pivots[j]);
             for entry in &mut self.columns.items[range] {
                 entry.value = inverse * std::mem::take(&mut sums[entry.row()]);
             }
         }
-        self.pivots.iter().all(|pivot| pivot.is_finite()).then_some(()).ok_or(Breakdown::NotFinite)
+        &self.pivots
     }
 
     pub fn solve<const N: usize>(&self, x: &mut [[f64; N]]) {

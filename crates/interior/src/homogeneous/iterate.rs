@@ -1,0 +1,107 @@
+//! A point, and how far it is from satisfying the embedding's equations.
+
+use lpbench_model::Measures;
+
+use super::point::Point;
+use crate::dense::{dot, larger, largest_magnitude};
+use crate::form::Form;
+use crate::sparse::{add_column, column_dot};
+use crate::tolerances::RAY_SIGNAL;
+
+pub struct Iterate<'a> {
+    pub form: &'a Form,
+    pub point: Point,
+    pub residuals: Residuals,
+    pub mu: f64,
+    /// `cᵀx`, and `bᵀy − uᵀv`.
+    pub primal_objective: f64,
+    pub dual_objective: f64,
+    /// The residuals and the gap of the point over its `τ`.
+    pub measures: Measures,
+    least_kappa_over_tau: f64,
+}
+
+#[derive(Default)]
+pub struct Residuals {
+    /// `r_p = bτ − Ax`.
+    pub primal: Vec<f64>,
+    /// `r_u = uτ − x − s`, for each cap.
+    pub caps: Vec<f64>,
+    /// `r_d = cτ − Aᵀy − z + v`.
+    pub dual: Vec<f64>,
+    /// The largest magnitudes in `r_p` and in `r_d`.
+    pub primal_norm: f64,
+    pub dual_norm: f64,
+}
+
+impl<'a> Iterate<'a> {
+    pub fn new(form: &'a Form, point: Point) -> Self {
+        Iterate {
+            form,
+            point,
+            residuals: Residuals::default(),
+            mu: 0.0,
+            primal_objective: 0.0,
+            dual_objective: 0.0,
+            measures: Measures::default(),
+            least_kappa_over_tau: f64::INFINITY,
+        }
+    }
+
+    /// Brings every other field up to date with the point.
+    pub fn update_residuals(&mut self) {
+        let Iterate { form, point, residuals, .. } = self;
+        let tau = point.tau();
+        residuals.update(form, point);
+        self.mu = point.mu();
+        self.least_kappa_over_tau = self.least_kappa_over_tau.min(point.kappa() / tau);
+        self.primal_objective = dot(&form.c, point.x());
+        self.dual_objective = dot(&form.b, &point.y);
+        let mut primal_norm = residuals.primal_norm;
+        for (cap, (v, residual)) in form.caps.iter().zip(point.v().iter().zip(&residuals.caps)) {
+            self.dual_objective -= cap.bound * v;
+            primal_norm = larger(primal_norm, residual.abs() / larger(1.0, cap.bound));
+        }
+        let objective = form.lp_objective(self.primal_objective / tau);
+        let gap = objective - form.lp_objective(self.dual_objective / tau);
+        self.measures = Measures {
+            objective,
+            primal_residual: primal_norm / tau,
+            dual_residual: residuals.dual_norm / tau,
+            gap: gap.abs() / objective.abs().max(1.0),
+        };
+    }
+
+    /// The operations of one update.
+    pub fn update_work(&self) -> u64 {
+        (2 * self.form.a.nonzeros() + 4 * self.point.xi.len() + 3 * self.form.rows()) as u64
+    }
+
+    /// Whether `κ/τ` has begun to grow, as it does without limit if there is no optimum.
+    pub fn heads_for_ray(&self) -> bool {
+        self.point.kappa() > RAY_SIGNAL * self.least_kappa_over_tau * self.point.tau()
+    }
+}
+
+impl Residuals {
+    fn update(&mut self, form: &Form, point: &Point) {
+        let tau = point.tau();
+        self.primal.clear();
+        self.primal.extend(form.b.iter().map(|b| b * tau));
+        self.dual.clear();
+        let columns = form.a.columns.iter().zip(&form.c).zip(point.x().iter().zip(point.z()));
+        self.dual.extend(columns.map(|((column, c), (x, z))| {
+            add_column(&mut self.primal, -x, column);
+            c * tau - column_dot(column, &point.y) - z
+        }));
+        self.caps.clear();
+        self.caps.extend(form.caps.iter().zip(point.s().iter().zip(point.v())).map(
+            |(cap, (s, v))| {
+                self.dual[cap.column] += cap.sign * v;
+                cap.bound * tau - cap.sign * point.xi[cap.column] - s
+            },
+        ));
+        self.primal_norm = largest_magnitude(&self.primal);
+        self.dual_norm = largest_magnitude(&self.dual);
+    }
+}

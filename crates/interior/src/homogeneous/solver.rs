@@ -1,0 +1,217 @@
+//! The main loop, and the rules by which it picks a direction and a step.
+
+use std::ops::ControlFlow::{self, Break};
+
+use lpbench_model::{Limit, Monitor, Phase, Progress, Solution};
+
+use super::iterate::Iterate;
+use super::newton::Newton;
+use super::point::{Point, Step};
+use super::referee::Referee;
+use crate::form::Form;
+use crate::kkt::{Breakdown, Kkt};
+use crate::tolerances::Attempt;
+
+/// The range of the centring parameter `σ`.
+const CENTRING: (f64, f64) = (1e-8, 0.5);
+
+/// Centrality correctors aim at a step this much longer, and at products within these multiples
+/// of `σμ`. They stop at a step this long, after a gain this small, or at this many.
+const ASPIRATION: f64 = 0.3;
+const CENTRAL_BAND: (f64, f64) = (0.1, 10.0);
+const LONG_STEP: f64 = 0.9;
+const LEAST_GAIN: f64 = 0.05;
+const MAX_CORRECTORS: usize = 5;
+
+/// A step leaves the blocking pair this share of the mean product, within this range of shares of
+/// the way to the boundary.
+const BLOCKING_PRODUCT: f64 = 0.01;
+const DAMPING: (f64, f64) = (0.9, 0.9999);
+
+/// Primal and dual steps are equal when a full step would take more than this share off `τ`.
+const TAU_COLLAPSE: f64 = 0.5;
+
+pub struct Solver<'a> {
+    iterate: Iterate<'a>,
+    newton: Newton<'a>,
+    referee: Referee<'a>,
+    attempt: &'a Attempt,
+    direction: Point,
+    /// A corrected direction, which may not be taken.
+    trial: Point,
+    /// The change that the direction is to make in each pair's product.
+    targets: Vec<f64>,
+    correctors: usize,
+    last_step: Option<f64>,
+    /// The iterate in the LP's terms, for a monitor that wants it.
+    values: Vec<f64>,
+    /// Passes over the point's vectors since work was last charged.
+    passes: u64,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(
+        form: &'a Form,
+        kkt: &'a mut Kkt,
+        referee: Referee<'a>,
+        start: Point,
+        attempt: &'a Attempt,
+    ) -> Self {
+        // One corrector, and another for each doubling of a factorisation's cost over a solve's.
+        let correctors = 1 + kkt.solves_per_factorisation().max(1.0).log2() as usize;
+        Solver {
+            newton: Newton::new(form, kkt, attempt),
+            referee,
+            attempt,
+            direction: Point::zeros(form),
+            trial: Point::zeros(form),
+            targets: vec![0.0; start.pair_count()],
+            correctors: correctors.min(MAX_CORRECTORS),
+            iterate: Iterate::new(form, start),
+            last_step: None,
+            values: Vec::new(),
+            passes: 0,
+        }
+    }
+
+    /// Iterates to an answer, counting on from `iterations`.
+    pub fn run(mut self, iterations: &mut u64, monitor: &mut dyn Monitor) -> Solution {
+        let outcome = self.solve(iterations, monitor);
+        let solution = outcome.unwrap_or_else(|breakdown| {
+            self.referee.take_best().unwrap_or_else(|| self.stopped(breakdown.into()))
+        });
+        self.charge_iteration(monitor);
+        solution
+    }
+
+    fn solve(
+        &mut self,
+        iteration: &mut u64,
+        monitor: &mut dyn Monitor,
+    ) -> Result<Solution, Breakdown> {
+        loop {
+            self.iterate.update_residuals();
+            let flow = self.report(*iteration, monitor);
+            if let Some(solution) = self.referee.verdict(&self.iterate)? {
+                return Ok(solution); // an optimum or a ray
+            }
+            if let Break(limit) = flow {
+                return Ok(self.stopped(Solution::new(limit.into())));
+            }
+
+            self.factor(monitor)?;
+            let sigma = self.predict(); // the affine direction's reach sets the centring
+            self.correct(sigma); // Mehrotra's second-order term
+            let reach = self.recentre(sigma); // Gondzio's correctors, while they lengthen the step
+            self.advance(reach);
+            *iteration += 1;
+        }
+    }
+
+    fn factor(&mut self, monitor: &mut dyn Monitor) -> Result<(), Breakdown> {
+        self.charge_iteration(monitor);
+        let outcome = self.newton.factor(&self.iterate);
+        monitor.charge(Phase::Factor, self.newton.take_work());
+        outcome
+    }
+
+    /// Finds the affine direction, and returns the share `σ` of `μ` to aim at.
+    fn predict(&mut self) -> f64 {
+        self.newton.affine(&self.iterate, &mut self.targets, &mut self.direction);
+        let Iterate { point, mu, .. } = &self.iterate;
+        let step = self.tied(point.step_to_boundary(&self.direction), &self.direction).at_most(1.0);
+        self.passes += 5;
+        (point.mu_after(&self.direction, step) / mu).powi(3).clamp(CENTRING.0, CENTRING.1)
+    }
+
+    fn correct(&mut self, sigma: f64) {
+        let (d_xi, d_zeta) = self.direction.pairs();
+        for (target, (d_xi, d_zeta)) in self.targets.iter_mut().zip(d_xi.iter().zip(d_zeta)) {
+            *target += sigma * self.iterate.mu - d_xi * d_zeta;
+        }
+        self.newton.direction(&self.iterate, self.eta(sigma), &self.targets, &mut self.direction);
+        self.passes += 1;
+    }
+
+    /// Moves the products that would block a longer step back towards the centre. Returns the
+    /// steps to the boundary along the direction kept.
+    fn recentre(&mut self, sigma: f64) -> Step {
+        let Iterate { point, mu, .. } = &self.iterate;
+        let (low, high) = (CENTRAL_BAND.0 * sigma * mu, CENTRAL_BAND.1 * sigma * mu);
+        let mut reach = point.step_to_boundary(&self.direction);
+        for _ in 0..self.correctors {
+            let step = self.tied(reach, &self.direction).at_most(1.0);
+            if step.shorter() > LONG_STEP {
+                break;
+            }
+            let aspired = Step { primal: step.primal + ASPIRATION, dual: step.dual + ASPIRATION };
+            let products = point.products_after(&self.direction, aspired.at_most(1.0));
+            for (target, product) in self.targets.iter_mut().zip(products) {
+                *target += (low - product).max(0.0) - (product - high).max(0.0).min(high);
+            }
+            self.newton.direction(&self.iterate, self.eta(sigma), &self.targets, &mut self.trial);
+            self.passes += 6;
+
+            let trial_reach = point.step_to_boundary(&self.trial);
+            let longer = self.tied(trial_reach, &self.trial).at_most(1.0);
+            let gain = (longer.primal - step.primal) + (longer.dual - step.dual);
+            if gain > 0.0 && longer.shorter() >= LONG_STEP * step.shorter() {
+                std::mem::swap(&mut self.direction, &mut self.trial);
+                reach = trial_reach;
+            } else {
+                break;
+            }
+            if gain < LEAST_GAIN {
+                break;
+            }
+        }
+        reach
+    }
+
+    /// Steps most of the way to the boundary, by Mehrotra's rule: as far as leaves the blocking
+    /// pair a share of the mean product.
+    fn advance(&mut self, reach: Step) {
+        let (point, direction) = (&self.iterate.point, &self.direction);
+        let full = self.tied(reach, direction).at_most(1.0);
+        let least_product = BLOCKING_PRODUCT * point.mu_after(direction, full);
+        let damping = |product: f64| (1.0 - least_product / product).clamp(DAMPING.0, DAMPING.1);
+        let [primal, dual] = point.blocking_products(direction, reach, full).map(damping);
+        let damped = Step { primal: primal * reach.primal, dual: dual * reach.dual };
+        let step = self.tied(damped, direction).at_most(1.0);
+        self.iterate.point.advance(direction, step);
+        self.last_step = Some(step.shorter());
+        self.passes += 10;
+    }
+
+    /// Unequal steps save iterations, but on the way to a ray they shrink the ray along with `τ`.
+    fn tied(&self, step: Step, direction: &Point) -> Step {
+        let is_collapsing = direction.tau() < -TAU_COLLAPSE * self.iterate.point.tau();
+        if is_collapsing || self.attempt.is_cautious { step.at_most(step.shorter()) } else { step }
+    }
+
+    /// The share of the residuals to remove. The theory's `1 − σ` keeps them in step with `μ`.
+    fn eta(&self, sigma: f64) -> f64 {
+        if self.attempt.is_cautious { 1.0 - sigma } else { 1.0 }
+    }
+
+    fn report(&mut self, iteration: u64, monitor: &mut dyn Monitor) -> ControlFlow<Limit> {
+        let Iterate { form, point, mu, measures, .. } = &self.iterate;
+        let mut progress = Progress::new(iteration, *mu);
+        (progress.step, progress.measures) = (self.last_step, Some(*measures));
+        if monitor.wants_detail() {
+            form.lp_values(point.x(), point.tau(), &mut self.values);
+            progress.x = Some(&self.values);
+        }
+        monitor.observe(&progress)
+    }
+
+    fn stopped(&self, solution: Solution) -> Solution {
+        self.referee.with_point(solution, &self.iterate)
+    }
+
+    fn charge_iteration(&mut self, monitor: &mut dyn Monitor) {
+        let vectors = std::mem::take(&mut self.passes) * self.targets.len() as u64;
+        let parts = self.iterate.update_work() + self.newton.take_work() + self.referee.take_work();
+        monitor.charge(Phase::Iterate, vectors + parts);
+    }
+}

@@ -1,0 +1,186 @@
+//! The dense arithmetic of the factorisation: `target −= L D Lᵀ`, scattered.
+
+use std::array::from_fn;
+
+use faer::{Accum, MatMut, MatRef, Par};
+use pulp::{Arch, Simd, WithSimd};
+
+/// The tile of a product that is kept in registers.
+pub const TILE_ROWS: usize = 8;
+pub const TILE_COLUMNS: usize = 4;
+
+/// faer's product is faster than the tiles once its three sizes repay the packing of its factors.
+const LEAST_PACKED_SIDE: usize = 16;
+const LEAST_PACKED_VOLUME: usize = 200_000;
+
+/// The lower rows of some factored columns.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    /// All values so far. At least [`TILE_ROWS`] of them come before `offset`.
+    pub values: &'a [f64],
+    /// Where the first column's first row of interest is, and the distance between columns.
+    pub offset: usize,
+    pub stride: usize,
+    pub pivots: &'a [f64],
+}
+
+/// A block by columns, and the place in it of each row of a source. The first `count` of those
+/// rows are also columns of the block, at the same places.
+pub struct Target<'a> {
+    pub values: &'a mut [f64],
+    pub stride: usize,
+    pub places: &'a [u32],
+    pub count: usize,
+}
+
+#[derive(Default)]
+pub struct Scratch {
+    weights: Vec<f64>,
+    product: Vec<f64>,
+}
+
+/// Subtracts the source's `L D Lᵀ` from the target. Entries above the diagonal may change too.
+#[inline(always)]
+pub fn subtract_product(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
+    let (rows, depth) = (target.places.len(), source.pivots.len());
+    if depth == 1 {
+        subtract_outer_product(target, source);
+    } else if depth.min(target.count) >= LEAST_PACKED_SIDE
+        && rows * target.count * depth >= LEAST_PACKED_VOLUME
+    {
+        subtract_packed(target, source, scratch);
+    } else {
+        Arch::new().dispatch(Tiled { target, source, scratch });
+    }
+}
+
+/// A product by tiles, compiled for each instruction set.
+struct Tiled<'a> {
+    target: Target<'a>,
+    source: Source<'a>,
+    scratch: &'a mut Scratch,
+}
+
+impl WithSimd for Tiled<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let mut column = 0;
+        while column < self.target.count {
+            column += match self.target.count - column {
+                1 => subtract_tiles::<S, 1>(simd, &mut self, column),
+                2 => subtract_tiles::<S, 2>(simd, &mut self, column),
+                3 => subtract_tiles::<S, 3>(simd, &mut self, column),
+                _ => subtract_tiles::<S, TILE_COLUMNS>(simd, &mut self, column),
+            };
+        }
+    }
+}
+
+#[inline(always)]
+fn subtract_outer_product(target: Target<'_>, source: Source<'_>) {
+    let entries = &source.values[source.offset..][..target.places.len()];
+    for c in 0..target.count {
+        let weight = entries[c] * source.pivots[0];
+        let column =
+            &mut target.values[target.places[c] as usize * target.stride..][..target.stride];
+        for (&place, entry) in target.places[c..].iter().zip(&entries[c..]) {
+            column[place as usize] -= weight * entry;
+        }
+    }
+}
+
+/// Updates `C` columns from `first` on, and returns `C`.
+#[inline(always)]
+fn subtract_tiles<S: Simd, const C: usize>(
+    simd: S,
+    product: &mut Tiled<'_>,
+    first: usize,
+) -> usize {
+    let Tiled { target, source, scratch } = product;
+    let Source { values, offset, stride, pivots } = *source;
+    let weights = at_least(&mut scratch.weights, C * pivots.len()).as_chunks_mut::<C>().0;
+    for (k, (weights, pivot)) in weights.iter_mut().zip(pivots).enumerate() {
+        let entries = &values[offset + k * stride + first..][..C];
+        *weights = from_fn(|c| pivot * entries[c]);
+    }
+    let starts: [usize; C] = from_fn(|c| target.places[first + c] as usize * target.stride);
+
+    let mut row = first;
+    while row < target.places.len() {
+        // A last, short tile is moved up, and its first rows are ignored.
+        let places = &target.places[row..target.places.len().min(row + TILE_ROWS)];
+        let ignored = TILE_ROWS - places.len();
+        let mut tile = [[0.0; TILE_ROWS]; C];
+        let mut at = offset + row - ignored;
+        for weights in weights.iter() {
+            let entries = S::as_simd_f64s(&values[at..][..TILE_ROWS]).0;
+            for c in 0..C {
+                let weight = simd.splat_f64s(weights[c]);
+                for (sum, &entry) in S::as_mut_simd_f64s(&mut tile[c]).0.iter_mut().zip(entries) {
+                    *sum = simd.mul_add_e_f64s(weight, entry, *sum);
+                }
+            }
+            at += stride;
+        }
+        if ignored == 0 && places[TILE_ROWS - 1] - places[0] == TILE_ROWS as u32 - 1 {
+            for c in 0..C {
+                let run = &mut target.values[starts[c] + places[0] as usize..][..TILE_ROWS];
+                let difference: [f64; TILE_ROWS] = from_fn(|r| run[r] - tile[c][r]);
+                run.copy_from_slice(&difference);
+            }
+        } else {
+            // Indexing a copy leaves the tile itself in registers.
+            let spilled = std::hint::black_box(tile);
+            for (r, &place) in (ignored..TILE_ROWS).zip(places) {
+                for c in 0..C {
+                    target.values[starts[c] + place as usize] -= spilled[c][r];
+                }
+            }
+        }
+        row += TILE_ROWS;
+    }
+    C
+}
+
+/// The only use of faer's matrix product, which is slow to compile.
+#[inline(never)]
+fn subtract_packed(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
+    let Target { values, stride, places, count } = target;
+    let (rows, depth) = (places.len(), source.pivots.len());
+    let entries = &source.values[source.offset..];
+    let weights = at_least(&mut scratch.weights, count * depth);
+    for (k, (weights, pivot)) in weights.chunks_exact_mut(count).zip(source.pivots).enumerate() {
+        weights.iter_mut().zip(&entries[k * source.stride..]).for_each(|(w, l)| *w = pivot * l);
+    }
+    let left = MatRef::from_column_major_slice_with_stride(entries, rows, depth, source.stride);
+    let right = MatRef::from_column_major_slice(weights, count, depth).transpose();
+    let multiply = |values: &mut [f64], stride, accumulate| {
+        let product = MatMut::from_column_major_slice_with_stride_mut(values, rows, count, stride);
+        faer::linalg::matmul::matmul(product, accumulate, left, right, -1.0, Par::Seq);
+    };
+
+    let top = places[0] as usize;
+    if places[rows - 1] as usize == top + rows - 1 {
+        return multiply(&mut values[top * stride + top..], stride, Accum::Add);
+    }
+    let product = at_least(&mut scratch.product, rows * count);
+    multiply(product, rows, Accum::Replace);
+    for (c, changes) in product.chunks_exact(rows).enumerate() {
+        let column = &mut values[places[c] as usize * stride..][..stride];
+        places[c..]
+            .iter()
+            .zip(&changes[c..])
+            .for_each(|(&place, change)| column[place as usize] += change);
+    }
+}
+
+/// The first `length` values of a buffer that only ever grows.
+#[inline]
+pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    if buffer.len() < length {
+        buffer.resize(length, 0.0);
+    }
+    &mut buffer[..length]
+}
