@@ -36,7 +36,7 @@ pub use builder::{Column, LpBuilder};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
 pub use model::{Format, Model};
 pub use monitor::{Limit, Measures, Monitor, Phase, Progress, Unmonitored};
-pub use read::{ReadError, ReadErrorKind, ReadOptions, read_model};
+pub use read::{ReadError, ReadErrorKind, ReadOptions, is_model, read_model};
 pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use standard::StandardForm;

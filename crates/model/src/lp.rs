@@ -153,7 +153,37 @@ impl Lp {
 
     /// The objective at `x`, in the LP's own sense and with its constant.
     pub fn objective(&self, x: &[f64]) -> f64 {
-        self.constant + self.cost.iter().zip(x).map(|(c, x)| c * x).sum::<f64>()
+        // Huge terms may cancel, so what each product and each sum rounds away is added up too.
+        let (mut sum, mut lost) = (self.constant, 0.0);
+        for (&c, &x) in self.cost.iter().zip(x).filter(|&(&c, _)| c != 0.0) {
+            let (term, before) = (c * x, sum);
+            sum += term;
+            let taken = sum - before;
+            lost += c.mul_add(x, -term) + (before - (sum - taken)) + (term - taken);
+        }
+        if lost.is_finite() { sum + lost } else { sum }
+    }
+
+    /// The rows' values `Ax`, or `None` unless `x` has an entry for each column.
+    pub fn activities(&self, x: &[f64]) -> Option<Vec<f64>> {
+        (x.len() == self.columns()).then(|| {
+            let mut activities = vec![0.0; self.rows()];
+            for (a, (i, j)) in &self.matrix {
+                activities[i as usize] += a * x[j as usize];
+            }
+            activities
+        })
+    }
+
+    /// The reduced costs `c − Aᵀy`, or `None` unless `y` has an entry for each row.
+    pub fn reduced_costs(&self, y: &[f64]) -> Option<Vec<f64>> {
+        (y.len() == self.rows()).then(|| {
+            let mut costs = self.cost.clone();
+            for (a, (i, j)) in &self.matrix {
+                costs[j as usize] -= a * y[i as usize];
+            }
+            costs
+        })
     }
 
     /// Whether the bounds of some row or column admit no value at all.

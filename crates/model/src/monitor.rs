@@ -40,6 +40,8 @@ impl Phase {
 pub enum Limit {
     Time,
     Iterations,
+    /// The caller no longer wants the answer.
+    Cancelled,
 }
 
 /// How far an iterate is from optimal, on the presolved and scaled LP that the method works on.
@@ -76,7 +78,7 @@ impl Progress<'_> {
     }
 }
 
-/// Follows a solve, and may stop it.
+/// Follows a solve, and may stop it. A closure from `&Progress` to `ControlFlow<Limit>` is one.
 pub trait Monitor {
     /// Called once an iteration. `Break` ends the solve with its last iterate.
     fn observe(&mut self, _progress: &Progress<'_>) -> ControlFlow<Limit> {
@@ -89,6 +91,12 @@ pub trait Monitor {
     /// Whether [`Progress`] should hold the fields that cost a solver extra time.
     fn wants_detail(&self) -> bool {
         false
+    }
+}
+
+impl<F: FnMut(&Progress<'_>) -> ControlFlow<Limit>> Monitor for F {
+    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
+        self(progress)
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Status {
     NumericalError,
     Unsupported,
     Crashed,
+    /// A monitor stopped the solve with [`Limit::Cancelled`].
+    Cancelled,
 }
 
 impl Status {
@@ -38,6 +40,7 @@ impl Status {
             Status::NumericalError => "numerical_error",
             Status::Unsupported => "unsupported",
             Status::Crashed => "crashed",
+            Status::Cancelled => "cancelled",
         }
     }
 }
@@ -53,6 +56,7 @@ impl From<Limit> for Status {
         match limit {
             Limit::Time => Status::TimeLimit,
             Limit::Iterations => Status::IterationLimit,
+            Limit::Cancelled => Status::Cancelled,
         }
     }
 }

@@ -30,7 +30,7 @@ impl Compression {
             [0xFD, b'7', b'z', b'X', b'Z', ..] => Err(unread("xz")),
             [0x28, 0xB5, 0x2F, 0xFD, ..] => Err(unread("Zstandard")),
             [b'P', b'K', 3, 4, ..] => {
-                Err(ReadError::new(ReadErrorKind::NotAModel, "a zip archive, not a model"))
+                Err(ReadError::new(ReadErrorKind::NotAModel, "a zip archive, which is not read"))
             }
             _ => Ok(None),
         }
@@ -77,6 +77,25 @@ pub(super) fn read_text(
         }
     }
     Err(unsupported(format!("the file is compressed more than {MOST_LAYERS} times over")))
+}
+
+/// The start of the text, however long the rest is.
+pub(super) fn read_opening(input: &mut dyn Read) -> Result<String> {
+    // More than a block of bzip2, which yields nothing until it is whole.
+    const OPENING: u64 = 1 << 20;
+    let opening = |input: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        // An archive that is cut short here ends in an error, after the bytes that count.
+        let _ = input.take(OPENING).read_to_end(&mut bytes);
+        bytes
+    };
+    let mut bytes = opening(input);
+    for _ in 0..MOST_LAYERS {
+        let Some(compression) = Compression::detect(&bytes)? else { break };
+        let unpacked = opening(&mut compression.unpack(&bytes));
+        bytes = unpacked;
+    }
+    Encoding::detect(&bytes)?.decode(bytes)
 }
 
 /// Reads to the end and returns the size. `bytes` holds it all if that is at most `keep`.

@@ -23,6 +23,21 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
     ReadOptions::default().read_path(path)
 }
 
+/// Whether a file is meant as a model, by its name or else by how its content opens. It reads
+/// little, so it can sift a folder that holds large files of other kinds.
+pub fn is_model(path: impl AsRef<Path>) -> bool {
+    let path = path.as_ref();
+    if Format::from_path(path).is_some() {
+        return true;
+    }
+    let Ok(mut file) = File::open(path) else { return false };
+    match input::read_opening(&mut file) {
+        Ok(text) => !detect::format(&text).is_err_and(|e| e.kind == ReadErrorKind::NotAModel),
+        // An archive that is not read, such as `plan.mps.xz`, deserves its error.
+        Err(_) => Format::from_path(path.with_extension("")).is_some(),
+    }
+}
+
 /// Limits on what is read. Past them, reading stops with [`ReadErrorKind::TooLarge`].
 ///
 /// ```
@@ -73,6 +88,14 @@ impl ReadOptions {
     /// Reads a stream, such as standard input, to its end. Errors call it `name`.
     pub fn read(&self, mut input: impl Read, name: &str) -> Result<Model, ReadError> {
         parse(&mut input, 0, self).map_err(|error| ReadError { file: name.to_owned(), ..error })
+    }
+
+    /// Unpacks and decodes a stream as a model's would be, for files that go with a model, such as
+    /// a solution. Every line of the text ends in LF, and none has trailing blanks.
+    pub fn read_text(&self, mut input: impl Read, name: &str) -> Result<String, ReadError> {
+        let text = input::read_text(&mut input, 0, self)
+            .map_err(|error| ReadError { file: name.to_owned(), ..error })?;
+        Ok(text::lines(&text).flat_map(|(_, line)| [line, "\n"]).collect())
     }
 }
 

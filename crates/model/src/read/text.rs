@@ -24,7 +24,7 @@ impl Encoding {
         };
         // Zeros may pad the end of a text, but do not stand near its start.
         if encoding.units(head).take(32).any(|unit| unit == 0) {
-            return Err(ReadError::new(ReadErrorKind::NotAModel, "binary data, not a model"));
+            return Err(ReadError::new(ReadErrorKind::NotAModel, "binary data, not text"));
         }
         Ok(encoding)
     }

@@ -33,6 +33,12 @@ pub struct Verdict {
     pub primal_error: Option<f64>,
     pub dual_error: Option<f64>,
     pub gap: Option<f64>,
+    /// Where the primal error is largest, however small it is. `None` if it is zero.
+    pub primal_worst: Option<Place>,
+    /// Likewise for the dual error.
+    pub dual_worst: Option<Place>,
+    /// Likewise for the terms of the gap.
+    pub gap_worst: Option<Place>,
     /// The row or column that does most to fail the claim, where one is to blame.
     pub worst: Option<Place>,
     /// Why the claim is rejected. `None` if it is verified.
@@ -131,6 +137,9 @@ pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdi
         primal_error: primal.map(|primal| primal.error.size),
         dual_error: dual.map(|dual| dual.error.size),
         gap: dual.map(|dual| dual.gap.size),
+        primal_worst: primal.and_then(|primal| primal.error.place),
+        dual_worst: dual.and_then(|dual| dual.error.place),
+        gap_worst: dual.and_then(|dual| dual.gap.place),
         worst: rejection.as_ref().and_then(|rejection| rejection.place),
         reason: rejection.map(|rejection| rejection.reason),
     }

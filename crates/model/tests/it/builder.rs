@@ -38,3 +38,18 @@ fn any_sprs_matrix_will_do() {
     assert_eq!(from(by_row.slice_outer(1..3).to_csc().view()).unwrap(), expected);
     assert!(matches!(from(by_row.view()), Err(InvalidLp::Length { expected: 3, found: 2, .. })));
 }
+
+#[test]
+fn the_objective_survives_huge_terms_that_cancel() {
+    let lp = crate::lp("min|1e18 x + y - 1e18 z + 2");
+    assert_eq!(lp.objective(&[0.1, 3.0, 0.1]), 5.0);
+    assert_eq!(lp.objective(&[1e300, 0.0, 0.0]), f64::INFINITY);
+}
+
+#[test]
+fn activities_and_reduced_costs_need_whole_vectors() {
+    let lp = crate::lp("max|3 x + 5 y|st|x + 2 y <= 14");
+    assert_eq!(lp.activities(&[4.0, 5.0]), Some(vec![14.0]));
+    assert_eq!(lp.reduced_costs(&[2.5]), Some(vec![0.5, 0.0]));
+    assert_eq!((lp.activities(&[4.0]), lp.reduced_costs(&[])), (None, None));
+}
