@@ -5,10 +5,13 @@ compile_error!("lpbench supervises solvers through Unix process groups; on Windo
 
 mod child;
 mod environment;
+mod input;
+mod output;
 mod places;
 mod presets;
 mod protocol;
 mod runner;
+mod solution;
 mod solvers;
 mod suites;
 mod terminal;
@@ -17,7 +20,7 @@ mod verbs;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Compares simplex and interior-point methods for linear programming, and verifies every answer.
 #[derive(Parser)]
@@ -32,6 +35,8 @@ Examples:
   lpbench run                          simplex against interior point on NETLIB
   lpbench run my-models/               the same on your own LPs
   lpbench solve model.mps --json       one LP, with its primal and dual values
+  lpbench check model.mps model.sol    what anyone's solution proves
+  lpbench convert model.lp model.mps   the same LP in the other format
 
 Exit codes: 0 done; 1 no verified answer, or a wrong one; 2 bad input or usage.";
 
@@ -43,8 +48,17 @@ enum Verb {
     Run(verbs::run::Arguments),
     /// Merge saved results and draw their report, without solving
     Report(verbs::report::Arguments),
+    /// Verify anyone's solution of an LP
+    Check(verbs::check::Arguments),
+    /// Write an LP as MPS or CPLEX LP
+    Convert(verbs::convert::Arguments),
+    /// Put a suite's files into the cache, for use offline
+    Fetch(verbs::fetch::Arguments),
     /// Show the solvers with their options, the suites and the presets
+    #[command(after_help = "Example:\n  lpbench list | grep absent")]
     List,
+    /// Print a shell's completion script
+    Completions(verbs::completions::Arguments),
     /// Answer one request with a built-in method
     #[command(hide = true)]
     Child,
@@ -62,6 +76,12 @@ fn main() -> ExitCode {
         Verb::Solve(arguments) => verbs::solve::main(arguments),
         Verb::Run(arguments) => verbs::run::main(arguments),
         Verb::Report(arguments) => verbs::report::main(arguments).map(done),
+        Verb::Check(arguments) => verbs::check::main(arguments),
+        Verb::Convert(arguments) => verbs::convert::main(arguments).map(done),
+        Verb::Fetch(arguments) => verbs::fetch::main(arguments).map(done),
+        Verb::Completions(arguments) => {
+            verbs::completions::main(arguments, &Arguments::command()).map(done)
+        }
         Verb::List => verbs::list::main().map(done),
         Verb::Child => child::built_in::main().map(done),
         Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),

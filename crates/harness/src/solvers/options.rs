@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 
 use crate::protocol::Options;
@@ -62,12 +62,12 @@ pub fn parse(pairs: &str, parameters: &[Parameter]) -> Result<Options> {
     let mut options = Options::new();
     for pair in pairs.split(':').skip(1) {
         ensure!(!parameters.is_empty(), "it takes no options");
-        let Some((key, value)) = pair.split_once('=') else {
-            bail!("expected key=value, not `{pair}`");
-        };
+        let (key, value) = pair.split_once('=').map_or((pair, None), |(k, v)| (k, Some(v)));
         let names = parameters.iter().map(|parameter| &*parameter.name);
         let parameter = (parameters.iter().find(|parameter| parameter.name == key))
             .ok_or_else(|| terminal::unknown("option", key, names))?;
+        let value =
+            value.with_context(|| format!("expected key=value, as in {}", parameter.usage()))?;
         let value = (parameter.accept(value))
             .with_context(|| format!("expected {}, not `{pair}`", parameter.usage()))?;
         let earlier = options.insert(key.to_owned(), value.to_owned());

@@ -71,6 +71,10 @@ pub fn all(scratch: &Path) -> Result<Vec<Peer>> {
     Ok(peers.into_values().collect())
 }
 
+pub fn shipped_names() -> impl Iterator<Item = &'static str> {
+    SHIPPED.iter().filter_map(|(file, _)| file.strip_suffix(".toml"))
+}
+
 fn definitions_in(place: &Path) -> Result<Vec<PathBuf>> {
     if !place.is_dir() {
         return Ok(vec![place.to_owned()]);

@@ -1,5 +1,5 @@
 //! Finds a suite's files: in `$LPBENCH_DATA`, then in the cache, then at the manifest's sources.
-//! No file is used or cached unless its checksum is right.
+//! A file with a checksum counts only if that is right. One without is only ever used in place.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -44,6 +44,26 @@ impl<'a> Fetcher<'a> {
         }
     }
 
+    /// The suite's folder in the cache.
+    pub fn cache(&self) -> PathBuf {
+        places::cache().join(self.manifest.owner())
+    }
+
+    /// Finds every file, sees that the cache has each one with a checksum, and counts those.
+    pub fn fill_cache(&self) -> Result<usize> {
+        let entries: Vec<_> = self.manifest.instances.iter().collect();
+        let found = entries.iter().zip(self.fetch_all(&entries)?);
+        let mut count = 0;
+        for (entry, path) in found.filter(|(entry, _)| entry.sha256.is_some()) {
+            let cached = self.cache().join(&entry.file);
+            if path != cached && !is_good(&cached, entry, &mut Vec::new()) {
+                store(File::open(path)?, entry, &cached)?;
+            }
+            count += 1;
+        }
+        Ok(count)
+    }
+
     /// The path of a checked copy of each entry. No new fetch starts once one has failed.
     pub fn fetch_all(&self, entries: &[&Entry]) -> Result<Vec<PathBuf>> {
         let bar = terminal::progress_bar("fetching", entries.len());
@@ -67,7 +87,8 @@ impl<'a> Fetcher<'a> {
 
     fn fetch(&self, entry: &Entry, faults: &mut Vec<Fault>) -> Option<PathBuf> {
         let manifest = self.manifest;
-        let cached = places::cache().join(manifest.owner()).join(&entry.file);
+        let cached = self.cache().join(&entry.file);
+        let may_cache = entry.sha256.is_some();
         let mut suites = vec![manifest.name.as_str(), manifest.owner()];
         suites.dedup();
         if let Some(data) = places::data() {
@@ -76,13 +97,15 @@ impl<'a> Fetcher<'a> {
                 return Some(copy);
             }
         }
-        if cached.exists() && is_good(&cached, entry, faults) {
+        if may_cache && cached.exists() && is_good(&cached, entry, faults) {
             return Some(cached);
         }
 
+        let listed = entry.sources.as_ref().unwrap_or(&manifest.sources);
         let (sources, base) = match &self.replaced_sources {
-            Some(sources) => (sources, Path::new("")),
-            None => (entry.sources.as_ref().unwrap_or(&manifest.sources), manifest.base.as_path()),
+            _ if listed.is_empty() => (&[String::new()][..], manifest.base.as_path()),
+            Some(sources) => (&sources[..], Path::new("")),
+            None => (&listed[..], manifest.base.as_path()),
         };
         for source in sources {
             if source.starts_with("http://") || source.starts_with("https://") {
@@ -96,8 +119,8 @@ impl<'a> Fetcher<'a> {
             let original = base.join(source).join(&entry.file);
             if is_good(&original, entry, faults) {
                 // Without a cache to write to, the original serves as well.
-                let is_cached =
-                    File::open(&original).is_ok_and(|f| store(f, entry, &cached).is_ok());
+                let is_cached = may_cache
+                    && File::open(&original).is_ok_and(|f| store(f, entry, &cached).is_ok());
                 return Some(if is_cached { cached } else { original });
             }
         }
@@ -106,6 +129,7 @@ impl<'a> Fetcher<'a> {
 
     fn download(&self, url: &str, entry: &Entry, cached: &Path) -> Result<()> {
         let agent = self.agent.as_ref().context("skipped by --offline")?;
+        ensure!(entry.sha256.is_some(), "a download needs the file's `sha256` in the manifest");
         let mut attempts_left = 2;
         loop {
             attempts_left -= 1;
@@ -144,7 +168,7 @@ fn is_good(path: &Path, entry: &Entry, faults: &mut Vec<Fault>) -> bool {
 }
 
 fn compare(found: &str, entry: &Entry) -> Result<()> {
-    let expected = &entry.sha256;
+    let Some(expected) = &entry.sha256 else { return Ok(()) };
     ensure!(
         found.eq_ignore_ascii_case(expected),
         "wrong checksum: SHA-256 {found}, not {expected}"

@@ -5,12 +5,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use lpbench_model::{Format, is_model};
 
 use super::Problem;
-use crate::terminal;
+use crate::{input, terminal};
 
 const FORMATS: [&str; 2] = [".mps", ".lp"];
 const PACKINGS: [&str; 2] = [".gz", ".bz2"];
+/// How many of a folder's skipped files are named.
+const SKIPS_NAMED: usize = 10;
 
 /// A problem for each file, and for each model in or below each folder. A problem is named after
 /// its file, or by its whole path if another file, or one of `taken`, has that name.
@@ -18,11 +21,9 @@ pub fn collect(paths: &[PathBuf], taken: &[String]) -> Result<Vec<Problem>> {
     let mut files = Vec::new();
     for path in paths {
         let facts =
-            fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?;
-        if facts.is_dir() {
-            let before = files.len();
-            search(path, &mut files)?;
-            ensure!(files.len() > before, "there is no .mps or .lp file in {}", path.display());
+            || fs::metadata(path).with_context(|| format!("cannot read {}", path.display()));
+        if !input::is_standard(path) && facts()?.is_dir() {
+            files.extend(models_in(path)?);
         } else {
             files.push(path.clone());
         }
@@ -46,33 +47,65 @@ pub fn collect(paths: &[PathBuf], taken: &[String]) -> Result<Vec<Problem>> {
     Ok(problems.collect())
 }
 
-fn search(folder: &Path, files: &mut Vec<PathBuf>) -> Result<()> {
+fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let (mut models, mut skipped) = (Vec::new(), Vec::new());
+    search(folder, &mut models, &mut skipped)?;
+    for (path, why) in skipped.iter().take(SKIPS_NAMED) {
+        terminal::tell("note", format!("skipped {}: {why}", path.display()));
+    }
+    if skipped.len() > SKIPS_NAMED {
+        let more = skipped.len() - SKIPS_NAMED;
+        terminal::tell("note", format!("skipped {more} more in {}", folder.display()));
+    }
+    ensure!(!models.is_empty(), "there is no MPS or LP file in {}", folder.display());
+    Ok(models)
+}
+
+fn search(
+    folder: &Path,
+    models: &mut Vec<PathBuf>,
+    skipped: &mut Vec<(PathBuf, &str)>,
+) -> Result<()> {
     let mut entries = (fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>))
         .with_context(|| format!("cannot list {}", folder.display()))?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     entries.sort_by_key(fs::DirEntry::file_name);
     for entry in entries {
         let path = entry.path();
-        // Links to folders are not followed, since they can form a loop.
-        if entry.file_type()?.is_dir() {
-            search(&path, files)?;
-        } else if model_stem(&entry.file_name().to_string_lossy()).is_some() {
-            files.push(path);
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            if let Err(error) = search(&path, models, skipped) {
+                terminal::tell("warning", terminal::causes(&error));
+            }
+        } else if let Some(why) = reason_to_skip(&path) {
+            skipped.push((path, why));
         } else {
-            terminal::tell("note", format!("skipped {}: not an .mps or .lp file", path.display()));
+            models.push(path);
         }
     }
     Ok(())
 }
 
-/// A file's name without the extensions of a model.
-pub fn short_name(path: &Path) -> String {
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    model_stem(&name).unwrap_or(&name).to_owned()
+fn reason_to_skip(path: &Path) -> Option<&'static str> {
+    match fs::metadata(path) {
+        // Such links can form a loop.
+        Ok(facts) if facts.is_dir() => Some("a link to a folder is followed only if you name it"),
+        // Opening a pipe would wait for ever.
+        Ok(facts) if !facts.is_file() => Some("not a regular file"),
+        // A model that cannot be opened stays, to be listed with its error.
+        _ if Format::from_path(path).is_some() => None,
+        _ if fs::File::open(path).is_err() => Some("it cannot be opened"),
+        _ => (!is_model(path)).then_some("not a model"),
+    }
 }
 
-fn model_stem(name: &str) -> Option<&str> {
-    without(without(name, &PACKINGS).unwrap_or(name), &FORMATS)
+/// A file's name without the extensions of a model.
+pub fn short_name(path: &Path) -> String {
+    if input::is_standard(path) {
+        return "stdin".to_owned();
+    }
+    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+    let unpacked = without(&name, &PACKINGS).unwrap_or(&name);
+    without(unpacked, &FORMATS).unwrap_or(unpacked).to_owned()
 }
 
 fn without<'a>(name: &'a str, extensions: &[&str]) -> Option<&'a str> {

@@ -1,12 +1,14 @@
 //! A suite's manifest: its files, their checksums and known outcomes, and where to get them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use lpbench_model::Status;
 use serde::Deserialize;
 
+use super::files;
+use crate::input::Limits;
 use crate::{places, terminal};
 
 /// The files of benchdata/suites.
@@ -24,7 +26,7 @@ pub struct Manifest {
     pub name: String,
     #[serde(default)]
     pub description: String,
-    /// Folders and URLs of folders, tried in order.
+    /// Folders and URLs of folders, tried in order. Without any, the files are beside the manifest.
     #[serde(default)]
     pub sources: Vec<String>,
     #[serde(default)]
@@ -38,9 +40,12 @@ pub struct Manifest {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Entry {
+    /// That of its file, unless it says otherwise.
+    #[serde(default)]
     pub name: String,
     pub file: String,
-    pub sha256: String,
+    /// A file without one is never downloaded or cached.
+    pub sha256: Option<String>,
     pub status: Option<Status>,
     pub optimum: Option<f64>,
     /// Stands in for the manifest's sources.
@@ -60,15 +65,27 @@ pub fn suite_names() -> impl Iterator<Item = &'static str> {
     SHIPPED.iter().map(|&(name, _)| name).chain([super::GENERATED])
 }
 
+/// A manifest's path without its `.toml`. `None` for any other name.
+pub fn stem(name: &str) -> Option<&str> {
+    let (stem, extension) = name.rsplit_once('.')?;
+    extension.eq_ignore_ascii_case("toml").then_some(stem)
+}
+
 impl Manifest {
     pub fn find(name: &str) -> Result<Self> {
-        let Some(stem) = name.strip_suffix(".toml") else { return Manifest::shipped(name) };
-        let read = || {
-            let suite = stem.rsplit('/').next().unwrap_or(stem);
-            let folder = Path::new(name).parent().unwrap_or(Path::new(""));
-            Manifest::parse(suite, &std::fs::read_to_string(name)?, folder.to_owned())
+        let Some(stem) = stem(name) else {
+            let is_path = suite_names().all(|known| known != name) && Path::new(name).exists();
+            ensure!(
+                !is_path,
+                "`{name}` is no suite and no .toml manifest; try `lpbench run {name}`"
+            );
+            return Manifest::shipped(name);
         };
-        read().with_context(|| format!("in the manifest {name}"))
+        let text = Limits::default().read_text(Path::new(name))?;
+        let suite = stem.rsplit('/').next().unwrap_or(stem);
+        let folder = Path::new(name).parent().unwrap_or(Path::new(""));
+        Manifest::parse(suite, &text, folder.to_owned())
+            .with_context(|| format!("in the manifest {name}"))
     }
 
     fn shipped(name: &str) -> Result<Self> {
@@ -90,19 +107,48 @@ impl Manifest {
             instances.retain(|entry| subset.names.contains(&entry.name));
             (manifest.instances, manifest.sources, manifest.base) = (instances, sources, base);
         }
+        for entry in manifest.instances.iter_mut().filter(|entry| entry.name.is_empty()) {
+            entry.name = files::short_name(Path::new(&entry.file));
+        }
         manifest.check()?;
         Ok(manifest)
     }
 
     fn check(&self) -> Result<()> {
         ensure!(stays_inside(&self.name), "`{}` cannot name a folder of the cache", self.name);
+        ensure!(!self.instances.is_empty(), "it lists no instances");
         let mut names = BTreeSet::new();
-        for Entry { name, file, sha256, optimum, .. } in &self.instances {
-            ensure!(names.insert(name), "the instance `{name}` is listed twice");
-            ensure!(stays_inside(file), "the file `{file}` is outside the suite's folder");
-            let is_checksum = sha256.len() == 64 && sha256.bytes().all(|b| b.is_ascii_hexdigit());
-            ensure!(is_checksum, "the sha256 of `{name}` is not 64 hexadecimal digits");
+        let mut checksums = BTreeMap::new();
+        for Entry { name, file, sha256, status, optimum, .. } in &self.instances {
+            ensure!(
+                names.insert(name),
+                "the instance `{name}` is listed twice; give each a `name`"
+            );
+            ensure!(
+                stays_inside(file),
+                "the file `{file}` is outside the suite's folder; put its folder in `sources`"
+            );
+            if let Some(sha256) = sha256 {
+                let is_checksum =
+                    sha256.len() == 64 && sha256.bytes().all(|b| b.is_ascii_hexdigit());
+                ensure!(is_checksum, "the sha256 of `{name}` is not 64 hexadecimal digits");
+                // The cache has one place for each file's name.
+                let first = checksums.entry(Path::new(file)).or_insert(sha256);
+                ensure!(
+                    first.eq_ignore_ascii_case(sha256),
+                    "two different files are named `{file}`"
+                );
+            }
             ensure!(optimum.is_none_or(f64::is_finite), "the optimum of `{name}` is not finite");
+            ensure!(
+                status.is_none_or(Status::is_claim),
+                "the status of `{name}` is not optimal, infeasible or unbounded"
+            );
+            let can_have_optimum = status.is_none_or(|status| status == Status::Optimal);
+            ensure!(
+                optimum.is_none() || can_have_optimum,
+                "the optimum of `{name}` contradicts its status"
+            );
         }
         Ok(())
     }
@@ -118,8 +164,9 @@ impl Manifest {
 }
 
 fn stays_inside(path: &str) -> bool {
-    !path.is_empty()
-        && Path::new(path).components().all(|part| matches!(part, Component::Normal(_)))
+    let mut parts =
+        Path::new(path).components().filter(|&part| part != Component::CurDir).peekable();
+    parts.peek().is_some() && parts.all(|part| matches!(part, Component::Normal(_)))
 }
 
 #[cfg(test)]
@@ -133,6 +180,7 @@ mod tests {
             assert_eq!(manifest.instances.len(), count, "{name}");
             for entry in &manifest.instances {
                 assert_eq!(entry.optimum.is_some(), entry.status == Some(Status::Optimal));
+                assert!(entry.sha256.is_some());
                 let sources = entry.sources.as_ref().unwrap_or(&manifest.sources);
                 assert_eq!(sources[0], format!("../shared/{}", manifest.owner()));
                 assert!(sources[1].starts_with("https://"));

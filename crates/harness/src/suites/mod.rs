@@ -1,7 +1,7 @@
 //! Where LPs come from: suites with manifests, the generated suite, and the user's own files.
 
 mod book;
-mod fetch;
+pub mod fetch;
 pub mod files;
 pub mod generated;
 pub mod manifest;
@@ -10,21 +10,25 @@ pub mod selection;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use lpbench_model::{Lp, Status, read_model};
+use lpbench_model::{Lp, Status};
 use lpbench_report::Instance;
 
+use crate::input::{self, Limits};
 use fetch::Fetcher;
 use generated::Family;
 use manifest::Manifest;
 
 pub const DEFAULT: &str = "netlib";
 pub const GENERATED: &str = "generated";
+/// The field of an instance that keeps its reader's warnings.
+const WARNINGS: &str = "warnings";
 
 /// An LP that is at hand, but not yet read.
 pub struct Problem {
     /// What is known of it beforehand.
     pub instance: Instance,
     origin: Origin,
+    limits: Limits,
 }
 
 enum Origin {
@@ -40,7 +44,11 @@ pub struct Loaded {
 
 impl Problem {
     pub fn of_file(name: String, path: PathBuf) -> Self {
-        Problem { instance: Instance { name, ..Instance::default() }, origin: Origin::File(path) }
+        Problem::new(Instance { name, ..Instance::default() }, Origin::File(path))
+    }
+
+    fn new(instance: Instance, origin: Origin) -> Self {
+        Problem { instance, origin, limits: Limits::default() }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -54,14 +62,15 @@ impl Problem {
         let mut instance = self.instance.clone();
         match &self.origin {
             Origin::File(path) => {
-                let model = read_model(path)?;
+                let model = self.limits.read_model(path)?;
                 // A pipe cannot be read twice.
-                if instance.sha256.is_none() && path.is_file() {
+                if instance.sha256.is_none() && path.is_file() && !input::is_standard(path) {
                     instance.sha256 = Some(fetch::checksum(path)?);
                 }
-                let located = |warning| format!("{}: {warning}", path.display());
-                let warnings = model.warnings.iter().map(located).collect();
-                Ok(Loaded { lp: model.lp, instance, warnings })
+                if !model.warnings.is_empty() {
+                    instance.extra.insert(WARNINGS.to_owned(), model.warnings.clone().into());
+                }
+                Ok(Loaded { lp: model.lp, instance, warnings: model.warnings })
             }
             Origin::Generated(family, size) => {
                 let generated = family.generate(*size, generated::SEED);
@@ -71,6 +80,19 @@ impl Problem {
             }
         }
     }
+}
+
+/// What a report must say of the LPs that were not read just as they stand, such as relaxed ones.
+pub fn notice_of_warnings<'a>(instances: impl Iterator<Item = &'a Instance>) -> Option<String> {
+    let mut warnings = instances.filter_map(|instance| instance.extra.get(WARNINGS)?[0].as_str());
+    let first = warnings.next()?;
+    Some(match warnings.count() {
+        0 => format!("One LP was read with a warning: {first}."),
+        more => format!(
+            "{} LPs were read with warnings, which results.json lists. The first is {first}.",
+            more + 1
+        ),
+    })
 }
 
 /// A named collection of LPs.
@@ -114,25 +136,27 @@ impl Suite {
     pub fn obtain(&self, is_wanted: impl Fn(&str) -> bool, offline: bool) -> Result<Vec<Problem>> {
         let Suite::Listed(manifest) = self else {
             let members = generated::members().filter(|(name, ..)| is_wanted(name));
-            let problem = |(name, family, size)| Problem {
-                instance: Instance { name, ..Instance::default() },
-                origin: Origin::Generated(family, size),
+            let problem = |(name, family, size)| {
+                Problem::new(
+                    Instance { name, ..Instance::default() },
+                    Origin::Generated(family, size),
+                )
             };
             return Ok(members.map(problem).collect());
         };
         let entries: Vec<_> = manifest.instances.iter().filter(|e| is_wanted(&e.name)).collect();
         let paths = Fetcher::new(manifest, offline).fetch_all(&entries)?;
         let mut printed = book::table_22_1();
-        let problems = entries.iter().zip(paths).map(|(entry, path)| Problem {
-            instance: Instance {
+        let problems = entries.iter().zip(paths).map(|(entry, path)| {
+            let instance = Instance {
                 name: entry.name.clone(),
-                sha256: Some(entry.sha256.clone()),
+                sha256: entry.sha256.as_ref().map(|sha256| sha256.to_ascii_lowercase()),
                 status: entry.status.or(entry.optimum.map(|_| Status::Optimal)),
                 optimum: entry.optimum,
                 book: printed.remove(&entry.name).filter(|_| manifest.holds_netlib()),
                 ..Instance::default()
-            },
-            origin: Origin::File(path),
+            };
+            Problem::new(instance, Origin::File(path))
         });
         Ok(problems.collect())
     }

@@ -1,15 +1,16 @@
 //! Which LPs a command line asks for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use super::{DEFAULT, Problem, Suite, files};
+use super::{DEFAULT, Problem, Suite, files, manifest};
+use crate::input::Limits;
 use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct Choice {
-    /// Your own LPs; a folder stands for every model in or below it
+    /// Your own LPs; a folder stands for every model in or below it, and - for standard input
     #[arg(value_name = "FILE|FOLDER")]
     paths: Vec<PathBuf>,
     /// A suite, or a manifest's .toml file [default: netlib, unless files are given]
@@ -21,6 +22,8 @@ pub struct Choice {
     /// Download nothing
     #[arg(long)]
     offline: bool,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 pub struct Selection {
@@ -34,7 +37,10 @@ impl Choice {
     /// Gets hold of the chosen problems. `preset_suite` applies if no suite and no file is named.
     pub fn select(&self, preset_suite: Option<&str>) -> Result<Selection> {
         let has_files = !self.paths.is_empty();
-        let named = self.suite.as_deref().or(preset_suite.filter(|_| !has_files));
+        let manifests = self.paths.iter().filter_map(|path| as_manifest(path));
+        let mut suites = self.suite.as_deref().into_iter().chain(manifests);
+        let named = suites.next().or(preset_suite.filter(|_| !has_files));
+        ensure!(suites.next().is_none(), "a run takes one suite or manifest");
         if named.is_some() || has_files {
             return self.select_from(named.map(Suite::find).transpose()?);
         }
@@ -57,7 +63,8 @@ impl Choice {
 
     fn select_from(&self, suite: Option<Suite>) -> Result<Selection> {
         let listed = suite.as_ref().map(Suite::instance_names).unwrap_or_default();
-        let mut own = files::collect(&self.paths, &listed)?;
+        let paths = self.paths.iter().filter(|path| as_manifest(path).is_none());
+        let mut own = files::collect(&paths.cloned().collect::<Vec<_>>(), &listed)?;
         let names = || listed.iter().chain(own.iter().map(|problem| &problem.instance.name));
         if let Some(name) = self.instances.iter().find(|&name| names().all(|known| known != name)) {
             return Err(terminal::unknown("instance", name, names().map(String::as_str)));
@@ -71,6 +78,7 @@ impl Choice {
             None => Vec::new(),
         };
         problems.append(&mut own);
+        problems.iter_mut().for_each(|problem| problem.limits = self.limits);
         Ok(Selection { suite: suite.map(|s| s.name().to_owned()), problems, notices: Vec::new() })
     }
 
@@ -78,4 +86,9 @@ impl Choice {
     pub fn names_file_of(&self, problem: &Problem) -> bool {
         self.paths.iter().any(|path| Some(path.as_path()) == problem.path())
     }
+}
+
+/// A manifest may stand among the files, without `--suite`.
+fn as_manifest(path: &Path) -> Option<&str> {
+    path.to_str().filter(|name| manifest::stem(name).is_some() && !path.is_dir())
 }

@@ -1,5 +1,9 @@
 //! A file for each verb of the command line.
 
+pub mod check;
+pub mod completions;
+pub mod convert;
+pub mod fetch;
 pub mod list;
 pub mod report;
 pub mod run;

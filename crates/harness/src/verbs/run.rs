@@ -13,7 +13,7 @@ use crate::runner::guard::Guard;
 use crate::runner::{Runner, schedule};
 use crate::solvers::{Solver, peer};
 use crate::suites::selection::{Choice, Selection};
-use crate::{environment, places, terminal, units};
+use crate::{environment, places, suites, terminal, units};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
 
@@ -63,6 +63,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     }
     let runner = Runner::new(&guard, conditions)?;
     let models = runner.stage_all(&problems)?;
+    notices.extend(suites::notice_of_warnings(models.iter().map(|model| &model.instance)));
     let tasks = schedule::plan(&models, &solvers, repeats, seed);
     ensure!(!tasks.is_empty(), "there is no LP to solve");
     check_writable(&out)?;

@@ -60,7 +60,7 @@ fn with_manifest(optimum: f64) -> Sandbox {
     let sha256 = Sha256::digest(MAXIMUM);
     let entry =
         format!("name = 'plan', file = 'plan.mps', optimum = {optimum:?}, sha256 = '{sha256:x}'");
-    sandbox.write("suite/mine.toml", &format!("sources = ['files']\ninstances = [{{ {entry} }}]"));
+    sandbox.write("suite/mine.toml", format!("sources = ['files']\ninstances = [{{ {entry} }}]"));
     sandbox
 }
 
@@ -141,4 +141,73 @@ fn a_built_in_claim_against_the_known_optimum_exits_with_1() {
     let run = &sandbox.results()["runs"][0];
     assert!(run["status"] == "optimal" && run["verified"] == false, "{run}");
     crate::sandbox::assert_near(&run["objective_error"], 1.0 / 22.0);
+}
+
+#[test]
+fn fetch_fills_the_cache_for_a_run_offline() {
+    let (sandbox, server) = (with_manifest(21.0), Server::start());
+    let fetch = |folder: &str| {
+        let source = format!("{}/{folder}", server.address);
+        Output::of(
+            sandbox.command("fetch suite/mine.toml generated").env("LPBENCH_SOURCES", source),
+        )
+    };
+    fetch("other").exits(2).says("wrong checksum");
+    fetch("good").exits(0).prints("mine: 1 of 1 files are in").prints("nothing to fetch");
+    sandbox.lpbench(&format!("{RUN} --offline")).exits(0);
+    sandbox.lpbench("fetch kenington").exits(2).says("did you mean `kennington`?");
+}
+
+#[test]
+fn fetch_copies_the_users_data_and_fails_without_a_cache() {
+    let sandbox = with_manifest(21.0);
+    sandbox.write("data/mine/plan.mps", MAXIMUM);
+    let mut fetch = sandbox.command("fetch suite/mine.toml");
+    Output::of(fetch.env("LPBENCH_DATA", "data")).exits(0);
+    assert_eq!(sandbox.names_in(CACHE), ["plan.mps"]);
+    Output::of(fetch.env("LPBENCH_CACHE", "suite/mine.toml"))
+        .exits(2)
+        .says("cannot write to the cache");
+}
+
+#[test]
+fn a_manifest_needs_only_files_and_then_uses_them_in_place() {
+    let sandbox = Sandbox::new();
+    let manifest =
+        "\u{FEFF}instances = [{ file = './plan.mps', optimum = 21 }, { file = 'old/b.mps' }]\r\n";
+    sandbox.write("suite/mine.toml", manifest);
+    sandbox.write("suite/old/b.mps", MINIMUM);
+    sandbox.write("suite/plan.mps", MAXIMUM);
+    let run = "run suite/mine.toml --solvers simplex --repeats 1";
+    sandbox.lpbench(run).exits(0);
+    let instances = &sandbox.results()["instances"];
+    assert!(instances[0]["name"] == "plan" && instances[0]["optimum"] == 21.0, "{instances}");
+    assert!(instances[1]["name"] == "b" && instances[1]["sha256"].is_string(), "{instances}");
+    sandbox.write("suite/plan.mps", MINIMUM);
+    sandbox.lpbench(run).exits(1).says("known optimum");
+    assert_eq!(sandbox.names_in(CACHE), [""; 0]);
+}
+
+#[test]
+fn nothing_is_downloaded_without_a_checksum() {
+    let (sandbox, server) = (Sandbox::new(), Server::start());
+    sandbox.write("suite/mine.toml", "sources = ['files']\ninstances = [{ file = 'plan.mps' }]");
+    run_from(&sandbox, &server, &["good"], "").exits(2).says("needs the file's `sha256`");
+    assert_eq!(server.requests(), 0);
+}
+
+#[test]
+fn a_faulty_manifest_is_refused_with_its_cause() {
+    let sandbox = Sandbox::new();
+    for (entries, words) in [
+        ("", "lists no instances"),
+        ("{ file = 'a.mps' }, { file = 'b/a.lp' }", "listed twice"),
+        ("{ file = '../a.mps' }", "outside"),
+        ("{ file = 'a.mps', optimun = 1 }", "optimun"),
+        ("{ file = 'a.mps', status = 'crashed' }", "is not optimal, infeasible or unbounded"),
+        ("{ file = 'a.mps', status = 'infeasible', optimum = 1 }", "contradicts"),
+    ] {
+        sandbox.write("mine.toml", format!("instances = [{entries}]"));
+        sandbox.lpbench("fetch mine.toml").exits(2).says("mine.toml").says(words);
+    }
 }

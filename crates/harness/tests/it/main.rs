@@ -1,9 +1,14 @@
 //! End-to-end tests of the binary.
 
+mod cases;
+mod check;
+mod convert;
 mod fetch;
+mod files;
 mod misbehaving;
 mod models;
 mod peers;
 mod run;
 mod sandbox;
 mod solve;
+mod terminal;

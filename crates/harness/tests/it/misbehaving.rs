@@ -12,7 +12,7 @@ const WRONG: &str = r#""x": [3, 2], "y": [1, 0, 1]"#;
 /// Defines a solver as a shell script, in which `$answer` is the file to write.
 fn define(sandbox: &Sandbox, name: &str, script: &str) {
     let preamble = r#"read -r request; answer=${request#*'"answer":"'}; answer=${answer%%'"'*}"#;
-    sandbox.write(&format!("peers/{name}.sh"), &format!("{preamble}\n{script}\n"));
+    sandbox.write(&format!("peers/{name}.sh"), format!("{preamble}\n{script}\n"));
     let definition =
         format!("command = ['sh', '{{folder}}/{name}.sh']\noptions = [{{ name = 'k' }}]");
     sandbox.write(&format!("peers/{name}.toml"), &definition);

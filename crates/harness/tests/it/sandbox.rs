@@ -1,5 +1,6 @@
 //! A folder in which lpbench runs with nothing of the user's, and with no public address to try.
 
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -24,7 +25,11 @@ impl Sandbox {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, text: &str) {
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
         let path = self.path(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, text).unwrap();
@@ -55,6 +60,35 @@ impl Sandbox {
 
     pub fn lpbench(&self, arguments: &str) -> Output {
         Output::of(&mut self.command(arguments))
+    }
+
+    /// lpbench with a file of the sandbox as its standard input.
+    pub fn lpbench_from(&self, input: &str, arguments: &str) -> Output {
+        Output::of(self.command(arguments).stdin(std::fs::File::open(self.path(input)).unwrap()))
+    }
+
+    /// Runs another program here. If it is not installed, says so and returns `None`.
+    pub fn other(&self, program: &str, arguments: &str) -> Option<Output> {
+        let mut command = Command::new(program);
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        if Command::new(program).arg("--version").output().is_err() {
+            skipped(program);
+            return None;
+        }
+        Some(Output::of(&mut command).exits(0))
+    }
+
+    /// Has HiGHS solve a file as `h`, and then runs `script`. `None` if it is not installed.
+    pub fn highs(&self, file: &str, script: &str) -> Option<Output> {
+        let start = "h = highspy.Highs()\nh.silent()\nh.readModel(sys.argv[1])\nh.run()";
+        let absent = "try: import highspy\nexcept ImportError: print('absent'); sys.exit()";
+        self.write("script.py", format!("import sys\n{absent}\n{start}\n{script}"));
+        let output = self.other("python3", &format!("script.py {file}"))?;
+        if output.stdout == "absent\n" {
+            skipped("highspy");
+            return None;
+        }
+        Some(output)
     }
 
     /// The results of the last run without `--out`.
@@ -88,10 +122,22 @@ impl Output {
         self
     }
 
+    /// Asserts that standard output holds `words`.
+    #[track_caller]
+    pub fn prints(self, words: &str) -> Self {
+        assert!(self.stdout.contains(words), "no `{words}` in: {}", self.stdout);
+        self
+    }
+
     #[track_caller]
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
     }
+}
+
+/// Written directly, since the test runner hides `eprintln!`.
+fn skipped(program: &str) {
+    let _ = writeln!(std::io::stderr(), "skipped: {program} is not installed");
 }
 
 pub fn list(value: &Value) -> &[Value] {

@@ -36,6 +36,42 @@ fn the_text_is_for_a_person() {
 }
 
 #[test]
+fn the_solution_has_names_values_duals_and_reduced_costs() {
+    let sandbox = with_model(&MAXIMUM.replace("RHS\n", " z profit 1 a 3\nRHS\n"));
+    let text = sandbox.lpbench("solve model.mps --solution -").exits(0).stdout;
+    sandbox.lpbench("solve model.mps --solution answer.csv").exits(0).prints("x = 3, y = 1, z = 0");
+    for text in [text, sandbox.read("answer.csv").replace(',', " ")] {
+        let lines: Vec<Vec<_>> =
+            text.lines().map(|line| line.split_whitespace().collect()).collect();
+        assert!(lines.contains(&vec!["status", "optimal"]), "{text}");
+        for (start, numbers) in [
+            (["column", "x"], [3.0, 0.0]),
+            (["column", "z"], [0.0, -2.0]),
+            (["row", "a"], [4.0, 1.0]),
+            (["row", "b"], [6.0, 0.0]),
+        ] {
+            let line = lines.iter().find(|line| line.starts_with(&start)).unwrap();
+            (0..2).for_each(|k| assert_near(&line[2 + k].parse().unwrap(), numbers[k]));
+        }
+    }
+    sandbox.lpbench("solve model.mps --solution answer.json").exits(0);
+    let answer = sandbox.json("answer.json");
+    assert!(answer["column_names"][2] == "z" && answer["row_names"][1] == "b");
+    assert_near(&answer["reduced_costs"][2], -2.0);
+    assert_near(&answer["activities"][1], 6.0);
+}
+
+#[test]
+fn a_solution_goes_through_a_link_and_leaves_it_one() {
+    let sandbox = with_model(MAXIMUM);
+    sandbox.write("kept/answer", "old");
+    std::os::unix::fs::symlink("kept/answer", sandbox.path("link")).unwrap();
+    sandbox.lpbench("solve model.mps --solution link").exits(0);
+    assert!(sandbox.path("link").is_symlink() && sandbox.read("kept/answer").contains("optimal"));
+    assert_eq!(sandbox.names_in("kept"), ["answer"]);
+}
+
+#[test]
 fn a_verified_ray_is_an_answer() {
     for (model, status, length) in [(INFEASIBLE, "infeasible", 3), (UNBOUNDED, "unbounded", 2)] {
         for solver in ["simplex", "ipm"] {
@@ -84,6 +120,11 @@ fn bad_input_exits_with_2_and_says_why() {
         ("model.mps --solver ipm:presolve", "expected key=value"),
         ("model.mps --solver simplex:seed=-1", "expected seed=N"),
         ("model.mps --solver simplex:seed=1:seed=2", "given twice"),
+        ("model.mps --solver ipm:presolv", "did you mean `presolve`?"),
+        ("model.mps --jsn", "--json"),
+        ("model.mps --solution model.mps", "is the model itself"),
+        ("model.mps --solution nowhere/answer.txt", "cannot write to nowhere/answer.txt"),
+        ("tmp", "is a folder"),
         ("model.mps --time-limit soon", "such as 90, 90s or 10m"),
         ("model.mps --threads 0", "above zero"),
     ] {

@@ -1,0 +1,89 @@
+//! Reading the files that a user names. `-` is standard input.
+
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use lpbench_model::{Model, ReadError, ReadErrorKind, ReadOptions};
+
+use crate::{terminal, units};
+
+const STANDARD_INPUT: &str = "standard input";
+
+/// The arguments of every verb that reads a model.
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct Limits {
+    /// Refuse a file that unpacks to more than this [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = units::parse_memory, display_order = 100)]
+    max_size: Option<u64>,
+    /// Refuse a file with a longer line than this [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = units::parse_memory, display_order = 101)]
+    max_line_length: Option<u64>,
+}
+
+impl Limits {
+    /// Reads a model, and tells the user its warnings.
+    pub fn read_and_warn(&self, path: &Path) -> Result<Model> {
+        let model = self.read_model(path)?;
+        model.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
+        Ok(model)
+    }
+
+    /// Reads a model. Each of its warnings names the file.
+    pub fn read_model(&self, path: &Path) -> Result<Model> {
+        let model = if is_standard(path) {
+            self.options().read(standard_input(), STANDARD_INPUT)
+        } else {
+            ensure!(!path.is_dir(), "{} is a folder; only `lpbench run` takes one", label(path));
+            self.options().read_path(path)
+        };
+        let mut model = model.map_err(with_advice)?;
+        for warning in &mut model.warnings {
+            *warning = format!("{}: {warning}", label(path));
+        }
+        Ok(model)
+    }
+
+    /// Reads any other text, in the encodings and packings that a model may have.
+    pub fn read_text(&self, path: &Path) -> Result<String> {
+        let text = if is_standard(path) {
+            self.options().read_text(standard_input(), STANDARD_INPUT)
+        } else {
+            self.options().read_text(File::open(path).with_context(|| label(path))?, &label(path))
+        };
+        text.map_err(with_advice)
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.max_size = self.max_size.unwrap_or(options.max_size);
+        options.max_line_length = self.max_line_length.unwrap_or(options.max_line_length);
+        options
+    }
+}
+
+/// Whether the path stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call an input.
+pub fn label(path: &Path) -> String {
+    if is_standard(path) { STANDARD_INPUT.to_owned() } else { path.display().to_string() }
+}
+
+fn standard_input() -> io::StdinLock<'static> {
+    if io::stdin().is_terminal() {
+        terminal::tell("note", "reading standard input; Ctrl-D ends it");
+    }
+    io::stdin().lock()
+}
+
+fn with_advice(error: ReadError) -> anyhow::Error {
+    match (error.kind, error.line) {
+        (ReadErrorKind::TooLarge, Some(_)) => anyhow!("{error}; --max-line-length raises it"),
+        (ReadErrorKind::TooLarge, None) => anyhow!("{error}; --max-size raises it"),
+        _ => error.into(),
+    }
+}

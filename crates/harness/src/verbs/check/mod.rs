@@ -1,0 +1,100 @@
+//! `lpbench check`: the verifier on anyone's solution.
+
+mod finding;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use lpbench_model::{Lp, Model, Status, Unmonitored, verify};
+
+use super::NOT_VERIFIED;
+use crate::input::{self, Limits};
+use crate::solution::{Sheet, Stated};
+use crate::terminal;
+use finding::{Finding, Question};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lpbench check model.mps model.sol               from lpbench, HiGHS, CLP, CBC or glpsol -w
+  lpbench check model.mps gurobi.sol --complete   name-value lines, without duals
+  lpbench check model.mps plan.txt --feasible     only whether the point is feasible
+
+Exit codes: 0 proved; 1 not proved; 2 bad input or usage.")]
+pub struct Arguments {
+    /// An MPS or LP file, or - for standard input
+    model: PathBuf,
+    /// The solution, in a form that is told from its content, or - for standard input
+    solution: PathBuf,
+    /// Name-value lines with the rows' duals
+    #[arg(long, value_name = "FILE")]
+    duals: Option<PathBuf>,
+    /// Change the sign of the duals, for a solver whose reduced costs are not c − Aᵀy
+    #[arg(long)]
+    negate_duals: bool,
+    /// Solve the LP for the duals or the ray of the proof, and take only x from the file
+    #[arg(long, conflicts_with_all = ["duals", "negate_duals"])]
+    complete: bool,
+    /// Ask only whether x is feasible and has the stated objective
+    #[arg(long, conflicts_with = "complete")]
+    feasible: bool,
+    /// Print the finding as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn main(arguments: Arguments) -> Result<ExitCode> {
+    let inputs = [&arguments.model, &arguments.solution].into_iter().chain(&arguments.duals);
+    let piped = inputs.filter(|path| input::is_standard(path)).count();
+    ensure!(piped <= 1, "only one file can come from standard input");
+
+    let model = arguments.limits.read_and_warn(&arguments.model)?;
+    let mut stated = read(&arguments, &model)?;
+    if arguments.negate_duals {
+        stated.y.iter_mut().for_each(|y| *y = -*y);
+    }
+    if arguments.complete {
+        complete(&model.lp, &mut stated);
+    }
+    let question = if arguments.feasible { Question::Feasibility } else { Question::Claim };
+    let finding = Finding::new(&model, stated, question);
+    let text = if arguments.json { finding.as_json()? } else { finding.as_text() };
+    terminal::print(&text)?;
+    Ok(if finding.verified { ExitCode::SUCCESS } else { NOT_VERIFIED.into() })
+}
+
+fn read(arguments: &Arguments, model: &Model) -> Result<Stated> {
+    let Arguments { solution, duals, limits, .. } = arguments;
+    let mut sheet = Sheet::new(model);
+    sheet.read(&limits.read_text(solution)?).with_context(|| input::label(solution))?;
+    if let Some(duals) = duals {
+        sheet.read_duals(&limits.read_text(duals)?).with_context(|| input::label(duals))?;
+    }
+    Ok(sheet.finish())
+}
+
+/// Supplies what proves a claim. Every optimal `y` proves every optimal `x`, and the verifier has
+/// the last word, so nothing here is taken on trust.
+fn complete(lp: &Lp, stated: &mut Stated) {
+    let ours = lpbench_simplex::solve(lp, &lpbench_simplex::Options::default(), &mut Unmonitored);
+    let verdict = verify(lp, &ours, None);
+    stated.notes.push(match (ours.status, verdict.objective) {
+        _ if !verdict.verified => "lpbench's simplex found no verified answer".to_owned(),
+        (Status::Optimal, Some(optimum)) => {
+            format!("the duals are from lpbench's simplex, whose optimum is {optimum:?}")
+        }
+        (status, _) => format!("lpbench's simplex proves the LP {status}"),
+    });
+    if !verdict.verified {
+        return;
+    }
+    if ours.status == Status::Optimal {
+        stated.y = ours.y;
+    } else if stated.status.as_deref() == Some(ours.status.name()) {
+        // The claim is about the LP alone, so any proof of it will do.
+        (stated.x, stated.ray) = (ours.x, ours.ray);
+    }
+}
