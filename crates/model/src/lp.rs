@@ -48,12 +48,16 @@ impl Bounds {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InvalidLp {
+    /// A vector does not fit the matrix.
     #[error("there are {found} {what}, but the matrix calls for {expected}")]
     Length { what: &'static str, expected: usize, found: usize },
+    /// A NaN, or an infinity that is no bound.
     #[error("entry {index} of the {what} is {value}")]
     Value { what: &'static str, index: usize, value: f64 },
+    /// A [`Column`](crate::Column) came from another builder.
     #[error("row {row} uses column {column}, which its builder does not have")]
     UnknownColumn { row: usize, column: usize },
+    /// The matrix cannot be stored.
     #[error("the matrix is malformed: {0}")]
     Structure(String),
 }

@@ -11,6 +11,7 @@ use crate::{Limit, Monitor, Phase, Progress};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PhaseCost {
     pub seconds: f64,
+    /// A count of operations, the same for the same build, input and seed.
     pub work: u64,
 }
 
@@ -37,14 +38,17 @@ impl Recorder {
         }
     }
 
+    /// Stops the solve at its first iteration after `limit`, counted from [`Recorder::start`].
     pub fn with_time_limit(self, limit: Duration) -> Self {
         Recorder { time_limit: Some(limit), ..self }
     }
 
+    /// Stops the solve once it has done `limit` iterations.
     pub fn with_iteration_limit(self, limit: u64) -> Self {
         Recorder { iteration_limit: Some(limit), ..self }
     }
 
+    /// The time since [`Recorder::start`].
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }
@@ -54,6 +58,7 @@ impl Recorder {
         &self.phases
     }
 
+    /// The work of all phases.
     pub fn work(&self) -> u64 {
         self.phases.iter().map(|(_, cost)| cost.work).sum()
     }

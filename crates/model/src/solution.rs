@@ -9,14 +9,23 @@ use crate::Limit;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
+    /// `x` is optimal, and `y` proves it.
     Optimal,
+    /// No point is within the bounds, and `ray` proves it. The dual may be infeasible too.
     Infeasible,
+    /// `x` is feasible, and the objective improves for ever along `ray`.
     Unbounded,
+    /// A monitor stopped the solve with [`Limit::Time`].
     TimeLimit,
+    /// A monitor's limit on iterations was reached, or the method's own.
     IterationLimit,
+    /// The solve needed more memory than it was allowed.
     MemoryLimit,
+    /// Rounding errors kept the method from an answer.
     NumericalError,
+    /// The solver does not take this LP, or these options.
     Unsupported,
+    /// The solver's process ended without an answer.
     Crashed,
     /// A monitor stopped the solve with [`Limit::Cancelled`].
     Cancelled,
@@ -79,6 +88,7 @@ pub struct Solution {
     /// the weighted bounds sum to more than zero. Contradictory bounds are their own proof, and
     /// come with a ray of zeros.
     pub ray: Vec<f64>,
+    /// Pivots, or interior-point steps, over all phases.
     pub iterations: u64,
     /// Why there is no claim, where the status alone does not say.
     pub message: Option<String>,

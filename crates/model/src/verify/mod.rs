@@ -27,6 +27,7 @@ impl std::fmt::Display for Place {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Verdict {
+    /// Whether the status is a claim, and the vectors prove it.
     pub verified: bool,
     /// The objective, computed afresh from `x`.
     pub objective: Option<f64>,
