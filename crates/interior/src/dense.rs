@@ -46,6 +46,7 @@ pub fn largest_magnitude(a: &[f64]) -> f64 {
 }
 
 /// `y += multiple · x`.
+#[inline]
 pub fn add_multiple(y: &mut [f64], multiple: f64, x: &[f64]) {
     y.iter_mut().zip(x).for_each(|(y, x)| *y += multiple * x);
 }

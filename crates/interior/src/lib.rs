@@ -1,4 +1,18 @@
 //! Interior-point methods for linear programs.
+//!
+//! [`solve`] runs the homogeneous self-dual method, which ends with an optimum or with a ray that
+//! proves there is none.
+//!
+//! ```
+//! use lpbench_model::{LpBuilder, Sense, Status, Unmonitored};
+//!
+//! let mut lp = LpBuilder::new(Sense::Maximize);
+//! let (x, y) = (lp.column(3.0, 0.0..), lp.column(5.0, 0.0..=6.0));
+//! lp.row([(x, 1.0), (y, 2.0)], ..=14.0);
+//! let solution = lpbench_interior::solve(&lp.build().unwrap(), &Default::default(), &mut Unmonitored);
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
+//! ```
 
 mod dense;
 mod form;
@@ -27,6 +41,38 @@ impl Default for Options {
 }
 
 /// Solves `lp` by the homogeneous self-dual method.
+///
+/// An optimum lies inside the optimal face, so it is a vertex only if it is unique. A claim is made
+/// only after it is checked on `lp`; a solve that falls short has the status `NumericalError`, a
+/// message, and its last iterate.
+///
+/// The monitor sees each iterate and may stop the solve, for instance when a flag is raised:
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use std::sync::atomic::{AtomicBool, Ordering};
+/// use lpbench_model::{Limit, LpBuilder, Monitor, Progress, Sense, Status};
+///
+/// struct Cancel<'a>(&'a AtomicBool);
+/// impl Monitor for Cancel<'_> {
+///     fn observe(&mut self, _: &Progress<'_>) -> ControlFlow<Limit> {
+///         match self.0.load(Ordering::Relaxed) {
+///             true => ControlFlow::Break(Limit::Time),
+///             false => ControlFlow::Continue(()),
+///         }
+///     }
+/// }
+///
+/// let mut lp = LpBuilder::new(Sense::Minimize);
+/// let (x, y) = (lp.column(1.0, 0.0..), lp.column(1.0, 0.0..));
+/// lp.row([(x, 1.0), (y, 2.0)], 4.0..);
+/// let mut options = lpbench_interior::Options::default();
+/// options.presolve = false; // presolve alone would solve so small an LP
+///
+/// let cancelled = AtomicBool::new(true); // another thread would set this
+/// let solution = lpbench_interior::solve(&lp.build().unwrap(), &options, &mut Cancel(&cancelled));
+/// assert_eq!((solution.status, solution.x.len()), (Status::TimeLimit, 2));
+/// ```
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
     lpbench_presolve::solve(lp, options.presolve, monitor, |lp, _, monitor| {
         homogeneous::solve(lp, options.threads, monitor)

@@ -15,9 +15,12 @@ pub const DIAGONAL_SHIFT: f64 = 1e-15;
 pub const FACTOR_ATTEMPTS: usize = 4;
 pub const SHIFT_GROWTH: f64 = 1e4;
 
-/// The least diagonal of a row that is pivoted before a kept column of its own. A smaller one
-/// would swamp that column's diagonal.
-pub const EARLY_ROW_PIVOT: f64 = 1e-8;
+/// The least size of a pivot that comes before its neighbours of the other sign. About the square
+/// root of the rounding error, it balances the error of the change against the swamping it averts.
+pub const EARLY_PIVOT: f64 = 1e-8;
+
+/// A row with a single neighbour needs only this share of that, to keep noise out of its unknown.
+pub const LONE_PIVOT_SHARE: f64 = 1e-6;
 
 /// A pivot of the wrong sign, or too small to invert, is replaced by a huge one. That sets its
 /// unknown to zero and keeps its noise out of later pivots.
@@ -32,40 +35,47 @@ pub const REFINEMENT_GAIN: f64 = 0.7;
 
 /// The safeguards of one run of the method.
 pub struct Attempt {
-    /// The `ρ` of columns with and without a bound. Too little loses `1/ρ` times the rounding
-    /// error in the primal equations; too much slows a column that has far to go.
-    pub bounded_regularisation: f64,
-    pub free_regularisation: f64,
+    /// Whether to scale by geometric means, which undoes wild units but is misled by tiny entries.
+    pub is_geometric: bool,
+    /// The `ρ` of every column. Too little loses `1/ρ` times the rounding error in the primal
+    /// equations; too much slows a column that has far to go.
+    pub regularisation: f64,
+    /// What stands in for [`EARLY_PIVOT`] at rows.
+    pub least_row_pivot: f64,
     /// Whether to take the equal steps of the theory, with residuals that fall no faster than `μ`.
     pub is_cautious: bool,
+    /// Whether to start on the scale of the far caps, in case the optimum is out there.
+    pub starts_far: bool,
     /// How much to lower the cost of a column with a far cap.
     pub nudge: f64,
 }
 
-/// The first suits nearly every LP. As no `ρ` suits all, the others err to either side.
-pub const ATTEMPTS: [Attempt; 3] = [
+const USUAL: Attempt = Attempt {
+    is_geometric: false,
+    regularisation: 1e-12,
+    least_row_pivot: 1e-10,
+    is_cautious: false,
+    starts_far: false,
+    nudge: 0.0,
+};
+
+/// The first suits nearly every LP. As no `ρ` suits all, the others err to either side, and each
+/// drops another of its assumptions.
+pub const ATTEMPTS: [Attempt; 4] = [
+    USUAL,
     Attempt {
-        bounded_regularisation: 1e-12,
-        free_regularisation: 1e-10,
-        is_cautious: false,
-        nudge: 0.0,
-    },
-    Attempt {
-        bounded_regularisation: 1e-10,
-        free_regularisation: 1e-8,
+        regularisation: 1e-10,
+        least_row_pivot: EARLY_PIVOT,
         is_cautious: true,
         nudge: 1e-11,
+        ..USUAL
     },
-    Attempt {
-        bounded_regularisation: 1e-15,
-        free_regularisation: 1e-13,
-        is_cautious: true,
-        nudge: 0.0,
-    },
+    Attempt { is_geometric: true, regularisation: 1e-15, is_cautious: true, ..USUAL },
+    Attempt { starts_far: true, regularisation: 1e-14, ..USUAL },
 ];
 
 /// A free column's `ρ` also has this share of the `z/x` that it would have with a bound at zero.
-pub const FREE_CURVATURE: f64 = 1e-2;
+pub const FREE_CURVATURE: f64 = 1e-4;
 
 /// The `δ` of every row, which gives empty and inconsistent equations a direction.
 pub const DUAL_REGULARISATION: f64 = 1e-14;
@@ -108,6 +118,16 @@ pub const ACCEPTABLE_ERROR: f64 = 5e-7;
 
 /// The same for the gap summed without cancellation, which overstates the objective's error.
 pub const ACCEPTABLE_GROSS_GAP: f64 = 2e-6;
+
+/// A reduced cost is computed in extra precision if its terms, times the distance to a bound, are
+/// this many times the objective. Its rounding error could then show in the gap.
+pub const CANCELLATION: f64 = 1e4;
+
+/// The rounding error allowed for in a row's activity, over its largest term.
+pub const ACTIVITY_ROUNDING: f64 = 1e-14;
+
+/// The error of a sum in extra precision, over the size of its terms, with room for many terms.
+pub const SUM_DOUBT: f64 = 1e-24;
 
 /// Entries of a ray below one of these shares of its largest may be noise; each is tried in turn.
 pub const RAY_NOISE: [f64; 5] = [1e-16, 1e-13, 1e-11, 1e-9, 1e-7];

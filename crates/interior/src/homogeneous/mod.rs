@@ -13,6 +13,7 @@ mod iterate;
 mod newton;
 mod point;
 mod referee;
+mod scaling;
 mod solver;
 mod start;
 
@@ -20,29 +21,20 @@ use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 use lpbench_presolve::Scaling;
 
 use crate::form::Form;
-use crate::kkt::Kkt;
+use crate::kkt::{Breakdown, Kkt};
 use crate::tolerances::{ATTEMPTS, Attempt, FAR_BOUND};
 use referee::{Goal, Referee};
 use solver::Solver;
 
 /// Solves an LP without contradictory bounds.
 pub fn solve(lp: &Lp, threads: usize, monitor: &mut dyn Monitor) -> Solution {
-    let form = Form::normalised(lp, &Scaling::new(lp));
-    monitor.charge(Phase::Setup, form.work);
-    let mut kkt = match Kkt::new(&form.a, threads) {
-        Ok(kkt) => kkt,
-        Err(breakdown) => return breakdown.into(),
-    };
-    monitor.charge(Phase::Ordering, kkt.take_work());
-    let mut problem = Problem { lp, form, kkt, iterations: 0 };
-
-    let first = problem.pursue(Goal::Optimum, monitor);
+    let mut search = Search { lp, threads, monitor, iterations: 0 };
+    let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
     }
     // The ray shows only that the dual is infeasible. The LP may have no feasible point either.
-    problem.form.c.fill(0.0);
-    let mut second = problem.pursue(Goal::FeasiblePoint, monitor);
+    let mut second = search.pursue(Goal::FeasiblePoint);
     if second.status == Status::Optimal {
         (second.status, second.ray, second.y) = (Status::Unbounded, first.ray, Vec::new());
     }
@@ -50,23 +42,20 @@ pub fn solve(lp: &Lp, threads: usize, monitor: &mut dyn Monitor) -> Solution {
 }
 
 /// What all runs on one LP share.
-struct Problem<'a> {
+struct Search<'a> {
     lp: &'a Lp,
-    form: Form,
-    kkt: Kkt,
+    threads: usize,
+    monitor: &'a mut dyn Monitor,
     iterations: u64,
 }
 
-impl Problem<'_> {
-    /// Runs the method, and after a breakdown runs it again with other safeguards.
-    fn pursue(&mut self, goal: Goal, monitor: &mut dyn Monitor) -> Solution {
+impl Search<'_> {
+    /// Runs the method, and after a numerical error runs it again with other safeguards.
+    fn pursue(&mut self, goal: Goal) -> Solution {
         let mut solution = Solution::new(Status::NumericalError);
         for attempt in &ATTEMPTS {
-            let costs = (attempt.nudge > 0.0).then(|| self.nudge_costs(attempt.nudge));
-            solution = self.run(goal, attempt, monitor);
-            if let Some(costs) = costs {
-                self.form.c = costs;
-            }
+            solution = self.run(goal, attempt).unwrap_or_else(Solution::from);
+            solution.iterations = self.iterations;
             if solution.status != Status::NumericalError {
                 break;
             }
@@ -74,27 +63,31 @@ impl Problem<'_> {
         solution
     }
 
-    fn run(&mut self, goal: Goal, attempt: &Attempt, monitor: &mut dyn Monitor) -> Solution {
-        let referee = Referee::new(self.lp, goal);
-        let mut solution = match start::mehrotra(&self.form, &mut self.kkt, monitor) {
-            Ok(point) => Solver::new(&self.form, &mut self.kkt, referee, point, attempt)
-                .run(&mut self.iterations, monitor),
-            Err(breakdown) => breakdown.into(),
-        };
-        solution.iterations = self.iterations;
-        solution
-    }
-
-    /// Lowers the costs of columns with a far cap a little, and returns the old costs.
-    ///
-    /// A reduced cost that rounding leaves just below zero weighs that cap, and the product is a
-    /// gap that no iteration closes. After the nudge, the true reduced cost ends just above zero.
-    fn nudge_costs(&mut self, nudge: f64) -> Vec<f64> {
-        let Form { c, caps, free, .. } = &mut self.form;
-        let costs = c.clone();
-        for cap in caps.iter().filter(|cap| cap.column >= *free && cap.bound >= FAR_BOUND) {
-            c[cap.column] -= nudge * (1.0 + costs[cap.column].abs());
+    fn run(&mut self, goal: Goal, attempt: &Attempt) -> Result<Solution, Breakdown> {
+        let lp = self.lp;
+        let scaling =
+            if attempt.is_geometric { Scaling::new(lp) } else { scaling::equilibration(lp) };
+        let mut form = Form::normalised(lp, &scaling);
+        match goal {
+            Goal::Optimum => nudge_costs(&mut form, attempt.nudge),
+            Goal::FeasiblePoint => form.c.fill(0.0),
         }
-        costs
+        self.monitor.charge(Phase::Setup, form.work);
+        let mut kkt = Kkt::with_free(&form.a, form.free, self.threads)?;
+        self.monitor.charge(Phase::Ordering, kkt.take_work());
+
+        let start = start::mehrotra(&form, &mut kkt, attempt.starts_far, self.monitor)?;
+        let solver = Solver::new(&form, &mut kkt, Referee::new(lp, goal), start, attempt);
+        Ok(solver.run(&mut self.iterations, self.monitor))
+    }
+}
+
+/// Lowers the costs of columns with a far cap a little.
+///
+/// A reduced cost that rounding leaves just below zero weighs that cap, and the product is a gap
+/// that no iteration closes. After the nudge, the true reduced cost ends just above zero.
+fn nudge_costs(form: &mut Form, nudge: f64) {
+    for cap in form.caps.iter().filter(|cap| cap.column >= form.free && cap.bound >= FAR_BOUND) {
+        form.c[cap.column] -= nudge * (1.0 + form.c[cap.column].abs());
     }
 }

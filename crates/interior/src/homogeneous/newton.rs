@@ -22,7 +22,8 @@ use crate::dense::{dot, larger, root_mean_square, sum};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 use crate::tolerances::{
-    Attempt, DUAL_REGULARISATION, FREE_CURVATURE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_SHARE,
+    Attempt, DUAL_REGULARISATION, EARLY_PIVOT, FREE_CURVATURE, RAY_REGULARISATION, SOLVE_FLOOR,
+    SOLVE_SHARE,
 };
 
 pub struct Newton<'a> {
@@ -64,11 +65,9 @@ impl<'a> Newton<'a> {
         let x_size = root_mean_square(point.x());
         let balance = (1.0 + root_mean_square(&point.y)) / (1.0 + x_size);
 
-        let (free, bounded) = self.h.split_at_mut(form.free);
-        bounded.fill(balance * self.attempt.bounded_regularisation);
-        for (rho, x) in free.iter_mut().zip(point.x()) {
-            let curvature = at.mu / (x * x + x_size * x_size + point.tau());
-            *rho = balance * self.attempt.free_regularisation + FREE_CURVATURE * curvature;
+        self.h.fill(balance * self.attempt.regularisation);
+        for (rho, x) in self.h[..form.free].iter_mut().zip(point.x()) {
+            *rho += FREE_CURVATURE * at.mu / (x * x + x_size * x_size + point.tau());
         }
         let pulls = self.h.iter().zip(point.x()).map(|(rho, x)| rho * x);
         self.proximal_size = pulls.clone().zip(point.x()).map(|(pull, x)| pull * x).sum();
@@ -79,8 +78,12 @@ impl<'a> Newton<'a> {
         for (cap, (s, v)) in form.caps.iter().zip(point.s().iter().zip(point.v())) {
             self.h[cap.column] += v / s;
         }
-        let relative = if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 };
-        let delta = Regularisation { absolute: DUAL_REGULARISATION / balance, relative };
+        let delta = Regularisation {
+            absolute: DUAL_REGULARISATION / balance,
+            relative: if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 },
+            least_row_pivot: self.attempt.least_row_pivot / balance,
+            least_column_pivot: EARLY_PIVOT * balance,
+        };
         self.kkt.factor_with(&self.h, delta)?;
         let pulls = self.kkt.deltas().zip(&point.y).map(|(delta, y)| -delta * y);
         self.proximal_size -= pulls.clone().zip(&point.y).map(|(pull, y)| pull * y).sum::<f64>();

@@ -3,7 +3,7 @@
 use lpbench_model::{Lp, Solution, Status};
 
 use super::iterate::Iterate;
-use crate::judge::{Gauge, farkas_ray, improving_ray};
+use crate::judge::{Gauge, farkas_ray, improving_ray, objective};
 use crate::kkt::Breakdown;
 use crate::tolerances::{
     ACCEPTABLE_ERROR, ACCEPTABLE_GROSS_GAP, EXHAUSTED_MU, GAP_WORTH_JUDGING, IDLE_ITERATIONS,
@@ -154,7 +154,8 @@ impl<'a> Referee<'a> {
         let Iterate { form, point, .. } = at;
         form.lp_values(point.x(), point.tau(), &mut solution.x);
         form.lp_multipliers(&point.y, self.lp.sense().sign() * point.tau(), &mut solution.y);
-        solution.objective = Some(self.lp.objective(&solution.x)).filter(|value| value.is_finite());
+        solution.objective =
+            Some(objective(self.lp, &solution.x)).filter(|value| value.is_finite());
         for values in [&mut solution.x, &mut solution.y] {
             if !values.iter().all(|value| value.is_finite()) {
                 values.clear();

@@ -15,13 +15,18 @@ use crate::tolerances::Attempt;
 /// The range of the centring parameter `σ`.
 const CENTRING: (f64, f64) = (1e-8, 0.5);
 
-/// Centrality correctors aim at a step this much longer, and at products within these multiples
-/// of `σμ`. They stop at a step this long, after a gain this small, or at this many.
+/// A centrality corrector aims at a step this much longer, and at products within these multiples
+/// of `σμ`.
 const ASPIRATION: f64 = 0.3;
 const CENTRAL_BAND: (f64, f64) = (0.1, 10.0);
+
+/// A long step needs no corrector, and a short one gets more than the usual number, up to a limit.
 const LONG_STEP: f64 = 0.9;
-const LEAST_GAIN: f64 = 0.05;
+const SHORT_STEP: f64 = 0.3;
 const MAX_CORRECTORS: usize = 5;
+
+/// A corrector is the last unless it lengthens the step by this share.
+const LEAST_GAIN: f64 = 0.1;
 
 /// A step leaves the blocking pair this share of the mean product, within this range of shares of
 /// the way to the boundary.
@@ -66,7 +71,7 @@ impl<'a> Solver<'a> {
             direction: Point::zeros(form),
             trial: Point::zeros(form),
             targets: vec![0.0; start.pair_count()],
-            correctors: correctors.min(MAX_CORRECTORS),
+            correctors,
             iterate: Iterate::new(form, start),
             last_step: None,
             values: Vec::new(),
@@ -139,9 +144,9 @@ impl<'a> Solver<'a> {
         let Iterate { point, mu, .. } = &self.iterate;
         let (low, high) = (CENTRAL_BAND.0 * sigma * mu, CENTRAL_BAND.1 * sigma * mu);
         let mut reach = point.step_to_boundary(&self.direction);
-        for _ in 0..self.correctors {
+        for k in 0..MAX_CORRECTORS {
             let step = self.tied(reach, &self.direction).at_most(1.0);
-            if step.shorter() > LONG_STEP {
+            if step.shorter() > if k < self.correctors { LONG_STEP } else { SHORT_STEP } {
                 break;
             }
             let aspired = Step { primal: step.primal + ASPIRATION, dual: step.dual + ASPIRATION };
@@ -161,7 +166,7 @@ impl<'a> Solver<'a> {
             } else {
                 break;
             }
-            if gain < LEAST_GAIN {
+            if gain < LEAST_GAIN * step.shorter() {
                 break;
             }
         }

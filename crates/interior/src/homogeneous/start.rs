@@ -11,12 +11,20 @@ use crate::kkt::{Accuracy, Breakdown, Kkt, Side};
 const REGULARISATION: f64 = 1e-8;
 const ACCURACY: Accuracy = Accuracy { primal: 1e-3, dual: 1e-3 };
 
-/// A cap with a slack this many times the largest `x` has no say in the shifts.
+/// A cap with a slack this many times the largest `x` usually has no say in the shifts.
 const FAR_SLACK: f64 = 1e3;
+
+/// Typical entries of `b` and `c` are near 1, and a start somewhat too large is the lesser evil.
+const LEAST_SHIFT: f64 = 4.0;
 
 /// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved into
 /// the interior.
-pub fn mehrotra(form: &Form, kkt: &mut Kkt, monitor: &mut dyn Monitor) -> Result<Point, Breakdown> {
+pub fn mehrotra(
+    form: &Form,
+    kkt: &mut Kkt,
+    starts_far: bool,
+    monitor: &mut dyn Monitor,
+) -> Result<Point, Breakdown> {
     let factored = kkt.factor(&vec![1.0; form.columns()], REGULARISATION);
     monitor.charge(Phase::Factor, kkt.take_work());
     factored?;
@@ -30,7 +38,8 @@ pub fn mehrotra(form: &Form, kkt: &mut Kkt, monitor: &mut dyn Monitor) -> Result
     zeta[..free].fill(0.0);
     zeta[free..n].iter_mut().for_each(|z| *z = -*z);
 
-    let far = FAR_SLACK * larger(1.0, largest_magnitude(&xi[..n]));
+    let size = larger(1.0, largest_magnitude(&xi[..n]));
+    let far = if starts_far { f64::INFINITY } else { FAR_SLACK * size };
     for (k, cap) in (n..).zip(&form.caps) {
         xi[k] = cap.bound - cap.sign * xi[cap.column];
         if xi[k] < far && zeta[cap.column] < 0.0 {
@@ -47,8 +56,7 @@ pub fn mehrotra(form: &Form, kkt: &mut Kkt, monitor: &mut dyn Monitor) -> Result
 /// Shifts the pairs until all are positive and no product is tiny, and returns the mean product.
 /// A pair whose `x` is `far` is given just that product.
 fn move_inside(x: &mut [f64], z: &mut [f64], far: f64) -> f64 {
-    // Typical entries of `b` and `c` are near 1.
-    let lift = |v: &[f64]| v.iter().fold(1.0, |lift, v| larger(lift, -1.5 * v));
+    let lift = |v: &[f64]| v.iter().fold(LEAST_SHIFT, |lift, v| larger(lift, -1.5 * v));
     let totals = |dx: f64, dz: f64| {
         let near = x.iter().zip(&*z).filter(|&(&x, _)| x < far).map(|(x, z)| (x + dx, z + dz));
         near.fold([0.0; 4], |t, (x, z)| [t[0] + 1.0, t[1] + x, t[2] + z, t[3] + x * z])

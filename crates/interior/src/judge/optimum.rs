@@ -2,9 +2,9 @@
 
 use lpbench_model::Lp;
 
-use super::{entries, weighed_bound};
+use super::{Sum, entries, objective, weighed_bound};
 use crate::dense::larger;
-use crate::tolerances::POINT_REACH;
+use crate::tolerances::{ACTIVITY_ROUNDING, CANCELLATION, POINT_REACH};
 
 /// Measures points of one LP.
 pub struct Gauge<'a> {
@@ -34,6 +34,7 @@ impl<'a> Gauge<'a> {
     pub fn errors(&mut self, x: &[f64], y: &[f64]) -> Errors {
         let lp = self.lp;
         let primal = self.primal_error(x, f64::INFINITY);
+        let size = objective(lp, x).abs().max(1.0);
         let (mut dual, mut gap, mut net_gap) = (0.0, 0.0, 0.0);
         let mut weigh = |multiplier: f64, scale: f64, value: f64, bounds: (f64, f64)| {
             let bound = weighed_bound(multiplier, bounds);
@@ -52,14 +53,19 @@ impl<'a> Gauge<'a> {
             let cost = lp.sense().sign() * lp.cost()[j];
             let terms = entries(lp, j).map(|(i, a)| a * y[i]);
             let start = (cost, larger(1.0, cost.abs()));
-            let (d, scale) = terms.fold(start, |(d, scale), t| (d - t, larger(scale, t.abs())));
+            let (mut d, scale) = terms.fold(start, |(d, scale), t| (d - t, larger(scale, t.abs())));
+            let distances = [x[j] - bounds.0, bounds.1 - x[j]];
+            if distances.iter().any(|far| far.is_finite() && far * scale > CANCELLATION * size) {
+                d = Sum::of(entries(lp, j).map(|(i, a)| (-a, y[i])).chain([(cost, 1.0)])).value();
+            }
             weigh(d, scale, x[j], bounds);
         }
-        let scale = lp.objective(x).abs().max(1.0);
-        if !(gap + scale).is_finite() {
-            (gap, net_gap) = (f64::INFINITY, f64::INFINITY);
-        }
-        Errors { primal, dual, gap: gap / scale, net_gap: net_gap.abs() / scale }
+        // What rounding in the rows' activities may have hidden.
+        let hidden =
+            f64::EPSILON * y.iter().zip(&self.rows).map(|(y, row)| y.abs() * row.1).sum::<f64>();
+        let relative =
+            |gap: f64| if (gap + size + hidden).is_finite() { gap / size } else { f64::INFINITY };
+        Errors { primal, dual, gap: relative(gap), net_gap: relative(net_gap.abs() + hidden) }
     }
 
     /// The primal error of a point that is to prove the LP feasible, which it cannot lower by
@@ -88,7 +94,8 @@ impl<'a> Gauge<'a> {
             }
         }
         for (&(activity, scale), bounds) in self.rows.iter().zip(self.lp.row_bounds().iter()) {
-            error = larger(error, violation(activity, bounds) / scale.min(largest_excuse));
+            let most = violation(activity, bounds) + ACTIVITY_ROUNDING * scale;
+            error = larger(error, most / scale.min(largest_excuse));
         }
         error
     }

@@ -44,58 +44,62 @@ fn is_farkas_ray(lp: &Lp, y: &[f64]) -> bool {
     let mut margin = Sum::default();
     let mut row_sizes = Vec::with_capacity(y.len());
     for (&y, bounds) in y.iter().zip(lp.row_bounds().iter()) {
-        margin.add(y * weighed_bound(y, bounds));
+        margin.add(y, weighed_bound(y, bounds));
         row_sizes.push(weighed_bound(y, bounds).abs());
     }
-    let mut violations = Vec::new();
+    let (mut violations, mut doubt) = (Vec::new(), 0.0);
     for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
-        let mut d = Sum::default();
-        entries(lp, j).for_each(|(i, a)| d.add(-a * y[i]));
-        let bound = weighed_bound(d.value, (lower, upper));
-        let nearest_zero = 0f64.clamp(lower, upper).abs();
-        margin.size += d.size * nearest_zero;
-        if bound.is_finite() {
-            margin.add(d.value * bound);
-            if d.value.abs() > RAY_VIOLATION * d.size {
-                entries(lp, j)
-                    .for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * bound).abs()));
-            }
-        } else if d.value.abs() > RAY_VIOLATION * d.size {
+        let used = entries(lp, j).filter(|&(i, _)| y[i] != 0.0);
+        let d = Sum::of(used.clone().map(|(i, a)| (-a, y[i])));
+        let Some(violation) = violation(d, upper.is_infinite(), lower.is_infinite()) else {
             return false;
-        } else {
-            violations.push((j, d.value.abs(), nearest_zero.max(1.0)));
+        };
+        let nearest_zero = 0f64.clamp(lower, upper).abs();
+        if violation > 0.0 {
+            violations.push((used.clone(), violation, nearest_zero.max(1.0)));
+        }
+        let finite = [lower, upper].into_iter().filter(|bound| bound.is_finite());
+        doubt += d.doubt() * finite.map(f64::abs).sum::<f64>();
+        margin.size += d.size * nearest_zero;
+        let bound = weighed_bound(d.value(), (lower, upper));
+        if bound.is_finite() {
+            margin.add(d.value(), bound);
+            if d.value().abs() > RAY_VIOLATION * d.size {
+                used.for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * bound).abs()));
+            }
         }
     }
-    let risks = violations.into_iter().map(|(j, violation, least_reach)| {
-        let used = entries(lp, j).filter(|&(i, _)| y[i] != 0.0);
+    let risks = violations.into_iter().map(|(used, violation, least_reach)| {
         violation * used.map(|(i, a)| row_sizes[i] / a.abs()).fold(least_reach, larger)
     });
-    outweighs(margin, risks.sum())
+    outweighs(margin, doubt + risks.sum::<f64>())
 }
 
 fn is_improving_ray(lp: &Lp, r: &[f64]) -> bool {
     let mut margin = Sum::default();
     let mut rows = vec![(Sum::default(), 1.0); lp.rows()];
     for (j, (&r, &cost)) in r.iter().zip(lp.cost()).enumerate().filter(|(_, (r, _))| **r != 0.0) {
-        margin.add(-lp.sense().sign() * cost * r);
+        margin.add(-lp.sense().sign() * cost, r);
         for (i, a) in entries(lp, j) {
             let (change, reach) = &mut rows[i];
-            change.add(a * r);
+            change.add(a, r);
             *reach = larger(*reach, (cost / a).abs());
         }
     }
-    let mut risk = 0.0;
-    for ((change, reach), bounds) in rows.into_iter().zip(lp.row_bounds().iter()) {
-        if weighed_bound(-change.value, bounds).is_finite() {
-            if change.value.abs() > RAY_VIOLATION * change.size {
-                return false;
-            }
-            risk += change.value.abs() * reach;
-        }
-    }
-    outweighs(margin, risk)
+    let risks = rows.into_iter().zip(lp.row_bounds().iter()).map(|((change, reach), bounds)| {
+        Some(reach * violation(change, bounds.0.is_finite(), bounds.1.is_finite())?)
+    });
+    risks.sum::<Option<f64>>().is_some_and(|risk| outweighs(margin, risk))
+}
+
+/// How far `sum` may lie on a side of zero where it must not, if that is little beside its terms.
+fn violation(sum: Sum, no_less: bool, no_more: bool) -> Option<f64> {
+    let below = if no_less { sum.doubt() - sum.value() } else { 0.0 };
+    let above = if no_more { sum.doubt() + sum.value() } else { 0.0 };
+    let violation = below.max(above).max(0.0);
+    (sum.size.is_finite() && violation <= RAY_VIOLATION * sum.size).then_some(violation)
 }
 
 fn outweighs(margin: Sum, risk: f64) -> bool {
-    margin.value > RAY_MARGIN * margin.size && margin.value > RAY_REACH * risk
+    margin.value() > RAY_MARGIN * margin.size && margin.value() > RAY_REACH * risk
 }

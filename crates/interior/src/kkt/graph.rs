@@ -1,8 +1,10 @@
 //! The pattern of the reduced system, and the fill that an ordering of it causes.
 
 use feral_amf::CscPattern;
+use feral_metis::MetisOptions;
 
 use super::Breakdown;
+use super::plan::Split;
 use crate::sparse::{Lists, Matrix};
 
 const NONE: u32 = u32::MAX;
@@ -26,9 +28,9 @@ pub struct Ordering {
 }
 
 impl Graph {
-    /// The pattern left when every column of `a` up to the length `longest` is eliminated.
-    pub fn new(a: &Matrix, longest: usize) -> Result<Self, Breakdown> {
-        let kept = a.columns.iter().filter(|column| column.len() > longest);
+    /// The pattern left when the columns that `split` does not keep are eliminated.
+    pub fn new(a: &Matrix, split: Split) -> Result<Self, Breakdown> {
+        let kept = (0..a.columns.len()).filter(|&j| split.keeps(a, j)).map(|j| a.columns.get(j));
         let first_row = kept.clone().count();
         let mut later = Lists::with_capacity(first_row + a.rows, a.nonzeros());
         for column in kept {
@@ -37,13 +39,14 @@ impl Graph {
         }
 
         // For each row, the rest of each eliminated column that passes through it.
-        let eliminated = (0..a.columns.len()).map(|j| a.columns.range(j));
-        let tails =
-            eliminated.filter(|range| (2..=longest).contains(&range.len())).flat_map(|range| {
+        let eliminated = (split.free..a.columns.len()).map(|j| a.columns.range(j));
+        let tails = eliminated.filter(|range| (2..=split.longest).contains(&range.len())).flat_map(
+            |range| {
                 let end = range.end;
                 (range.start..end - 1)
                     .map(move |p| (a.columns.items[p].row(), (p as u32 + 1, end as u32)))
-            });
+            },
+        );
         let mut seen_by = vec![NONE; a.rows];
         for (i, tails) in Lists::group(a.rows, tails).iter().enumerate() {
             for &(start, end) in tails {
@@ -110,12 +113,7 @@ impl Graph {
 
     /// A multilevel nested dissection ordering.
     pub fn nested_dissection(&self) -> Option<Ordering> {
-        let options = feral_metis::MetisOptions {
-            dense_quotient_enabled: true,
-            nd_to_amd_switch: 200,
-            max_imbalance: 0.2,
-            ..Default::default()
-        };
+        let options = MetisOptions { dense_quotient_enabled: true, ..MetisOptions::default() };
         Some(self.analyse(&feral_metis::metis_order_full(&self.pattern()?, &options).ok()?.0))
     }
 

@@ -8,7 +8,7 @@
 //! There are three operations: [`Kkt::new`] once for `A`, [`Kkt::factor`] for each `H`, and
 //! [`Kkt::solve`] for each right-hand side, or for several in one sweep.
 //!
-//! Short columns `E` are eliminated beforehand, and what is factored as `LDLᵀ` is
+//! Short columns with a bound, `E`, are eliminated beforehand, and what is factored as `LDLᵀ` is
 //!
 //! ```text
 //!     ⎡ −H_K   A_Kᵀ                 ⎤
@@ -31,7 +31,7 @@ mod tests;
 use lpbench_model::{Solution, Status};
 
 use crate::sparse::Matrix;
-use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
+use crate::tolerances::{DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
 use ldl::Ldl;
 use plan::Plan;
 use reduced::Reduced;
@@ -76,11 +76,15 @@ pub struct Accuracy {
     pub primal: f64,
 }
 
-/// Gives row `i` the `δ` of `absolute + relative · (A H⁻¹ Aᵀ)ᵢᵢ`, summed over eliminated columns.
 #[derive(Clone, Copy, Debug)]
 pub struct Regularisation {
+    /// Row `i` has the `δ` of `absolute + relative · (A_E H_E⁻¹ A_Eᵀ)ᵢᵢ`.
     pub absolute: f64,
     pub relative: f64,
+    /// The least sizes of the pivots that come before their neighbours of the other sign. They
+    /// change only the factors, and not the system that refinement solves.
+    pub least_row_pivot: f64,
+    pub least_column_pivot: f64,
 }
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
@@ -95,8 +99,15 @@ pub struct Kkt {
 
 impl Kkt {
     /// Orders and analyses the system. Factorisations will run on `threads` threads.
+    #[allow(dead_code, reason = "for the classical methods")]
     pub fn new(a: &Matrix, threads: usize) -> Result<Self, Breakdown> {
-        Kkt::with_plan(a, Plan::cheapest(a)?, threads)
+        Kkt::with_free(a, 0, threads)
+    }
+
+    /// Like [`Kkt::new`], where the first `free` entries of `H` will be next to zero. Those columns
+    /// are kept, as eliminating them would swamp all that their rows hold.
+    pub fn with_free(a: &Matrix, free: usize, threads: usize) -> Result<Self, Breakdown> {
+        Kkt::with_plan(a, Plan::cheapest(a, free)?, threads)
     }
 
     fn with_plan(a: &Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {
@@ -111,10 +122,18 @@ impl Kkt {
     /// What is factored is a little more regular than that, and a pivot that rounding has given
     /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
     pub fn factor(&mut self, h: &[f64], delta: f64) -> Result<(), Breakdown> {
-        self.factor_with(h, Regularisation { absolute: delta, relative: 0.0 })
+        self.factor_with(
+            h,
+            Regularisation {
+                absolute: delta,
+                relative: 0.0,
+                least_row_pivot: EARLY_PIVOT,
+                least_column_pivot: EARLY_PIVOT,
+            },
+        )
     }
 
-    /// Like [`Kkt::factor`], but each row has a `δ` of its own.
+    /// Like [`Kkt::factor`], with finer control of the regularisation.
     pub fn factor_with(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
         let mut shift = DIAGONAL_SHIFT;
         for _ in 0..FACTOR_ATTEMPTS {

@@ -22,19 +22,64 @@ const NONZERO_COST: f64 = 6.0;
 /// Kept columns make for less accurate factors, so they must save this share of the cost.
 const KEEPING_HANDICAP: f64 = 1.5;
 
-/// Another plan is tried only if an iteration costs this many passes over `A`.
-const WORTH_REPLANNING: f64 = 40.0;
+/// The normal equations come first unless they take this many times the products of a plan that
+/// keeps the dense columns.
+const MORE_PRODUCTS: f64 = 2.0;
 
-/// Another ordering is tried only if an iteration costs this many passes over the graph.
+/// Keeping nearly all columns comes first if the other plans take this many products a nonzero.
+const MANY_PRODUCTS: f64 = 40.0;
+
+/// An ordering takes as long as many iterations on a sparse factor. So another plan, or nested
+/// dissection, is tried only if an iteration costs this many passes over the graph.
+const WORTH_REPLANNING: f64 = 30.0;
 const WORTH_DISSECTING: f64 = 200.0;
+
+/// Supernodes pay once a factorisation takes this many multiply-adds, and this many a nonzero.
+const SUPERNODAL_WORK: f64 = 1e5;
+const SUPERNODAL_DENSITY: f64 = 12.0;
 
 /// About how many passes over the graph each ordering takes. Their crates keep no count.
 const GREEDY_PASSES: u64 = 20;
 const DISSECTION_PASSES: u64 = 200;
 
-pub struct Plan {
-    /// Columns up to this length are eliminated, and longer ones are kept.
+/// Which columns are kept: the first `free`, and those longer than `longest`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Split {
+    pub free: usize,
     pub longest: usize,
+}
+
+impl Split {
+    pub fn keeps(self, a: &Matrix, j: usize) -> bool {
+        j < self.free || a.columns.range(j).len() > self.longest
+    }
+
+    fn lengths(self, a: &Matrix, kept: bool) -> impl Iterator<Item = f64> {
+        let columns = (0..a.columns.len()).filter(move |&j| self.keeps(a, j) == kept);
+        columns.map(|j| a.columns.range(j).len() as f64)
+    }
+
+    /// The multiply-adds that form the reduced matrix.
+    fn products(self, a: &Matrix) -> f64 {
+        self.lengths(a, false).map(|length| length * (length + 1.0) / 2.0).sum()
+    }
+
+    fn kept_entries(self, a: &Matrix) -> f64 {
+        self.lengths(a, true).sum()
+    }
+
+    /// A lower bound on an iteration's cost. An eliminated column leaves a dense block in the
+    /// factor, and a kept one its own entries.
+    fn least_cost(self, a: &Matrix) -> f64 {
+        let block = self.longest as f64;
+        self.products(a)
+            + DENSE_COST * block.powi(3) / 6.0
+            + NONZERO_COST * (block * block / 2.0 + self.kept_entries(a))
+    }
+}
+
+pub struct Plan {
+    pub split: Split,
     pub graph: Graph,
     pub ordering: Ordering,
     /// The multiply-adds that form the reduced matrix.
@@ -46,51 +91,60 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Tries the normal equations, the system with only dense columns kept, and the system with
-    /// nearly all kept, but skips those that cannot win or cannot repay their ordering.
-    pub fn cheapest(a: &Matrix) -> Result<Plan, Breakdown> {
-        let lengths = || a.columns.iter().map(<[_]>::len);
-        let longest_up_to = |limit| lengths().filter(|&length| length <= limit).max().unwrap_or(0);
+    /// Weighs the normal equations, the system with only dense columns kept, and the system with
+    /// nearly all kept, but orders only those that have a chance.
+    pub fn cheapest(a: &Matrix, free: usize) -> Result<Plan, Breakdown> {
+        let lengths = || a.columns.iter().skip(free).map(<[_]>::len);
+        let split = |limit| Split {
+            free,
+            longest: lengths().filter(|&length| length <= limit).max().unwrap_or(0),
+        };
         let dense = DENSE_LENGTH.max(DENSE_RATIO * a.nonzeros() / a.columns.len().max(1));
-        let mut limits = [dense, usize::MAX, ALWAYS_SHORT].map(longest_up_to).to_vec();
-        if products(a, limits[0]) > WORTH_REPLANNING * a.nonzeros() as f64 {
-            limits.rotate_right(1);
-        }
-        let most = longest_up_to(usize::MAX);
-        let handicap = |longest| if longest < most { KEEPING_HANDICAP } else { 1.0 };
-        let score = |plan: &Plan| handicap(plan.longest) * plan.iteration_cost();
+        let [normal, mixed, augmented] = [usize::MAX, dense, ALWAYS_SHORT].map(split);
+        let splits = match mixed.products(a) {
+            few if few > MANY_PRODUCTS * a.nonzeros() as f64 => [augmented, mixed, normal],
+            few if normal.products(a) > MORE_PRODUCTS * few => [mixed, augmented, normal],
+            _ => [normal, mixed, augmented],
+        };
+        let handicap = |split| if split != normal { KEEPING_HANDICAP } else { 1.0 };
+        let score = |plan: &Plan| handicap(plan.split) * plan.iteration_cost();
 
-        let mut best: Option<Plan> = None;
-        let mut work = 0;
-        for (k, &longest) in limits.iter().enumerate() {
-            let to_beat = best.as_ref().map_or(f64::INFINITY, score);
-            let is_cheap = to_beat < WORTH_REPLANNING * a.nonzeros() as f64;
-            if limits[..k].contains(&longest)
-                || handicap(longest) * least_cost(a, longest) >= to_beat
-                || (is_cheap && longest < most)
-            {
+        let (mut best, mut work) = (None::<Plan>, 0);
+        for (k, &split) in splits.iter().enumerate() {
+            let is_hopeless = |best: &Plan| {
+                handicap(split) * split.least_cost(a) >= score(best) || !best.invites(a, split)
+            };
+            if splits[..k].contains(&split) || best.as_ref().is_some_and(is_hopeless) {
                 continue;
             }
-            let Ok(plan) = Plan::new(a, longest) else { continue };
+            let Ok(plan) = Plan::new(a, split) else { continue };
             work += plan.work;
-            if score(&plan) < to_beat {
+            if best.as_ref().is_none_or(|best| score(&plan) < score(best)) {
                 best = Some(plan);
             }
         }
         let mut best = Plan { work, ..best.ok_or(Breakdown::TooLarge)? };
         best.reorder();
-        best.supernodal = best.ordering.multiply_adds() > 15.0 * best.ordering.nonzeros() as f64
-            && best.ordering.multiply_adds() > 1e5;
+        let least_work = SUPERNODAL_DENSITY * best.ordering.nonzeros() as f64;
+        best.supernodal = best.ordering.multiply_adds() > least_work.max(SUPERNODAL_WORK);
         Ok(best)
     }
 
-    /// The plan that eliminates the columns up to the length `longest`.
-    pub fn new(a: &Matrix, longest: usize) -> Result<Plan, Breakdown> {
-        let graph = Graph::new(a, longest)?;
+    /// Whether the plan for `split` may repay its ordering: if its graph is far smaller than this
+    /// one's, or if this one fills heavily and the other is not just a larger graph of the same.
+    fn invites(&self, a: &Matrix, split: Split) -> bool {
+        let volume = self.graph.volume() as f64;
+        let shrinkage = volume / (2.0 * (split.products(a) + split.kept_entries(a)));
+        let is_heavy = self.iteration_cost() > WORTH_REPLANNING * volume;
+        shrinkage > 2.0 || (is_heavy && (shrinkage > 1.3 || split.longest > ALWAYS_SHORT))
+    }
+
+    pub fn new(a: &Matrix, split: Split) -> Result<Plan, Breakdown> {
+        let graph = Graph::new(a, split)?;
         let ordering = graph.minimum_fill().ok_or(Breakdown::TooLarge)?;
-        let products = products(a, longest);
+        let products = split.products(a);
         let work = products as u64 + GREEDY_PASSES * graph.volume() as u64;
-        Ok(Plan { longest, graph, ordering, products, supernodal: false, work })
+        Ok(Plan { split, graph, ordering, products, supernodal: false, work })
     }
 
     /// Where fill is heavy, takes nested dissection if it does better.
@@ -120,19 +174,4 @@ impl Plan {
 
 fn factor_cost(ordering: &Ordering) -> f64 {
     DENSE_COST * ordering.multiply_adds() + NONZERO_COST * ordering.nonzeros() as f64
-}
-
-fn products(a: &Matrix, longest: usize) -> f64 {
-    let lengths = a.columns.iter().map(<[_]>::len).filter(|&length| length <= longest);
-    lengths.map(|length| (length * (length + 1) / 2) as f64).sum()
-}
-
-/// A lower bound on an iteration's cost. An eliminated column leaves a dense block in the factor,
-/// and a kept one its own entries.
-fn least_cost(a: &Matrix, longest: usize) -> f64 {
-    let kept: usize = a.columns.iter().map(<[_]>::len).filter(|&length| length > longest).sum();
-    let block = longest as f64;
-    products(a, longest)
-        + DENSE_COST * block.powi(3) / 6.0
-        + NONZERO_COST * (block * block / 2.0 + kept as f64)
 }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::plan::Plan;
 use super::{Regularisation, Side};
 use crate::sparse::{Entry, Lists, Matrix};
-use crate::tolerances::EARLY_ROW_PIVOT;
+use crate::tolerances::LONE_PIVOT_SHARE;
 
 pub struct Reduced {
     /// The lower triangle's pattern by columns, each with its diagonal first.
@@ -23,8 +23,8 @@ pub struct Reduced {
     kept: Vec<(u32, u32)>,
     /// Where the entries of kept columns go in `values`.
     kept_entries: Vec<(u32, f64)>,
-    /// The positions of the rows that are pivoted before one of their kept columns.
-    early_rows: Vec<u32>,
+    /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
+    early: Vec<(u32, f64)>,
     /// For each position, the eliminated columns that pass through it, and where they do.
     crossings: Lists<(u32, u32)>,
     /// `1 / h` for an eliminated column, and zero for a kept one.
@@ -41,7 +41,7 @@ impl Reduced {
         let size = plan.graph.size();
         let lower = plan.graph.triangle(&plan.ordering, |row, column| row > column);
         let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
-        let is_kept = |j: usize| a.columns.range(j).len() > plan.longest;
+        let is_kept = |j: usize| plan.split.keeps(a, j);
         let kept = (0..a.columns.len()).filter(|&j| is_kept(j)).map(|j| j as u32);
         let kept: Vec<_> = kept.zip(kept_positions.iter().copied()).collect();
 
@@ -58,7 +58,8 @@ impl Reduced {
 
         let mut signs = vec![1; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
-        let (kept_entries, early_rows) = place_kept_entries(&columns, &kept, &lower, &signs);
+        let kept_entries = place_kept_entries(&columns, &kept, &lower);
+        let early = early_pivots(&columns, &kept, &lower);
         Reduced {
             values: vec![0.0; lower.items.len()],
             lower,
@@ -69,7 +70,7 @@ impl Reduced {
             row_positions: row_positions.to_vec(),
             kept,
             kept_entries,
-            early_rows,
+            early,
             crossings,
             diagonal: vec![0.0; size],
             accumulator: vec![0.0; size],
@@ -140,9 +141,12 @@ impl Reduced {
             }
         }
         self.kept_entries.iter().for_each(|&(slot, value)| self.values[slot as usize] = value);
-        for &position in &self.early_rows {
-            let pivot = &mut self.values[self.lower.starts[position as usize] as usize];
-            *pivot = pivot.max(EARLY_ROW_PIVOT);
+        for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
+            let pivot = &mut self.values[self.lower.starts[position] as usize];
+            *pivot = match self.signs[position] {
+                1 => pivot.max(share * delta.least_row_pivot),
+                _ => pivot.min(-share * delta.least_column_pivot),
+            };
         }
     }
 
@@ -201,16 +205,15 @@ impl Reduced {
     }
 }
 
-/// The slot in `lower` of each entry of a kept column, and the rows that precede such a column.
+/// The slot in `lower` of each entry of a kept column.
 fn place_kept_entries(
     columns: &Lists<Entry>,
     kept: &[(u32, u32)],
     lower: &Lists<u32>,
-    signs: &[i8],
-) -> (Vec<(u32, f64)>, Vec<u32>) {
-    let (mut placed, mut early_rows) = (Vec::new(), Vec::new());
+) -> Vec<(u32, f64)> {
+    let mut placed = Vec::new();
     if kept.is_empty() {
-        return (placed, early_rows);
+        return placed;
     }
     let entries = kept.iter().flat_map(|&(j, position)| {
         columns.get(j as usize).iter().map(move |&Entry { row, value }| {
@@ -221,11 +224,30 @@ fn place_kept_entries(
     for (i, entries) in Lists::group(lower.len(), entries).iter().enumerate() {
         lower.range(i).for_each(|slot| slots[lower.items[slot] as usize] = slot as u32);
         placed.extend(entries.iter().map(|entry| (slots[entry.row()], entry.value)));
-        if signs[i] > 0 && !entries.is_empty() {
-            early_rows.push(i as u32);
+    }
+    placed
+}
+
+/// The kept columns that are pivoted before all their rows, and the rows that are pivoted before
+/// a kept column, each with its share of the least pivot. Their pivots may be tiny while their
+/// entries are not, and would then swamp their neighbours with terms that must later cancel.
+/// With one neighbour nothing cancels, so a row's pivot may be far smaller.
+fn early_pivots(
+    columns: &Lists<Entry>,
+    kept: &[(u32, u32)],
+    lower: &Lists<u32>,
+) -> Vec<(u32, f64)> {
+    let mut shares = vec![0.0; lower.len()];
+    for &(j, position) in kept {
+        let column = columns.get(j as usize);
+        if column.first().is_some_and(|entry| entry.row > position) {
+            shares[position as usize] = 1.0;
+        }
+        for row in column.iter().map(|entry| entry.row()).take_while(|&i| i < position as usize) {
+            shares[row] = if lower.range(row).len() > 2 { 1.0 } else { LONE_PIVOT_SHARE };
         }
     }
-    (placed, early_rows)
+    (0..).zip(shares).filter(|&(_, share)| share > 0.0).collect()
 }
 
 #[inline]

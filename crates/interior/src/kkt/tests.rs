@@ -1,1 +1,99 @@
+//! One conformance test, which every way of reducing, ordering and factoring must pass.
 
+use fastrand::Rng;
+
+use super::plan::{Plan, Split};
+use super::{Accuracy, Breakdown, Kkt, Side};
+use crate::dense::largest_magnitude;
+use crate::sparse::{Entry, Lists, Matrix, add_column, column_dot};
+
+const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
+
+/// A matrix with some empty and some dense columns, whose last row repeats its first.
+fn random_matrix(rng: &mut Rng, rows: usize, count: usize) -> Matrix {
+    let mut columns = Lists::with_capacity(count, 0);
+    for j in 0..count {
+        let density = if j % 100 == 7 { 0.6 } else { 4.0 * rng.f64() / rows as f64 };
+        let first = columns.items.len();
+        for row in (1..rows as u32).map(|row| row - 1) {
+            if rng.f64() < density {
+                columns.items.push(Entry { row, value: 0.5 + rng.f64() });
+            }
+        }
+        if let Some(&Entry { row: 0, value }) = columns.items.get(first) {
+            columns.items.push(Entry { row: rows as u32 - 1, value });
+        }
+        columns.close();
+    }
+    Matrix { rows, columns }
+}
+
+/// The system's product with `(x, y)`.
+fn product(a: &Matrix, h: &[f64], delta: f64, (x, y): (&[f64], &[f64])) -> (Vec<f64>, Vec<f64>) {
+    let mut g: Vec<f64> = y.iter().map(|y| delta * y).collect();
+    a.columns.iter().zip(x).for_each(|(column, &x)| add_column(&mut g, x, column));
+    let f = a.columns.iter().enumerate().map(|(j, column)| column_dot(column, y) - h[j] * x[j]);
+    (f.collect(), g)
+}
+
+fn conforms(kkt: &mut Kkt, a: &Matrix, rng: &mut Rng, what: &str) {
+    let mut random = |count| (0..count).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>();
+    // A definite system must be solved by the factors alone; a singular one may take refinement.
+    let unrefined = Accuracy { primal: f64::MAX, dual: f64::MAX };
+    for (delta, decades, accuracy) in [(0.1, 2.0, unrefined), (0.0, 6.0, ACCURACY)] {
+        let h: Vec<f64> = random(a.columns.len()).iter().map(|u| 10f64.powf(decades * u)).collect();
+        kkt.factor(&h, delta).unwrap();
+        let wanted = [0; 3].map(|_| product(a, &h, delta, (&random(h.len()), &random(a.rows))));
+        let mut found = wanted.clone();
+        let [first, second, third] = found.each_mut().map(|(x, y)| Side { x, y });
+        let left = kkt.solve([first, second], accuracy).max(kkt.solve([third], accuracy));
+        assert!(left <= 1.0, "{what}, δ = {delta}: {left:e} times the residual allowed");
+        for ((x, y), (f, g)) in found.iter().zip(&wanted) {
+            let (found_f, found_g) = product(a, &h, delta, (x, y));
+            let pairs = found_f.iter().zip(f).chain(found_g.iter().zip(g));
+            let errors: Vec<f64> = pairs.map(|(found, wanted)| found - wanted).collect();
+            let is_small = errors.iter().all(|error| error.abs() <= 2.0 * ACCURACY.primal);
+            assert!(is_small, "{what}, δ = {delta}: {:e}", largest_magnitude(&errors));
+        }
+    }
+}
+
+#[test]
+fn every_backend_solves_the_system() {
+    let rng = &mut Rng::with_seed(0);
+    for (rows, columns) in [(0, 3), (3, 0), (1, 1), (9, 20), (40, 25), (90, 200), (450, 900)] {
+        let a = random_matrix(rng, rows, columns);
+        for longest in [0, 3, 20, usize::MAX] {
+            for (supernodal, threads, dissect) in
+                [(false, 1, false), (true, 1, false), (true, 3, false), (true, 1, true)]
+            {
+                let mut plan = Plan {
+                    supernodal,
+                    ..Plan::new(&a, Split { free: columns / 50, longest }).unwrap()
+                };
+                if dissect {
+                    plan.ordering = plan.graph.nested_dissection().unwrap();
+                }
+                let what =
+                    format!("{rows} × {columns}, {longest}, {supernodal}, {threads}, {dissect}");
+                conforms(&mut Kkt::with_plan(&a, plan, threads).unwrap(), &a, rng, &what);
+            }
+        }
+    }
+}
+
+#[test]
+fn only_dense_columns_are_kept() {
+    let a = random_matrix(&mut Rng::with_seed(1), 600, 700);
+    let plan = Plan::cheapest(&a, 0).unwrap();
+    let normal = Plan::new(&a, Split { free: 0, longest: usize::MAX }).unwrap();
+    assert!(plan.split.longest < 100 && 5 * plan.ordering.nonzeros() < normal.ordering.nonzeros());
+    let sparse = random_matrix(&mut Rng::with_seed(1), 600, 7);
+    assert_eq!(Plan::cheapest(&sparse, 0).unwrap().graph.size(), 600);
+}
+
+#[test]
+fn a_diagonal_that_is_not_a_number_is_a_breakdown() {
+    let a = random_matrix(&mut Rng::with_seed(2), 9, 20);
+    assert_eq!(Kkt::new(&a, 1).unwrap().factor(&[f64::NAN; 20], 0.0), Err(Breakdown::NotFinite));
+}

@@ -5,6 +5,8 @@ use std::array::from_fn;
 use faer::{Accum, MatMut, MatRef, Par};
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::dense::add_multiple;
+
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;
 pub const TILE_COLUMNS: usize = 4;
@@ -169,11 +171,22 @@ fn subtract_packed(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch
     multiply(product, rows, Accum::Replace);
     for (c, changes) in product.chunks_exact(rows).enumerate() {
         let column = &mut values[places[c] as usize * stride..][..stride];
-        places[c..]
-            .iter()
-            .zip(&changes[c..])
-            .for_each(|(&place, change)| column[place as usize] += change);
+        let (runs, last_places) = places[c..].as_chunks::<4>();
+        let (sums, last_changes) = changes[c..].as_chunks::<4>();
+        for (run, sums) in runs.iter().zip(sums) {
+            if run[3] - run[0] == 3 {
+                add_multiple(&mut column[run[0] as usize..][..4], 1.0, sums);
+            } else {
+                scatter_add(column, run, sums);
+            }
+        }
+        scatter_add(column, last_places, last_changes);
     }
+}
+
+#[inline]
+fn scatter_add(column: &mut [f64], places: &[u32], changes: &[f64]) {
+    places.iter().zip(changes).for_each(|(&place, change)| column[place as usize] += change);
 }
 
 /// The first `length` values of a buffer that only ever grows.
