@@ -4,12 +4,12 @@
 //! proves there is none.
 //!
 //! ```
-//! use lpbench_model::{LpBuilder, Sense, Status, Unmonitored};
+//! use lpbench_interior::{LpBuilder, Options, Sense, Status, Unmonitored, solve};
 //!
 //! let mut lp = LpBuilder::new(Sense::Maximize);
 //! let (x, y) = (lp.column(3.0, 0.0..), lp.column(5.0, 0.0..=6.0));
 //! lp.row([(x, 1.0), (y, 2.0)], ..=14.0);
-//! let solution = lpbench_interior::solve(&lp.build().unwrap(), &Default::default(), &mut Unmonitored);
+//! let solution = solve(&lp.build().unwrap(), &Options::default(), &mut Unmonitored);
 //! assert_eq!(solution.status, Status::Optimal);
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
@@ -22,7 +22,10 @@ mod kkt;
 mod sparse;
 mod tolerances;
 
-use lpbench_model::{Lp, Monitor, Solution};
+pub use lpbench_model::{
+    self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
+    Unmonitored, read_model, verify,
+};
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,13 +54,13 @@ impl Default for Options {
 /// ```
 /// use std::ops::ControlFlow;
 /// use std::sync::atomic::{AtomicBool, Ordering};
-/// use lpbench_model::{Limit, LpBuilder, Monitor, Progress, Sense, Status};
+/// use lpbench_interior::{Limit, LpBuilder, Monitor, Options, Progress, Sense, Status, solve};
 ///
 /// struct Cancel<'a>(&'a AtomicBool);
 /// impl Monitor for Cancel<'_> {
 ///     fn observe(&mut self, _: &Progress<'_>) -> ControlFlow<Limit> {
 ///         match self.0.load(Ordering::Relaxed) {
-///             true => ControlFlow::Break(Limit::Time),
+///             true => ControlFlow::Break(Limit::Cancelled),
 ///             false => ControlFlow::Continue(()),
 ///         }
 ///     }
@@ -66,12 +69,12 @@ impl Default for Options {
 /// let mut lp = LpBuilder::new(Sense::Minimize);
 /// let (x, y) = (lp.column(1.0, 0.0..), lp.column(1.0, 0.0..));
 /// lp.row([(x, 1.0), (y, 2.0)], 4.0..);
-/// let mut options = lpbench_interior::Options::default();
+/// let mut options = Options::default();
 /// options.presolve = false; // presolve alone would solve so small an LP
 ///
 /// let cancelled = AtomicBool::new(true); // another thread would set this
-/// let solution = lpbench_interior::solve(&lp.build().unwrap(), &options, &mut Cancel(&cancelled));
-/// assert_eq!((solution.status, solution.x.len()), (Status::TimeLimit, 2));
+/// let solution = solve(&lp.build().unwrap(), &options, &mut Cancel(&cancelled));
+/// assert_eq!((solution.status, solution.x.len()), (Status::Cancelled, 2));
 /// ```
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
     lpbench_presolve::solve(lp, options.presolve, monitor, |lp, _, monitor| {
