@@ -164,6 +164,12 @@ pub struct Run {
     /// `|objective − optimum| / max(1, |optimum|)`, where the optimum is known.
     pub objective_error: Option<f64>,
     pub cpu_seconds: Option<f64>,
+    /// The part of `seconds` in which the solve was ready to run, but had no processor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub queued_seconds: Option<f64>,
+    /// The processor's count of instructions, where the machine offers one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<u64>,
     /// The most resident memory that the solve added to its process, in bytes.
     pub peak_memory: Option<u64>,
     /// How many solves ran side by side, this one included; 0 if that was not recorded.
@@ -196,6 +202,8 @@ impl Run {
             gap: None,
             objective_error: None,
             cpu_seconds: None,
+            queued_seconds: None,
+            instructions: None,
             peak_memory: None,
             concurrent: 0,
             reason: None,

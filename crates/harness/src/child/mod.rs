@@ -5,6 +5,7 @@ pub mod adapters;
 pub mod built_in;
 mod clarabel;
 mod clp;
+mod counters;
 mod glpk;
 
 use std::io;
@@ -38,25 +39,34 @@ fn serve(solve: impl Fn(Lp, &Request) -> Result<Answer>) -> Result<()> {
 struct Cost {
     seconds: f64,
     cpu_seconds: f64,
+    queued_seconds: Option<f64>,
+    instructions: Option<u64>,
     peak_memory: Option<u64>,
 }
 
 impl Cost {
     fn added_to(self, answer: Answer) -> Answer {
-        let Cost { seconds, cpu_seconds, peak_memory } = self;
-        Answer { seconds, cpu_seconds: Some(cpu_seconds), peak_memory, ..answer }
+        let Cost { seconds, cpu_seconds, queued_seconds, instructions, peak_memory } = self;
+        let cpu_seconds = Some(cpu_seconds);
+        Answer { seconds, cpu_seconds, queued_seconds, instructions, peak_memory, ..answer }
     }
 }
 
 /// Runs `solve` on the clock.
 fn measure<T>(solve: impl FnOnce() -> T) -> (T, Cost) {
     memory::reset_own_peak();
+    let counter = counters::Counter::of_instructions();
+    let queued_before = counters::queued_seconds();
     let cpu_before = cpu_clock();
     let started = Instant::now();
     let result = solve();
     let seconds = started.elapsed().as_secs_f64();
     let cpu_seconds = cpu_clock() - cpu_before;
-    (result, Cost { seconds, cpu_seconds, peak_memory: memory::peak(std::process::id()) })
+    let instructions = counter.and_then(counters::Counter::read);
+    let queued_seconds =
+        counters::queued_seconds().zip(queued_before).map(|(now, then)| now - then);
+    let peak_memory = memory::peak(std::process::id());
+    (result, Cost { seconds, cpu_seconds, queued_seconds, instructions, peak_memory })
 }
 
 /// The seconds of CPU time that all the threads of this process have used.

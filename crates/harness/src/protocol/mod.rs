@@ -56,6 +56,9 @@ pub struct Answer {
     #[serde(default)]
     pub phases: BTreeMap<String, PhaseCost>,
     pub cpu_seconds: Option<f64>,
+    /// The part of `seconds` spent waiting for a processor.
+    pub queued_seconds: Option<f64>,
+    pub instructions: Option<u64>,
     /// The most resident bytes during the solve.
     pub peak_memory: Option<u64>,
     /// The resident bytes before the model was loaded.
@@ -89,6 +92,8 @@ impl From<Solution> for Answer {
             work: 0,
             phases: BTreeMap::new(),
             cpu_seconds: None,
+            queued_seconds: None,
+            instructions: None,
             peak_memory: None,
             idle_memory: None,
             message: solution.message,

@@ -45,6 +45,8 @@ pub fn judge(lp: &Lp, task: Task<'_>, mut answer: Answer, conditions: &Condition
         objective_error: (objective.zip(instance.optimum))
             .map(|(objective, optimum)| (objective - optimum).abs() / optimum.abs().max(1.0)),
         cpu_seconds: answer.cpu_seconds,
+        queued_seconds: answer.queued_seconds,
+        instructions: answer.instructions,
         peak_memory: (answer.peak_memory)
             .map(|peak| peak.saturating_sub(answer.idle_memory.unwrap_or(0))),
         concurrent: 1,
