@@ -1,15 +1,20 @@
 //! Tasks that need the checkout: each builds lpbench in release mode and calls it.
 
-mod bench;
+mod lpbench;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 const USAGE: &str = "\
-Usage: cargo xtask bench [ARGUMENTS]
+Usage: cargo xtask TASK [ARGUMENTS]
 
-  bench    Build lpbench in release mode and call `lpbench run` with the arguments.
-           The report goes to reports/latest. `cargo xtask bench --help` lists the arguments.";
+  bench                Call `lpbench run` with the arguments.
+  compare BASE [HEAD]  Say whether a git revision made a solver wrong or slower, and why.
+  bisect GOOD BAD      Find the commit that brought a wrong answer or a slowdown.
+  history RANGE        Plot time and work over commits, and mark the steps.
+
+Each builds lpbench in release mode first, and writes its report under reports/latest.
+`cargo xtask TASK --help` lists the arguments.";
 
 const BAD_USAGE: u8 = 2;
 
@@ -17,7 +22,10 @@ fn main() -> ExitCode {
     let mut arguments = std::env::args_os().skip(1);
     let task = arguments.next().unwrap_or_default();
     let outcome = match task.to_str() {
-        Some("bench") => bench::main(arguments),
+        Some("bench") => lpbench::call(&["run"], arguments),
+        Some(task @ ("compare" | "bisect" | "history")) => {
+            lpbench::call(&["xtask", task], arguments)
+        }
         Some("help" | "--help" | "-h") => {
             println!("{USAGE}");
             Ok(ExitCode::SUCCESS)

@@ -4,12 +4,14 @@
 compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
 
 mod child;
+mod compare;
 mod environment;
 mod input;
 mod output;
 mod places;
 mod presets;
 mod protocol;
+mod revisions;
 mod runner;
 mod solution;
 mod solvers;
@@ -54,11 +56,16 @@ enum Verb {
     Convert(verbs::convert::Arguments),
     /// Put a suite's files into the cache, for use offline
     Fetch(verbs::fetch::Arguments),
+    /// Say whether one set of saved results is wrong or slower than another
+    Compare(verbs::compare::Arguments),
     /// Show the solvers with their options, the suites and the presets
     #[command(after_help = "Example:\n  lpbench list | grep absent")]
     List,
     /// Print a shell's completion script
     Completions(verbs::completions::Arguments),
+    /// Compare git revisions, for `cargo xtask`
+    #[command(hide = true, subcommand)]
+    Xtask(verbs::xtask::Verb),
     /// Answer one request with a built-in method
     #[command(hide = true)]
     Child,
@@ -82,6 +89,8 @@ fn main() -> ExitCode {
         Verb::Completions(arguments) => {
             verbs::completions::main(arguments, &Arguments::command()).map(done)
         }
+        Verb::Compare(arguments) => verbs::compare::main(arguments),
+        Verb::Xtask(verb) => verbs::xtask::main(verb),
         Verb::List => verbs::list::main().map(done),
         Verb::Child => child::built_in::main().map(done),
         Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),

@@ -38,6 +38,12 @@ pub fn cache() -> PathBuf {
         .unwrap_or_else(|| PathBuf::from(".lpbench-cache"))
 }
 
+/// Where revisions are built, and their binaries and results are kept.
+pub fn builds() -> PathBuf {
+    let target = || variable("CARGO_TARGET_DIR").unwrap_or_else(|| base().join("target"));
+    variable("LPBENCH_BUILDS").unwrap_or_else(|| target().join("revisions"))
+}
+
 /// The sources that stand in for those of the manifest of `suite`, if the user has named any.
 pub fn replaced_sources(suite: &str) -> Option<Vec<String>> {
     let list = env::var_os("LPBENCH_SOURCES")?;

@@ -32,6 +32,7 @@ mod plot;
 mod table;
 mod text;
 // What a report says.
+pub mod compare;
 mod sections;
 mod summary;
 

@@ -3,6 +3,7 @@
 pub mod guard;
 mod judge;
 pub mod memory;
+mod permute;
 pub mod process;
 pub mod schedule;
 pub mod stage;

@@ -82,6 +82,15 @@ impl Choice {
         Ok(Selection { suite: suite.map(|s| s.name().to_owned()), problems, notices: Vec::new() })
     }
 
+    /// Whether the choice of LPs is left to the command.
+    pub fn names_nothing(&self) -> bool {
+        self.paths.is_empty() && self.suite.is_none() && self.instances.is_empty()
+    }
+
+    pub fn add_path(&mut self, path: PathBuf) {
+        self.paths.insert(0, path);
+    }
+
     /// Whether the problem's file is itself an argument, rather than found in a folder or a suite.
     pub fn names_file_of(&self, problem: &Problem) -> bool {
         self.paths.iter().any(|path| Some(path.as_path()) == problem.path())

@@ -1,6 +1,7 @@
 //! A file for each verb of the command line.
 
 pub mod check;
+pub mod compare;
 pub mod completions;
 pub mod convert;
 pub mod fetch;
@@ -8,6 +9,7 @@ pub mod list;
 pub mod report;
 pub mod run;
 pub mod solve;
+pub mod xtask;
 
 use std::time::Duration;
 
@@ -30,14 +32,14 @@ pub struct SolveOptions {
     memory_limit: Option<u64>,
     /// Seed for the solvers that draw random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    pub seed: u64,
     /// Threads allowed to a solve
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = units::parse_count)]
     threads: u32,
 }
 
 impl SolveOptions {
-    fn conditions(&self, default_time_limit: Duration) -> Conditions {
+    pub fn conditions(&self, default_time_limit: Duration) -> Conditions {
         Conditions {
             time_limit: self.time_limit.unwrap_or(default_time_limit),
             memory_limit: self.memory_limit,

@@ -1,10 +1,10 @@
-//! `cargo xtask bench`: `lpbench run`, with the checkout's cache and report folder.
+//! Builds the working tree's lpbench and calls it, with the checkout's cache and report folder.
 
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
 
-pub fn main(arguments: impl Iterator<Item = OsString>) -> Result<ExitCode, String> {
+pub fn call(verb: &[&str], arguments: impl Iterator<Item = OsString>) -> Result<ExitCode, String> {
     let root = crate::workspace();
     let cargo = |verb: &str| {
         let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
@@ -20,10 +20,10 @@ pub fn main(arguments: impl Iterator<Item = OsString>) -> Result<ExitCode, Strin
     };
     let cannot_start = |error| format!("cannot start cargo: {error}");
     if !cargo("build").status().map_err(cannot_start)?.success() {
-        return Err("lpbench does not build".into());
+        return Err("lpbench does not build in the working tree".into());
     }
     // Becoming lpbench, by way of cargo, leaves signals and the exit code to lpbench alone.
     let mut run = cargo("run");
-    run.args(["--quiet", "--", "run"]).args(arguments).env("LPBENCH_WORKSPACE", &root);
+    run.args(["--quiet", "--"]).args(verb).args(arguments).env("LPBENCH_WORKSPACE", &root);
     Err(cannot_start(run.exec()))
 }

@@ -1,0 +1,76 @@
+//! The arguments that compare, bisect and history share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+
+use crate::suites::selection::Choice;
+use crate::verbs::SolveOptions;
+use crate::{places, units};
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub choice: Choice,
+    /// Each NAME or NAME:key=value:key=value
+    #[arg(long, value_name = "SPEC,SPEC", value_delimiter = ',', default_value = "simplex,ipm")]
+    pub solvers: Vec<String>,
+    #[command(flatten)]
+    pub threshold: Threshold,
+    /// Time after which a comparison samples no more [default: 100s; 30s for bisect and history]
+    #[arg(long, value_name = "T", value_parser = units::parse_time)]
+    pub budget: Option<Duration>,
+    /// The fewest pairs of runs on each LP, whatever the budget
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = units::parse_count)]
+    pub repeats: u32,
+    /// Solves side by side
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = units::parse_count)]
+    pub jobs: u32,
+    #[command(flatten)]
+    pub solve: SolveOptions,
+    /// The folder for the report [default: reports/latest/<the command's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Options {
+    /// The report's folder. It is tried now, so that no build or solve is wasted.
+    pub fn report_folder(&self, verb: &str) -> Result<PathBuf> {
+        let folder = self.out.clone().unwrap_or_else(|| places::default_report().join(verb));
+        (std::fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)))
+            .with_context(|| format!("cannot write to {}", folder.display()))?;
+        Ok(folder)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Threshold {
+    /// The least change that matters, such as 5% or 0.05
+    #[arg(long = "threshold", value_name = "P", default_value = "3%", value_parser = parse_share)]
+    pub share: f64,
+}
+
+/// Reads `5%`, `0.05` or `5`: a bare number is a fraction below 1, and a percentage from there on.
+fn parse_share(text: &str) -> Result<f64, &'static str> {
+    let digits = text.strip_suffix('%');
+    let number = digits.unwrap_or(text).trim().parse::<f64>().ok();
+    let number = number.filter(|number| number.is_finite() && *number >= 0.0);
+    let number = number.ok_or("expected a share of zero or more, such as 5% or 0.05")?;
+    Ok(if digits.is_some() || number >= 1.0 { number / 100.0 } else { number })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares() {
+        for (text, share) in [("5%", 0.05), ("5", 0.05), ("0.05", 0.05), ("0.5%", 0.005)] {
+            assert_eq!(parse_share(text), Ok(share), "{text}");
+        }
+        for text in ["", "%", "-1", "nan", "inf", "five"] {
+            assert!(parse_share(text).is_err(), "{text}");
+        }
+    }
+}
