@@ -20,6 +20,7 @@
 //! # Ok::<(), lpbench_model::InvalidLp>(())
 //! ```
 
+mod accurate;
 mod builder;
 mod lp;
 mod model;
@@ -32,6 +33,7 @@ mod tolerances;
 mod verify;
 mod write;
 
+pub use accurate::accurate_dot;
 pub use builder::{Column, LpBuilder};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
 pub use model::{Format, Model};

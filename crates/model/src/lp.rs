@@ -1,5 +1,7 @@
 //! The general form that every solver takes.
 
+use crate::accurate_dot;
+
 /// The constraint matrix: compressed by column, with 32-bit indices.
 pub type Matrix = sprs::CsMatI<f64, u32>;
 
@@ -157,15 +159,8 @@ impl Lp {
 
     /// The objective at `x`, in the LP's own sense and with its constant.
     pub fn objective(&self, x: &[f64]) -> f64 {
-        // Huge terms may cancel, so what each product and each sum rounds away is added up too.
-        let (mut sum, mut lost) = (self.constant, 0.0);
-        for (&c, &x) in self.cost.iter().zip(x).filter(|&(&c, _)| c != 0.0) {
-            let (term, before) = (c * x, sum);
-            sum += term;
-            let taken = sum - before;
-            lost += c.mul_add(x, -term) + (before - (sum - taken)) + (term - taken);
-        }
-        if lost.is_finite() { sum + lost } else { sum }
+        let terms = self.cost.iter().copied().zip(x.iter().copied());
+        accurate_dot(self.constant, terms.filter(|&(c, _)| c != 0.0))
     }
 
     /// The rows' values `Ax`, or `None` unless `x` has an entry for each column.

@@ -81,3 +81,6 @@ pub fn sum(a: f64, b: f64) -> f64 {
     let sum = a + b;
     if sum.abs() < ROUNDING * a.abs() { 0.0 } else { sum }
 }
+
+/// From this size on, a bound can turn the rounding error of a reduced cost into a visible gap.
+pub(crate) const FAR_BOUND: f64 = 1e6;

@@ -1,5 +1,7 @@
 //! Finds the largest breakpoint without rescanning them all.
 
+use crate::sparse::Entry;
+
 const FAN_OUT: usize = 16;
 
 type Node = [f32; FAN_OUT];
@@ -43,12 +45,29 @@ impl Breakpoints {
         }
     }
 
+    /// Sets the breakpoints at the indices of `changed`.
+    #[inline]
+    pub fn set_some(&mut self, changed: &[Entry], breakpoint: impl Fn(usize) -> f32) {
+        let indices = changed.iter().map(|entry| entry.index());
+        // From one change a node on, it is cheaper to work out all bounds afresh.
+        if changed.len() < self.leaves.len() {
+            return indices.for_each(|index| self.set(index, breakpoint(index)));
+        }
+        let leaves = self.leaves.as_flattened_mut();
+        indices.for_each(|index| leaves[index] = breakpoint(index));
+        self.tighten_bounds();
+    }
+
     pub fn set_all(&mut self, breakpoints: impl Iterator<Item = f32>) {
         self.leaves
             .as_flattened_mut()
             .iter_mut()
             .zip(breakpoints)
             .for_each(|(leaf, new)| *leaf = new);
+        self.tighten_bounds();
+    }
+
+    fn tighten_bounds(&mut self) {
         let mut below = &self.leaves;
         for level in &mut self.levels {
             level

@@ -1,59 +1,10 @@
-//! Checks a claim against the LP's own data before the method makes it.
-
-use lpbench_model::Measures;
+//! Rays that prove infeasibility or unboundedness, checked against the LP's own data.
 
 use crate::dictionary::Dictionary;
-use crate::form::Form;
+use crate::form::Side;
+use crate::lu::Purpose;
 use crate::sparse::{Entry, add_multiple, dot};
 use crate::tolerances::{CLEAR_MARGIN, RAY_CANCELLATION, RAY_NOISE, ROUNDING_MARGIN};
-
-/// How far the dictionary's point is from optimal, relative to the unscaled terms that make it.
-pub fn measure(dictionary: &mut Dictionary<'_>) -> Measures {
-    let form = dictionary.form;
-    let (mut point, y) = (dictionary.point(), &dictionary.y);
-    let largest_terms = recompute_logicals(form, &mut point);
-    let cost_unit = 1.0 / form.cost_scale.abs();
-    let mut measures = Measures::default();
-    let mut gap = 0.0;
-    for (j, &value) in point.iter().enumerate() {
-        let (below, above) = (value - form.lower[j], form.upper[j] - value);
-        if below < 0.0 || above < 0.0 {
-            let size =
-                j.checked_sub(form.structurals).map_or(value.abs(), |row| largest_terms[row]);
-            let error = -below.min(above) / size.max(1.0 / form.unit(j));
-            measures.primal_residual = measures.primal_residual.max(error);
-        }
-        let reduced = form.cost[j] - dot(&form.columns[j], y);
-        let distance = if reduced > 0.0 { below } else { -above };
-        if distance.is_finite() {
-            gap += reduced * distance;
-        } else if reduced != 0.0 {
-            let terms = form.columns[j].iter().map(|entry| (entry.value * y[entry.index()]).abs());
-            let size = terms.fold(form.cost[j].abs().max(form.unit(j) / cost_unit), f64::max);
-            measures.dual_residual = measures.dual_residual.max(reduced.abs() / size);
-        }
-        measures.objective += form.cost[j] * value;
-    }
-    measures.objective = measures.objective / form.cost_scale + form.constant;
-    measures.gap = gap.abs() * cost_unit / measures.objective.abs().max(1.0);
-    dictionary.work += 2 * (form.columns.size() + form.variables()) as u64;
-    measures
-}
-
-/// Sets the logicals of `point` from its structurals, and returns each row's largest term.
-fn recompute_logicals(form: &Form, point: &mut [f64]) -> Vec<f64> {
-    let (structurals, logicals) = point.split_at_mut(form.structurals);
-    let mut largest_terms = vec![0.0; form.rows];
-    logicals.fill(0.0);
-    for (j, &value) in structurals.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
-        for entry in &form.columns[j] {
-            let term = entry.value * value;
-            logicals[entry.index()] -= term;
-            largest_terms[entry.index()] = term.abs().max(largest_terms[entry.index()]);
-        }
-    }
-    largest_terms
-}
 
 /// A ray that is a proof, in the LP's own terms.
 pub struct Ray {
@@ -72,12 +23,12 @@ pub fn farkas_ray(dictionary: &mut Dictionary<'_>, position: usize) -> Option<Ra
         let wanted = if i == position { outward } else { 0.0 };
         Entry::new(i, wanted - dot(&form.columns[j as usize], &y))
     });
-    dictionary.factors.btran(residuals, &mut dictionary.solved);
+    dictionary.rhs.refill(residuals.map(|entry| (entry, entry.value != 0.0)));
+    dictionary.factors.btran(Purpose::Duals, &dictionary.rhs, &mut dictionary.solved);
     add_multiple(&mut y, 1.0, &dictionary.solved);
 
     // The largest value of yᵀ[A I]x within the bounds, which is below the zero that it should be.
-    let bound_towards =
-        |j: usize, rate: f64| if rate > 0.0 { form.upper[j] } else { form.lower[j] };
+    let bound_towards = |j: usize, rate: f64| form.bound(j, Side::towards(rate));
     let noise = drop_noise(&mut y, |row, y| bound_towards(form.structurals + row, y).is_finite());
     let (mut reach, mut size) = (0.0, 0.0);
     for j in 0..form.variables() {
@@ -106,10 +57,9 @@ pub fn improving_ray(dictionary: &mut Dictionary<'_>, j: usize) -> Option<Vec<f6
     for entry in dictionary.column.iter() {
         ray[dictionary.basic[entry.index()] as usize] = -direction * entry.value;
     }
-    let is_unlimited =
-        |j: usize, rate: f64| if rate > 0.0 { form.upper[j] } else { form.lower[j] }.is_infinite();
+    let is_unlimited = |j: usize, rate: f64| form.bound(j, Side::towards(rate)).is_infinite();
     let noise = drop_noise(&mut ray[..form.structurals], is_unlimited);
-    let largest_terms = recompute_logicals(form, &mut ray);
+    let largest_terms = form.recompute_logicals(&mut ray);
     dictionary.work += 2 * form.columns.size() as u64;
 
     let rows_hold = (form.structurals..).zip(largest_terms).all(|(j, term)| {

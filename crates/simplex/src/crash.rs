@@ -1,10 +1,11 @@
 //! The first basis: triangular, with structural variables in place of the logicals of equations.
 //!
 //! Such a logical is fixed, so it would cost a pivot to get it out. The self-dual method can start
-//! from any basis, however infeasible, so the crash is free to be greedy.
+//! from any basis, but one that keeps the duals near zero spoils fewer reduced costs. So the crash
+//! takes only variables without a cost, and free ones, which have to enter anyway.
 
-use crate::dictionary::{Side, Start};
-use crate::form::Form;
+use crate::dictionary::Start;
+use crate::form::{Form, Side};
 use crate::sparse::{Entry, Lists};
 use crate::tolerances::{CRASH_PIVOT_SHARE, LARGEST_CRASH_WEIGHT, LEAST_WEIGHT};
 
@@ -13,94 +14,67 @@ pub fn logical_basis(form: &Form) -> Start {
     Start {
         basic: (form.structurals as u32..form.variables() as u32).collect(),
         weights: vec![1.0; form.rows],
-        sides: form.cost.iter().map(|&cost| Side::towards(-cost)).collect(),
+        sides: (0..form.variables()).map(|j| first_side(form, j)).collect(),
     }
+}
+
+fn first_side(form: &Form, j: usize) -> Side {
+    Side::towards(form.far_side(j).map_or(-form.cost[j], |far| -far.outward()))
 }
 
 /// Takes the equation with the fewest open columns, pivots on the best of them, and closes the
 /// rest, which keeps the basis triangular.
 pub fn crash(form: &Form) -> Start {
     let mut start = logical_basis(form);
-    let mode = 1.0;
-    let is_equation = |row: usize| form.is_fixed(form.structurals + row);
-    if mode == 0.0 || !(0..form.rows).any(is_equation) {
-        return start;
-    }
-    let largest_cost =
-        form.cost.iter().fold(f64::MIN_POSITIVE, |largest, cost| cost.abs().max(largest));
-    let (boxed, cw, lw, share) = (100.0, 1.0 / largest_cost, 0.01, CRASH_PIVOT_SHARE);
-    let penalty = |j: usize| {
-        let bounds = if form.is_free(j) {
-            -100.0
-        } else if form.width(j).is_finite() {
-            boxed
-        } else {
-            0.0
-        };
-        bounds + form.cost[j] * cw + lw * form.columns.len(j) as f64
-    };
-    let mut is_open: Vec<bool> = (0..form.structurals)
-        .map(|j| {
-            !form.is_fixed(j)
-                && (mode == 1.0
-                    || form.cost[j] == 0.0
-                    || form.is_free(j)
-                    || (mode == 3.0 && form.width(j).is_infinite()))
-        })
-        .collect();
+    let may_enter = |j: usize| form.is_free(j) || (form.cost[j] == 0.0 && !form.is_fixed(j));
+    let mut is_open: Vec<bool> = (0..form.structurals).map(may_enter).collect();
     let (equations, mut open_counts) = equations(form, &is_open);
 
-    let longest = open_counts.iter().copied().max().unwrap_or(0) as usize;
-    let mut queue = Queue::new(form.rows, longest);
-    (0..form.rows)
-        .rev()
-        .filter(|&row| open_counts[row] > 0)
-        .for_each(|row| queue.push(row, open_counts[row]));
+    let mut queue = Queue::new(open_counts.iter().copied().max().unwrap_or(0));
+    (0..form.rows).rev().for_each(|row| queue.push(row, open_counts[row]));
     while let Some((row, count)) = queue.pop() {
         if count != open_counts[row] {
             continue;
         }
-        let is_stable = |entry: &&Entry| {
-            let least = entry.value.abs() / share;
-            form.columns[entry.index()].iter().all(|other| other.value.abs() <= least)
+        let open = equations[row].iter().filter(|entry| is_open[entry.index()]);
+        let stable = open.filter(|entry| is_stable(form, **entry, start.weights[row]));
+        let Some(&pivot) = stable.min_by_key(|entry| reluctance(form, entry.index())) else {
+            continue;
         };
-        let mut best: Option<(f64, Entry)> = None;
-        for entry in equations[row].iter().filter(|entry| is_open[entry.index()]) {
-            let penalty = penalty(entry.index());
-            if best.is_none_or(|(least, _)| penalty < least) && is_stable(&entry) {
-                best = Some((penalty, *entry));
-            }
-        }
-        let Some((_, pivot)) = best else { continue };
+
         // Substitution gives a row of B⁻¹ from earlier ones. Taking those as orthogonal is exact
         // where they share no ancestor.
         let weight = start.weights[row] / (pivot.value * pivot.value);
-        if weight > LARGEST_CRASH_WEIGHT {
-            continue;
-        }
         for entry in &form.columns[pivot.index()] {
             start.weights[entry.index()] += entry.value * entry.value * weight;
         }
         start.weights[row] = weight.max(LEAST_WEIGHT);
         start.basic[row] = pivot.index() as u32;
 
-        for j in equations[row].iter().map(|entry| entry.index()) {
-            if !std::mem::take(&mut is_open[j]) {
-                continue;
-            }
-            for other in form.columns[j]
-                .iter()
-                .map(|entry| entry.index())
-                .filter(|&other| is_equation(other))
-            {
-                open_counts[other] -= 1;
-                if other != row && open_counts[other] > 0 {
-                    queue.push(other, open_counts[other]);
-                }
-            }
+        open_counts[row] = 0;
+        let closed =
+            equations[row].iter().filter(|entry| std::mem::take(&mut is_open[entry.index()]));
+        for other in
+            closed.flat_map(|entry| &form.columns[entry.index()]).map(|entry| entry.index())
+        {
+            open_counts[other] = open_counts[other].saturating_sub(1);
+            queue.push(other, open_counts[other]);
         }
     }
     start
+}
+
+fn is_stable(form: &Form, pivot: Entry, row_weight: f64) -> bool {
+    let size = pivot.value.abs();
+    row_weight <= LARGEST_CRASH_WEIGHT * size * size
+        && form.columns[pivot.index()]
+            .iter()
+            .all(|other| CRASH_PIVOT_SHARE * other.value.abs() <= size)
+}
+
+/// A variable with fewer bounds is likelier to stay basic, and a shorter column closes fewer rows.
+fn reluctance(form: &Form, j: usize) -> (u8, usize) {
+    (u8::from(form.lower[j].is_finite()) + u8::from(form.upper[j].is_finite()), form.columns.len(j))
 }
 
 /// The open columns of each equation, and their number.
@@ -131,11 +105,14 @@ struct Queue {
 }
 
 impl Queue {
-    fn new(rows: usize, longest: usize) -> Self {
-        Queue { tops: vec![0; longest + 1], nodes: Vec::with_capacity(4 * rows), lowest: longest }
+    fn new(longest: u32) -> Self {
+        Queue { tops: vec![0; longest as usize + 1], nodes: Vec::new(), lowest: longest as usize }
     }
 
     fn push(&mut self, row: usize, count: u32) {
+        if count == 0 {
+            return;
+        }
         self.nodes.push((row as u32, self.tops[count as usize]));
         self.tops[count as usize] = self.nodes.len() as u32;
         self.lowest = self.lowest.min(count as usize);

@@ -5,7 +5,7 @@
 //! reference set of variables.
 
 use crate::dictionary::{Dictionary, Pivot};
-use crate::sparse::dot;
+use crate::sparse::{Entry, dot};
 use crate::tolerances::LEAST_WEIGHT;
 
 pub struct Edges {
@@ -14,7 +14,6 @@ pub struct Edges {
     is_reference: Vec<bool>,
     /// Zero between updates.
     scattered: Vec<f64>,
-    pub se: bool,
 }
 
 impl Edges {
@@ -24,7 +23,6 @@ impl Edges {
             nonbasic: vec![1.0; variables],
             is_reference: vec![false; variables],
             scattered: vec![0.0; dictionary.form.rows],
-            se: 1.0 == 1.0,
         }
     }
 
@@ -37,9 +35,8 @@ impl Edges {
 
     /// Updates the basic variables' weights for `pivot`, before the exchange.
     pub fn update_basic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
-        let Dictionary { factors, inverse_row, solved, column, basics, work, .. } = dictionary;
-        let weight: f64 = inverse_row.iter().map(|entry| entry.value * entry.value).sum();
-        factors.ftran(inverse_row.iter().copied(), solved);
+        let Dictionary { inverse_row, row_products: solved, column, basics, work, .. } = dictionary;
+        let weight = squared_norm(inverse_row);
         let (products, basics) = (&mut self.scattered[..], &mut basics[..]);
         solved.iter().for_each(|entry| products[entry.index()] = entry.value);
         let inverse = 1.0 / pivot.in_column;
@@ -57,36 +54,30 @@ impl Edges {
 
     /// Updates the nonbasic variables' weights for `pivot`, before the exchange.
     pub fn update_nonbasic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
-        let Dictionary { form, factors, solved, column, row, basic, work, .. } = dictionary;
-        let reference =
-            column.iter().copied().filter(|entry| self.is_reference[basic[entry.index()] as usize]);
+        dictionary.compute_column_products(&self.is_reference);
+        let Dictionary { form, rhs: reference, solved, row, basic, work, .. } = dictionary;
         let own = f64::from(self.is_reference[pivot.entering]);
-        let weight = own + reference.clone().map(|entry| entry.value * entry.value).sum::<f64>();
+        let weight = own + squared_norm(reference);
         let inverse = 1.0 / pivot.in_row;
-        if self.se {
-            factors.btran(reference, solved);
-            solved.iter().for_each(|entry| self.scattered[entry.index()] = entry.value);
-            for entry in row.iter() {
-                let (j, ratio) = (entry.index(), entry.value * inverse);
-                let product = dot(&form.columns[j], &self.scattered);
-                let least = LEAST_WEIGHT + own * ratio * ratio + f64::from(self.is_reference[j]);
-                self.nonbasic[j] =
-                    at_least(self.nonbasic[j] + ratio * (ratio * weight - 2.0 * product), least);
-                *work += 2 + form.columns.len(j) as u64;
-            }
-            solved.iter().for_each(|entry| self.scattered[entry.index()] = 0.0);
-            self.nonbasic[basic[pivot.position] as usize] =
-                at_least(weight * inverse * inverse, LEAST_WEIGHT);
-        } else {
-            for entry in row.iter() {
-                let (j, ratio) = (entry.index(), entry.value * inverse);
-                self.nonbasic[j] = at_least(self.nonbasic[j], ratio * ratio * weight);
-            }
-            self.nonbasic[basic[pivot.position] as usize] =
-                at_least(weight * inverse * inverse, 1.0);
+        solved.iter().for_each(|entry| self.scattered[entry.index()] = entry.value);
+        for entry in row.iter() {
+            let (j, ratio) = (entry.index(), entry.value * inverse);
+            let product = dot(&form.columns[j], &self.scattered);
+            // The edge's entries for `j` itself and for the entering variable are known exactly.
+            let least = LEAST_WEIGHT + f64::from(self.is_reference[j]) + own * ratio * ratio;
+            self.nonbasic[j] =
+                at_least(self.nonbasic[j] + ratio * (ratio * weight - 2.0 * product), least);
+            *work += 2 + form.columns.len(j) as u64;
         }
-        *work += (2 * column.len() + row.len()) as u64;
+        solved.iter().for_each(|entry| self.scattered[entry.index()] = 0.0);
+        self.nonbasic[basic[pivot.position] as usize] =
+            at_least(weight * inverse * inverse, LEAST_WEIGHT);
+        *work += (2 * reference.len() + solved.len()) as u64;
     }
+}
+
+fn squared_norm(vector: &[Entry]) -> f64 {
+    vector.iter().map(|entry| entry.value * entry.value).sum()
 }
 
 /// Also replaces NaN.

@@ -3,10 +3,35 @@
 //! The first `structurals` variables are the LP's columns, scaled. Each row adds a *logical*
 //! variable, which is minus the row's activity.
 
-use lpbench_model::Lp;
+use lpbench_model::{Lp, accurate_dot};
 use lpbench_presolve::Scaling;
 
 use crate::sparse::{Entry, Lists};
+use crate::tolerances::{FAR_BOUND, LARGEST_COST_EXPONENT};
+
+/// One of a variable's two bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    /// The bound that a variable meets when it moves in `direction`.
+    #[inline]
+    pub fn towards(direction: f64) -> Self {
+        if direction > 0.0 { Side::Upper } else { Side::Lower }
+    }
+
+    /// The direction that leads out of the bounds on this side.
+    #[inline]
+    pub fn outward(self) -> f64 {
+        match self {
+            Side::Lower => -1.0,
+            Side::Upper => 1.0,
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Form {
@@ -46,7 +71,7 @@ impl Form {
         let upper = bounds(&lp.column_bounds().upper, &lp.row_bounds().lower);
 
         let scaled_cost = lp.cost().iter().zip(&scaling.columns).map(|(cost, scale)| cost * scale);
-        let cost_scale = lp.sense().sign() / typical_size(scaled_cost.clone());
+        let cost_scale = lp.sense().sign() / small_cost(scaled_cost.clone());
         let cost = scaled_cost
             .map(|cost| cost * cost_scale)
             .chain(std::iter::repeat_n(0.0, rows))
@@ -79,6 +104,14 @@ impl Form {
         self.lower[j] == f64::NEG_INFINITY && self.upper[j] == f64::INFINITY
     }
 
+    #[inline]
+    pub fn bound(&self, j: usize, side: Side) -> f64 {
+        match side {
+            Side::Lower => self.lower[j],
+            Side::Upper => self.upper[j],
+        }
+    }
+
     /// Infinite unless the variable has two bounds.
     #[inline]
     pub fn width(&self, j: usize) -> f64 {
@@ -94,6 +127,44 @@ impl Form {
         }
     }
 
+    /// Sets the logicals of `point` from its structurals, and returns each row's largest term.
+    /// Huge terms would leave nothing of the small ones, so they are summed with more care.
+    pub fn recompute_logicals(&self, point: &mut [f64]) -> Vec<f64> {
+        let (structurals, logicals) = point.split_at_mut(self.structurals);
+        let mut largest_terms = vec![0.0; self.rows];
+        logicals.fill(0.0);
+        for (j, &value) in structurals.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
+            for entry in &self.columns[j] {
+                let term = entry.value * value;
+                logicals[entry.index()] -= term;
+                largest_terms[entry.index()] = term.abs().max(largest_terms[entry.index()]);
+            }
+        }
+        if largest_terms.iter().any(|&term| term > FAR_BOUND) {
+            let mut rows = Lists::default();
+            rows.transpose(&self.columns, self.rows, 0, &mut Vec::new());
+            for (i, logical) in logicals.iter_mut().enumerate() {
+                let entries = rows[i].iter().filter(|entry| entry.index() < self.structurals);
+                *logical = accurate_dot(
+                    0.0,
+                    entries.map(|entry| (-entry.value, structurals[entry.index()])),
+                );
+            }
+        }
+        largest_terms
+    }
+
+    /// The bound of `j` that is too far from its other one, or from zero, to compute with.
+    pub fn far_side(&self, j: usize) -> Option<Side> {
+        let (lower, upper) = (self.lower[j].abs(), self.upper[j].abs());
+        let (side, far) = if upper.is_finite() && (lower.is_infinite() || upper > lower) {
+            (Side::Upper, upper)
+        } else {
+            (Side::Lower, lower)
+        };
+        (far.is_finite() && far > FAR_BOUND && self.width(j) > FAR_BOUND).then_some(side)
+    }
+
     /// The LP's column values, or a ray over them, from values of the variables.
     pub fn unscale_columns(&self, values: &[f64]) -> Vec<f64> {
         values.iter().zip(&self.scaling.columns).map(|(value, scale)| value * scale).collect()
@@ -105,10 +176,15 @@ impl Form {
     }
 }
 
-/// The power of two nearest the geometric mean of the nonzero `values`, or 1 if there are none.
-fn typical_size(values: impl Iterator<Item = f64>) -> f64 {
-    let exponents =
-        values.filter(|value| value.is_normal()).map(|value| value.abs().to_bits() >> 52);
-    let (sum, count) = exponents.fold((0, 0), |(sum, count), exponent| (sum + exponent, count + 1));
-    sum.checked_div(count).map_or(1.0, |exponent| f64::from_bits(exponent << 52))
+/// A power of two near the first decile of the sizes of the nonzero `costs`, or 1 if there are none.
+fn small_cost(costs: impl Iterator<Item = f64>) -> f64 {
+    const MANTISSA_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    let costs = costs.filter(|cost| cost.is_normal());
+    let mut exponents: Vec<u16> =
+        costs.map(|cost| (cost.abs().to_bits() >> MANTISSA_BITS) as u16).collect();
+    let Some(&largest) = exponents.iter().max() else { return 1.0 };
+    let rank = exponents.len() / 10;
+    let exponent =
+        largest.saturating_sub(LARGEST_COST_EXPONENT).max(*exponents.select_nth_unstable(rank).1);
+    f64::from_bits(u64::from(exponent) << MANTISSA_BITS)
 }

@@ -1,20 +1,34 @@
-//! The perturbation, and the lowering of its parameter μ.
+//! The lowering of μ.
 //!
-//! For the problem perturbed by μ, the bounds of each basic variable are wider, and the cost of
-//! each nonbasic one is worse, by μ times the length of its edge and the *unit* of its side. The
-//! units make the first dictionary optimal at μ = 1. A variable's *breakpoint* is the μ below which
-//! it spoils that optimality, and the one with the largest breakpoint is pivoted next.
+//! In the problem perturbed by μ, a basic variable may exceed its bounds, and a nonbasic one's
+//! reduced cost may have the wrong sign, by μ times the length of its edge times the *unit* of its
+//! side. Any dictionary is optimal for a large enough μ. A variable's *breakpoint* is the μ below
+//! which it spoils that, and the largest breakpoint says which variable is pivoted next.
 //!
 //! The textbook method carries its first perturbation through every pivot, although any positive
-//! one would do. Renewing it from the edges as the basis changes makes each pivot a steepest-edge
-//! one. A ratio test only makes sure progress while the side that it guards keeps its
-//! perturbation, so μ falls in long steps, and in each step the two sides take turns: dual pivots
-//! clear the basic variables' breakpoints above the new μ, and primal pivots the nonbasic ones'.
+//! one would do. Here the edges are those of the present basis, which makes each pivot a
+//! steepest-edge one. But a ratio test only ensures progress while the side that it guards keeps
+//! its perturbation. So μ falls in long steps, and in each step the sides take turns: primal pivots
+//! clear the nonbasic variables' breakpoints above the new μ, and dual pivots the basic ones'.
 
 use crate::breakpoints::Breakpoints;
 use crate::dictionary::{Basic, Dictionary};
 use crate::edges::Edges;
-use crate::tolerances::FEASIBILITY;
+use crate::perturbation::Perturbation;
+use crate::sparse::Entry;
+
+/// Each step multiplies μ by this.
+const STEP: f64 = 0.1;
+/// The unit of the costs' side, beside small costs of about 1. That of the bounds' side is their
+/// largest violation. So unequal a balance sets the costs nearly right in the first step, and the
+/// dual pivots, which are the cheaper kind, then make progress on nearly the true problem.
+const COST_UNIT: f64 = 1e-3;
+/// For the same reason the first turn widens the bounds by this many units: the primal pivots then
+/// aim at the costs' breakpoints alone, and hardly feel the true bounds.
+const FIRST_WIDENING: f64 = 100.0;
+/// After that, a variable that is not in violation gets this share of its side's perturbation.
+/// Giving it all would let one side's pivots undo much of the other's progress.
+const ROOM_SHARE: f64 = 0.1;
 
 /// The variable that keeps μ from falling.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,159 +39,174 @@ pub enum Blocked {
     Nonbasic(usize),
 }
 
-/// The side whose breakpoints are being cleared. Its data are unperturbed in the dictionary, so its
-/// breakpoints can be read off; the other side's data carry their perturbation.
+/// The side whose breakpoints are being cleared. The dictionary holds that side unperturbed, so
+/// that its breakpoints can be read off, and the other side perturbed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turn {
-    Basics,
     Nonbasics,
+    Basics,
 }
 
 pub struct Homotopy {
+    /// The μ that the present step goes down to.
     pub mu: f64,
     pub turn: Turn,
     /// The violation that counts as none.
-    pub tolerance: f64,
+    tolerance: f64,
     pub edges: Edges,
-    /// μ times the unit of each side: the violation per length of edge that the side may keep.
-    bound_allowance: f64,
-    cost_allowance: f64,
-    /// The relative size of the random part of the perturbation, which breaks ties.
-    jitter: f64,
-    /// The squared violations per length of edge.
+    bound_unit: f64,
+    /// The squared violations per length of edge, which order the variables as breakpoints do.
     basics: Breakpoints,
     nonbasics: Breakpoints,
-    /// Whether the last turn left no breakpoint above zero, and no pivot has been made since.
-    pub is_other_side_clear: bool,
-    is_perturbed: bool,
-    random: fastrand::Rng,
-    tp: f64,
-    td: f64,
+    /// Whether the last turn left no breakpoint at all, and nothing has moved since.
+    is_other_side_clear: bool,
+    perturbation: Perturbation,
 }
 
 impl Homotopy {
-    pub fn new(dictionary: &Dictionary<'_>, seed: u64) -> Self {
-        Homotopy {
+    /// Chooses the units for a dictionary that has its first values, and begins the first step.
+    pub fn new(dictionary: &mut Dictionary<'_>, tolerance: f64, seed: u64) -> Self {
+        let mut homotopy = Homotopy {
             mu: 1.0,
             turn: Turn::Basics,
-            tolerance: FEASIBILITY,
+            tolerance,
             edges: Edges::new(dictionary),
-            bound_allowance: f64::INFINITY,
-            cost_allowance: f64::INFINITY,
-            jitter: 1.0,
+            bound_unit: 0.0,
             basics: Breakpoints::new(dictionary.form.rows),
             nonbasics: Breakpoints::new(dictionary.form.variables()),
             is_other_side_clear: false,
-            is_perturbed: false,
-            random: fastrand::Rng::with_seed(seed),
-            tp: 0.01,
-            td: 0.01,
-        }
+            perturbation: Perturbation::new(seed),
+        };
+        homotopy.begin_turn(dictionary, Turn::Basics);
+        homotopy.bound_unit = largest(&mut homotopy.basics);
+        homotopy.begin_turn(dictionary, Turn::Nonbasics);
+        homotopy
     }
 
-    /// Lowers μ until a variable blocks it. `None` once it has reached zero.
+    /// Lowers μ until a variable blocks it. `None` once there is no breakpoint above zero.
     pub fn next_breakpoint(&mut self, dictionary: &mut Dictionary<'_>) -> Option<Blocked> {
         loop {
-            let (breakpoints, allowance, blocked): (_, _, fn(usize) -> Blocked) = match self.turn {
-                Turn::Basics => (&mut self.basics, self.bound_allowance, Blocked::Basic),
-                Turn::Nonbasics => (&mut self.nonbasics, self.cost_allowance, Blocked::Nonbasic),
-            };
-            match breakpoints.largest() {
-                Some((index, square)) if f64::from(square) > allowance * allowance => {
-                    if !self.is_perturbed {
-                        self.perturb(dictionary);
+            let (breakpoints, unit, blocked, next): (_, _, fn(usize) -> Blocked, _) =
+                match self.turn {
+                    Turn::Nonbasics => {
+                        (&mut self.nonbasics, COST_UNIT, Blocked::Nonbasic, Turn::Basics)
                     }
+                    Turn::Basics => {
+                        (&mut self.basics, self.bound_unit, Blocked::Basic, Turn::Nonbasics)
+                    }
+                };
+            match breakpoints.largest() {
+                Some((index, square)) if f64::from(square) > (self.mu * unit).powi(2) => {
+                    self.perturb_other_side(dictionary);
                     return Some(blocked(index));
                 }
                 None if self.is_other_side_clear => {
-                    self.unperturb(dictionary);
+                    self.perturbation.remove(dictionary);
                     return None;
                 }
                 left => self.is_other_side_clear = left.is_none(),
             }
-            let next = if self.turn == Turn::Basics { Turn::Nonbasics } else { Turn::Basics };
+            if self.is_other_side_clear && self.turn == Turn::Basics {
+                self.perturbation.shrink_jitter();
+            }
             self.begin_turn(dictionary, next);
         }
     }
 
-    /// Takes off all perturbation, and lowers the allowance of the side whose turn it is.
-    pub fn begin_turn(&mut self, dictionary: &mut Dictionary<'_>, turn: Turn) {
-        self.unperturb(dictionary);
-        self.turn = turn;
-        match turn {
-            Turn::Basics => {
-                if self.bound_allowance.is_finite() {
-                    self.jitter *= 0.1;
-                }
-                self.mu *= self.tp;
-                if 1.0 == 1.0 {
-                    self.flip_misplaced(dictionary);
-                }
-                self.rescan(dictionary);
-                self.bound_allowance =
-                    self.tp * largest(&mut self.basics).min(self.bound_allowance);
-            }
-            Turn::Nonbasics => {
-                self.edges.restart_nonbasic(dictionary);
-                self.rescan(dictionary);
-                self.cost_allowance =
-                    self.td * largest(&mut self.nonbasics).min(self.cost_allowance);
-            }
-        }
-    }
-
-    /// Starts again from the present basis, with a new perturbation of the first size.
-    pub fn restart(&mut self, dictionary: &mut Dictionary<'_>) {
-        self.jitter = 1.0 / 0.1;
-        self.resume(dictionary);
+    /// Goes on with a new perturbation of the first size, as the present one has stalled.
+    pub fn perturb_afresh(&mut self, dictionary: &mut Dictionary<'_>) {
+        self.perturbation.remove(dictionary);
+        self.perturbation.reset_jitter();
+        self.rescan(dictionary);
     }
 
     /// Looks at both sides again, after a change that pivots do not account for.
-    pub fn resume(&mut self, dictionary: &mut Dictionary<'_>) {
+    pub fn resume(&mut self, dictionary: &mut Dictionary<'_>, tolerance: f64) {
+        self.tolerance = tolerance;
         self.is_other_side_clear = false;
-        self.begin_turn(dictionary, Turn::Basics);
+        self.perturbation.remove(dictionary);
+        self.rescan(dictionary);
     }
 
     /// Takes note of values that have been computed afresh.
     pub fn refresh(&mut self, dictionary: &mut Dictionary<'_>) {
-        if self.is_perturbed {
-            self.rescan(dictionary);
-        } else {
-            self.resume(dictionary);
-        }
+        self.is_other_side_clear = false;
+        self.rescan(dictionary);
     }
 
-    /// Passes over a variable until its value changes or is computed afresh.
-    pub fn set_aside(&mut self, blocked: Blocked) {
-        match blocked {
-            Blocked::Basic(position) => self.basics.set(position, 0.0),
-            Blocked::Nonbasic(j) => self.nonbasics.set(j, 0.0),
+    /// Passes over the variable that blocks μ, until its value changes or is computed afresh.
+    pub fn pass_over(&mut self) {
+        let breakpoints = match self.turn {
+            Turn::Nonbasics => &mut self.nonbasics,
+            Turn::Basics => &mut self.basics,
+        };
+        if let Some((index, _)) = breakpoints.largest() {
+            breakpoints.set(index, 0.0);
         }
     }
 
     /// Renews the breakpoints of the basic variables at the positions in `changed`.
-    pub fn renew_basics(&mut self, basics: &[Basic], changed: &[crate::sparse::Entry]) {
-        for position in changed.iter().map(|entry| entry.index()) {
-            let basic = &basics[position];
-            self.basics.set(position, breakpoint(basic.violation(), basic.weight, self.tolerance));
-        }
+    pub fn renew_basics(&mut self, basics: &[Basic], changed: &[Entry]) {
+        self.is_other_side_clear = false;
+        let tolerance = self.tolerance;
+        self.basics.set_some(changed, |position| {
+            breakpoint(basics[position].violation(), basics[position].weight, tolerance)
+        });
     }
 
     /// Renews the breakpoints of the nonbasic variables in `changed`.
-    pub fn renew_nonbasics(
-        &mut self,
-        dictionary: &mut Dictionary<'_>,
-        changed: impl Iterator<Item = usize>,
-    ) {
-        for j in changed {
-            let violation = cost_violation(dictionary, j);
-            self.nonbasics.set(j, breakpoint(violation, self.edges.nonbasic[j], self.tolerance));
+    pub fn renew_nonbasics(&mut self, dictionary: &Dictionary<'_>, changed: &[Entry]) {
+        self.is_other_side_clear = false;
+        let (weights, tolerance) = (&self.edges.nonbasic[..], self.tolerance);
+        self.nonbasics
+            .set_some(changed, |j| breakpoint(dictionary.cost_violation(j), weights[j], tolerance));
+    }
+
+    fn begin_turn(&mut self, dictionary: &mut Dictionary<'_>, turn: Turn) {
+        self.perturbation.remove(dictionary);
+        self.turn = turn;
+        match turn {
+            Turn::Nonbasics => {
+                self.mu *= STEP;
+                self.edges.restart_nonbasic(dictionary);
+            }
+            Turn::Basics => {
+                // At one of its two bounds a variable's reduced cost is right, whatever its sign.
+                let allowance = self.tolerance.max(self.mu * COST_UNIT);
+                if dictionary.flip_misplaced(allowance) {
+                    self.is_other_side_clear = false;
+                }
+            }
+        }
+        self.rescan(dictionary);
+    }
+
+    fn perturb_other_side(&mut self, dictionary: &mut Dictionary<'_>) {
+        if self.perturbation.is_applied() {
+            return;
+        }
+        match self.turn {
+            Turn::Nonbasics => {
+                let room = self.bound_unit
+                    * if self.mu == STEP { FIRST_WIDENING } else { self.mu * ROOM_SHARE };
+                self.perturbation.widen_bounds(dictionary, room);
+            }
+            Turn::Basics => {
+                self.perturbation.shift_costs(dictionary, self.mu * COST_UNIT * ROOM_SHARE)
+            }
         }
     }
 
     fn rescan(&mut self, dictionary: &mut Dictionary<'_>) {
         let tolerance = self.tolerance;
         match self.turn {
+            Turn::Nonbasics => {
+                let weights = self.edges.nonbasic.iter().enumerate();
+                self.nonbasics.set_all(weights.map(|(j, &weight)| {
+                    breakpoint(dictionary.cost_violation(j), weight, tolerance)
+                }));
+                dictionary.work += dictionary.form.variables() as u64;
+            }
             Turn::Basics => {
                 let basics = dictionary.basics.iter();
                 self.basics.set_all(
@@ -185,105 +214,8 @@ impl Homotopy {
                 );
                 dictionary.work += dictionary.form.rows as u64;
             }
-            Turn::Nonbasics => {
-                let weights = self.edges.nonbasic.iter().enumerate();
-                self.nonbasics.set_all(weights.map(|(j, &weight)| {
-                    breakpoint(cost_violation(dictionary, j), weight, tolerance)
-                }));
-                dictionary.work += dictionary.form.variables() as u64;
-            }
         }
     }
-
-    /// A variable with two bounds needs no perturbation: at one of them its reduced cost is right.
-    fn flip_misplaced(&mut self, dictionary: &mut Dictionary<'_>) {
-        let mut has_flipped = false;
-        let least = self.tolerance.max(if self.cost_allowance.is_finite() {
-            self.cost_allowance * 1.0
-        } else {
-            0.0
-        });
-        for j in 0..dictionary.form.variables() {
-            if -dictionary.direction[j] * dictionary.reduced[j] > least
-                && dictionary.form.width(j).is_finite()
-            {
-                dictionary.cross_over(j);
-                has_flipped = true;
-            }
-        }
-        if has_flipped {
-            self.is_other_side_clear = false;
-            dictionary.compute_primal();
-        }
-    }
-
-    /// Makes the dictionary strictly optimal on the side that waits its turn.
-    fn perturb(&mut self, dictionary: &mut Dictionary<'_>) {
-        self.is_perturbed = true;
-        let variables = 0..dictionary.form.variables();
-        match self.turn {
-            Turn::Basics => {
-                let worst = variables
-                    .clone()
-                    .fold(0.0, |worst, j| cost_violation(dictionary, j).max(worst));
-                let (margin, level, jitter) = (0.5, 0.0 * worst, 1e-4 * self.jitter);
-                for j in variables {
-                    if dictionary.direction[j] == 0.0 {
-                        continue;
-                    }
-                    let shift = if dictionary.form.is_free(j) {
-                        -dictionary.reduced[j]
-                    } else {
-                        let violation = (-dictionary.direction[j] * dictionary.reduced[j]).max(0.0);
-                        let norm = (dictionary.form.columns.len(j) as f64).sqrt();
-                        let room = margin * violation
-                            + level * norm
-                            + jitter * (1.0 + dictionary.cost[j].abs());
-                        dictionary.direction[j] * (violation + (1.0 + self.random.f64()) * room)
-                    };
-                    dictionary.cost[j] += shift;
-                    dictionary.reduced[j] += shift;
-                }
-            }
-            Turn::Nonbasics => {
-                let (margin, level, jitter) = (
-                    0.5,
-                    0.0 * self.basics.largest().map_or(0.0, |b| f64::from(b.1).sqrt()),
-                    1e-6 * self.jitter,
-                );
-                for basic in &mut dictionary.basics {
-                    let violation = basic.violation().max(0.0);
-                    let room = (1.0 + self.random.f64())
-                        * (margin * violation
-                            + level * basic.weight.sqrt()
-                            + jitter * (1.0 + basic.value.abs()));
-                    basic.lower = basic.lower.min(basic.value) - room;
-                    basic.upper = basic.upper.max(basic.value) + room;
-                }
-            }
-        }
-        dictionary.work += 2 * dictionary.form.variables() as u64;
-    }
-
-    pub fn unperturb(&mut self, dictionary: &mut Dictionary<'_>) {
-        if !std::mem::take(&mut self.is_perturbed) {
-            return;
-        }
-        match self.turn {
-            Turn::Basics => dictionary.restore_costs(),
-            Turn::Nonbasics => dictionary.restore_bounds(),
-        }
-    }
-}
-
-/// How wrong the sign of a reduced cost is. A free variable is turned the way that it would gain.
-#[inline]
-fn cost_violation(dictionary: &mut Dictionary<'_>, j: usize) -> f64 {
-    if dictionary.free_nonbasics > 0 && dictionary.direction[j] != 0.0 && dictionary.form.is_free(j)
-    {
-        dictionary.direction[j] = -dictionary.reduced[j].signum();
-    }
-    -dictionary.direction[j] * dictionary.reduced[j]
 }
 
 /// The squared violation per length of edge, or zero within the tolerance.
@@ -294,7 +226,5 @@ fn breakpoint(violation: f64, weight: f64, tolerance: f64) -> f32 {
 }
 
 fn largest(breakpoints: &mut Breakpoints) -> f64 {
-    breakpoints
-        .largest()
-        .map_or(f64::INFINITY, |(_, square)| f64::from(square.min(f32::MAX)).sqrt())
+    breakpoints.largest().map_or(0.0, |(_, square)| f64::from(square.min(f32::MAX)).sqrt())
 }

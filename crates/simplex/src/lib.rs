@@ -1,4 +1,38 @@
 //! The parametric self-dual simplex method for linear programs.
+//!
+//! The method perturbs the bounds and the costs by a parameter μ until its first basis is optimal,
+//! and then lowers μ to zero with primal and dual pivots. It needs no feasible start.
+//!
+//! ```
+//! use lpbench_simplex::{LpBuilder, Options, Sense, Status, Unmonitored, solve};
+//!
+//! let mut builder = LpBuilder::new(Sense::Maximize);
+//! let (x, y) = (builder.column(3.0, 0.0..=4.0), builder.column(2.0, 0.0..));
+//! builder.row([(x, 1.0), (y, 2.0)], ..=10.0);
+//! let solution = solve(&builder.build()?, &Options::default(), &mut Unmonitored);
+//! assert_eq!((solution.status, solution.objective), (Status::Optimal, Some(18.0)));
+//! # Ok::<(), lpbench_simplex::model::InvalidLp>(())
+//! ```
+//!
+//! A [`Monitor`] sees every pivot, and may end the solve. A closure is one:
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use lpbench_simplex::{Limit, LpBuilder, Options, Progress, Sense, Status, solve};
+//!
+//! # let mut builder = LpBuilder::new(Sense::Maximize);
+//! # let (x, y) = (builder.column(3.0, 0.0..), builder.column(2.0, 0.0..));
+//! # builder.row([(x, 1.0), (y, 2.0)], ..=10.0);
+//! # builder.row([(x, 3.0), (y, 1.0)], ..=15.0);
+//! # let lp = builder.build()?;
+//! let mut after_one_pivot = |progress: &Progress<'_>| match progress.iteration {
+//!     0 => ControlFlow::Continue(()),
+//!     _ => ControlFlow::Break(Limit::Cancelled),
+//! };
+//! let solution = solve(&lp, &Options::default(), &mut after_one_pivot);
+//! assert_eq!((solution.status, solution.iterations), (Status::Cancelled, 1));
+//! # Ok::<(), lpbench_simplex::model::InvalidLp>(())
+//! ```
 
 mod breakpoints;
 mod certificate;
@@ -9,14 +43,22 @@ mod form;
 mod homotopy;
 mod lu;
 mod method;
+mod optimality;
+mod perturbation;
 mod ratio_test;
+mod referee;
+mod reporter;
 mod sparse;
+pub mod textbook;
 mod tolerances;
 mod warm;
 mod workspace;
 
-use lpbench_model::{Lp, Monitor, Solution};
-use lpbench_presolve::Scaling;
+pub use lpbench_model::{
+    self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
+    Unmonitored, read_model, verify,
+};
+use lpbench_presolve::{Rule, Rules, Scaling};
 
 use form::Form;
 use method::SelfDual;
@@ -27,6 +69,7 @@ use method::SelfDual;
 pub struct Options {
     /// Draws the perturbation. The same seed gives the same pivots.
     pub seed: u64,
+    /// Whether to reduce the LP first. On by default.
     pub presolve: bool,
 }
 
@@ -38,7 +81,10 @@ impl Default for Options {
 
 /// Solves `lp` by the parametric self-dual simplex method.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
-    lpbench_presolve::solve(lp, options.presolve, monitor, |lp, warm_start, monitor| {
+    // A dependent equation only leaves a logical in the basis, which is cheaper than finding it.
+    let rules =
+        if options.presolve { Rules::ALL.without(Rule::DependentEquation) } else { Rules::NONE };
+    lpbench_presolve::solve(lp, rules, monitor, |lp, warm_start, monitor| {
         let form = Form::new(lp, Scaling::new(lp));
         let start = warm_start.and_then(|near| warm::basis_near(&form, near));
         let start = start.unwrap_or_else(|| crash::crash(&form));

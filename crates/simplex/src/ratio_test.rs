@@ -3,15 +3,17 @@
 //! Both are Harris's two-pass test: the first pass finds how long the step may be if every limit
 //! gives a little, and the second takes the largest pivot among the limits met by then.
 
-use crate::dictionary::{Dictionary, Side};
+use crate::dictionary::Dictionary;
+use crate::form::Side;
 use crate::sparse::Entry;
-use crate::tolerances::{LONG_STEP_PIVOT_SHARE, ZERO_IN_RATIO_TEST};
+use crate::tolerances::LONG_STEP_PIVOT_SHARE;
 
 /// What stops a variable that enters.
 #[derive(Clone, Copy, Debug)]
 pub enum Stop {
     OwnBound,
-    Basic { position: usize, side: Side, element: f64 },
+    /// The variable at this position meets its bound on this side.
+    Basic(usize, Side),
 }
 
 /// A variable that limits the step.
@@ -27,22 +29,23 @@ struct Limit {
 #[derive(Debug)]
 pub struct RatioTest {
     /// Entries no larger than this count as zero.
-    pub zero: f64,
+    zero: f64,
+    /// How far the first pass lets each limit give.
+    give: f64,
     limits: Vec<Limit>,
     /// The variables that the last dual ratio test stepped past, which must change bounds.
     pub flips: Vec<u32>,
 }
 
 impl RatioTest {
-    pub fn new() -> Self {
-        RatioTest { zero: ZERO_IN_RATIO_TEST, limits: Vec::with_capacity(64), flips: Vec::new() }
+    pub fn new(tolerance: f64, zero: f64) -> Self {
+        RatioTest { zero, give: tolerance / 2.0, limits: Vec::with_capacity(64), flips: Vec::new() }
     }
 
     /// What stops variable `j`, whose column has been computed. `None` if nothing does.
-    pub fn primal(&mut self, dictionary: &mut Dictionary<'_>, j: usize, give: f64) -> Option<Stop> {
+    pub fn primal(&mut self, dictionary: &mut Dictionary<'_>, j: usize) -> Option<Stop> {
         let direction = dictionary.direction[j];
-        let far_bound =
-            if direction > 0.0 { dictionary.form.upper[j] } else { dictionary.form.lower[j] };
+        let far_bound = dictionary.form.bound(j, Side::towards(direction));
         let width = (far_bound - dictionary.value[j]).abs();
         let mut longest = width;
         self.limits.clear();
@@ -53,7 +56,7 @@ impl RatioTest {
                 [basic.upper - basic.value, basic.value - basic.lower][usize::from(fall > 0.0)];
             if slack < longest * rate && rate > self.zero {
                 let slack = slack.max(0.0);
-                longest = longest.min((slack + give) / rate);
+                longest = longest.min((slack + self.give) / rate);
                 self.limits.push(Limit { index: entry.index() as u32, rate, ratio: slack / rate });
             }
         }
@@ -64,7 +67,7 @@ impl RatioTest {
         let met = self.limits.iter().filter(|limit| limit.ratio <= longest);
         let position = met.max_by(|a, b| a.rate.total_cmp(&b.rate))?.index as usize;
         let element = dictionary.column.value_at(position);
-        Some(Stop::Basic { position, side: Side::towards(-direction * element), element })
+        Some(Stop::Basic(position, Side::towards(-direction * element)))
     }
 
     /// The pivot row's entry for the variable that replaces the one at `position`, whose row has
@@ -72,12 +75,7 @@ impl RatioTest {
     ///
     /// This is the long-step test: the step passes variables with two bounds, which then flip, for
     /// as long as flipping them leaves the basic variable outside its bounds.
-    pub fn dual(
-        &mut self,
-        dictionary: &mut Dictionary<'_>,
-        position: usize,
-        give: f64,
-    ) -> Option<Entry> {
+    pub fn dual(&mut self, dictionary: &mut Dictionary<'_>, position: usize) -> Option<Entry> {
         let basic = dictionary.basics[position];
         let (outward, violation) = (basic.violated_side().outward(), basic.violation());
         if dictionary.free_nonbasics > 0 {
@@ -87,16 +85,16 @@ impl RatioTest {
                 dictionary.direction[entry.index()] = (outward * entry.value).signum();
             }
         }
-        self.gather_dual_limits(dictionary, outward, violation, give);
+        self.gather_dual_limits(dictionary, outward, violation);
         self.limits.sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
         dictionary.work += (2 * dictionary.row.len() + 8 * self.limits.len()) as u64;
 
-        let mut left = violation - give;
+        let mut left = violation - self.give;
         let passed = self.limits.iter().position(|limit| {
             left -= limit.rate * dictionary.form.width(limit.index as usize);
             left <= 0.0
         })?;
-        let chosen = self.stable_choice(passed, give);
+        let chosen = self.stable_choice(passed);
         self.flips.clear();
         self.flips.extend(self.limits[..passed.min(chosen)].iter().map(|limit| limit.index));
         let Limit { index, rate, .. } = self.limits[chosen];
@@ -105,13 +103,7 @@ impl RatioTest {
 
     /// Collects the limits that the step might reach. Any batch of them that could make up the
     /// violation between them caps the step, which rules out most of the row at a glance.
-    fn gather_dual_limits(
-        &mut self,
-        dictionary: &Dictionary<'_>,
-        outward: f64,
-        violation: f64,
-        give: f64,
-    ) {
+    fn gather_dual_limits(&mut self, dictionary: &Dictionary<'_>, outward: f64, violation: f64) {
         let (directions, reduced) = (&dictionary.direction[..], &dictionary.reduced[..]);
         let (mut longest, mut batch_reach, mut batch_step) = (f64::MAX, 0.0, 0.0_f64);
         self.limits.clear();
@@ -122,7 +114,7 @@ impl RatioTest {
             let slack = if slack > 0.0 { slack } else { 0.0 };
             if slack < longest * rate && rate > self.zero {
                 self.limits.push(Limit { index: j as u32, rate, ratio: slack / rate });
-                let (reach, step) = (rate * dictionary.form.width(j), (slack + give) / rate);
+                let (reach, step) = (rate * dictionary.form.width(j), (slack + self.give) / rate);
                 if reach >= violation {
                     longest = longest.min(step);
                     continue;
@@ -138,13 +130,13 @@ impl RatioTest {
 
     /// The largest pivot among the sorted limits that tie with number `first_unpassed`, unless a
     /// passed one is far larger.
-    fn stable_choice(&self, first_unpassed: usize, give: f64) -> usize {
+    fn stable_choice(&self, first_unpassed: usize) -> usize {
         let (mut chosen, mut longest) = (first_unpassed, f64::INFINITY);
         for (k, limit) in self.limits.iter().enumerate().skip(first_unpassed) {
             if limit.ratio > longest {
                 break;
             }
-            longest = longest.min(limit.ratio + give / limit.rate);
+            longest = longest.min(limit.ratio + self.give / limit.rate);
             if limit.rate > self.limits[chosen].rate {
                 chosen = k;
             }

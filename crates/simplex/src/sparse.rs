@@ -1,5 +1,7 @@
 //! Sparse storage shared by the matrix and its factors.
 
+use crate::tolerances::NEGLIGIBLE;
+
 /// One nonzero. Packed to twelve bytes, so that a sparse vector is a single stream in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C, packed(4))]
@@ -18,6 +20,12 @@ impl Entry {
     pub fn index(self) -> usize {
         self.index as usize
     }
+}
+
+/// An entry, and whether it is more than rounding error.
+#[inline]
+pub fn significant(entry: Entry) -> (Entry, bool) {
+    (entry, entry.value.abs() > NEGLIGIBLE)
 }
 
 /// The product of a sparse vector with a dense one.
@@ -51,13 +59,6 @@ impl Packed {
         self.len = 0;
     }
 
-    /// Appends `entry` if it is wanted. No branch is taken, since none could be predicted.
-    #[inline]
-    pub fn push_if(&mut self, entry: Entry, is_wanted: bool) {
-        self.buffer[self.len] = entry;
-        self.len += usize::from(is_wanted);
-    }
-
     /// Replaces the contents with the wanted ones among `entries`.
     #[inline]
     pub fn refill(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
@@ -65,7 +66,7 @@ impl Packed {
         self.extend_if(entries);
     }
 
-    /// [`Self::push_if`] for many entries, with the length held in a register.
+    /// Appends the wanted ones among `entries`. No branch is taken, as none could be predicted.
     #[inline]
     pub fn extend_if(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
         let buffer = &mut self.buffer[..];
@@ -141,6 +142,19 @@ impl<T: Copy + Default> Lists<T> {
     pub fn len(&self, list: usize) -> usize {
         let span = self.spans[list];
         (span.end - span.start) as usize
+    }
+
+    /// The room of all lists, in the order in which they were added or moved.
+    #[inline]
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// How many items a list can hold without moving.
+    #[inline]
+    pub fn room(&self, list: usize) -> usize {
+        let span = self.spans[list];
+        (span.limit - span.start) as usize
     }
 
     /// Adds a list that holds `items`.

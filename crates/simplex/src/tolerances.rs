@@ -27,6 +27,10 @@ pub const WANTED_ERROR: f64 = 1e-8;
 /// The relative error, in the unscaled LP, above which the method claims no optimum.
 pub const ACCEPTABLE_ERROR: f64 = 5e-7;
 
+/// A bound beyond this is more often a stand-in for infinity than a limit. A variable that was put
+/// there would swamp the digits of all others, so it goes there only if a ratio test sends it.
+pub const FAR_BOUND: f64 = 1e8;
+
 /// The ratio tests take a smaller entry for zero.
 pub const ZERO_IN_RATIO_TEST: f64 = 1e-9;
 
@@ -66,3 +70,19 @@ pub const CRASH_PIVOT_SHARE: f64 = 0.1;
 
 /// The crash stops lengthening a chain of pivots whose row of `B⁻¹` has this squared norm.
 pub const LARGEST_CRASH_WEIGHT: f64 = 1e8;
+
+/// The room that a perturbation gives each basic variable whatever μ is, relative to its value. It
+/// is ten times [`FEASIBILITY`], so that the ratio tests see no ties.
+pub const BOUND_JITTER: f64 = 1e-6;
+
+/// The same for each reduced cost, relative to its cost. Dual degeneracy is the commoner kind, so
+/// it is larger; any larger, and the pivots that undo it outnumber those that it saves.
+pub const COST_JITTER: f64 = 1e-5;
+
+/// A larger cost gets no more jitter than this one. Large costs are often penalties that cancel,
+/// and their jitter would drown the small ones.
+pub const LARGEST_JITTERED_COST: f64 = 100.0;
+
+/// Costs are scaled so that the small ones are about 1, but the largest to no more than 2 to this
+/// power, which keeps its rounding error below [`FEASIBILITY`].
+pub const LARGEST_COST_EXPONENT: u16 = 24;

@@ -2,8 +2,8 @@
 
 use lpbench_model::Solution;
 
-use crate::dictionary::{Side, Start};
-use crate::form::Form;
+use crate::dictionary::Start;
+use crate::form::{Form, Side};
 use crate::sparse::{add_multiple, dot};
 
 /// Makes basic the variables that are farthest from their bounds for the size of their reduced

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use crate::sparse::{Entry, Lists, Packed, add_multiple};
+use crate::sparse::{Entry, Lists, Packed, add_multiple, significant};
 use crate::tolerances::NEGLIGIBLE;
 
 const WORD: usize = u64::BITS as usize;
@@ -54,21 +54,17 @@ impl Workspace {
 
     /// Adds the combination of `lists` that `weights` gives.
     pub fn combine(&mut self, lists: &Lists<Entry>, weights: &[Entry]) {
-        let mut weights = weights.iter();
-        let mut operations = 0;
-        while operations < self.values.len() / 2 {
-            let Some(weight) = weights.next() else { break };
-            let entries = &lists[weight.index()];
-            self.add_multiple(weight.value, entries);
-            operations += entries.len() + 1;
-        }
-        if weights.len() > 0 {
+        let operations: usize = weights.iter().map(|weight| 1 + lists.len(weight.index())).sum();
+        if operations < self.values.len() / 2 {
+            weights
+                .iter()
+                .for_each(|weight| self.add_multiple(weight.value, &lists[weight.index()]));
+        } else {
+            let values = &mut self.values[..];
+            weights
+                .iter()
+                .for_each(|weight| add_multiple(values, weight.value, &lists[weight.index()]));
             self.marks.fill(u64::MAX);
-        }
-        for weight in weights {
-            let entries = &lists[weight.index()];
-            add_multiple(&mut self.values, weight.value, entries);
-            operations += entries.len() + 1;
         }
         self.work += operations as u64;
     }
@@ -179,11 +175,6 @@ impl Workspace {
         }
         self.work += (out.len() + self.marks.len()) as u64;
     }
-}
-
-#[inline]
-fn significant(entry: Entry) -> (Entry, bool) {
-    (entry, entry.value.abs() > NEGLIGIBLE)
 }
 
 /// The indices whose bits are set in `marks`, which is word number `word`.

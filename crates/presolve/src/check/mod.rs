@@ -4,10 +4,10 @@
 
 mod ray;
 
-use lpbench_model::{Lp, Solution, Status};
+use lpbench_model::{Lp, Solution, Status, accurate_dot};
 
 use crate::interval::{Interval, Side};
-use crate::tolerances::RAY_REACH;
+use crate::tolerances::{FAR_BOUND, RAY_REACH};
 
 /// The largest relative error of a claim. It is infinite for anything else.
 pub fn error(lp: &Lp, solution: &Solution, work: &mut u64) -> f64 {
@@ -101,6 +101,11 @@ fn optimality_error(lp: &Lp, x: &[f64], y: &[f64]) -> f64 {
         let mut reduced_cost = Sum::default();
         reduced_cost.add(lp.cost()[j]);
         entries(lp, j).for_each(|(i, entry)| reduced_cost.add(-entry * y[i]));
+        // The distance to a far bound magnifies rounding error.
+        if [bounds.0, bounds.1].iter().any(|bound| bound.is_finite() && bound.abs() > FAR_BOUND) {
+            let terms = entries(lp, j).map(|(i, entry)| (-entry, y[i]));
+            reduced_cost.value = accurate_dot(lp.cost()[j], terms);
+        }
         weigh(reduced_cost.value, reduced_cost.largest, x[j], bounds);
     }
     let gap = f64::abs(gap) / lp.objective(x).abs().max(1.0);

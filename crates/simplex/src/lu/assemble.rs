@@ -23,6 +23,7 @@ impl Factors {
         self.l_rows.transpose(&self.l_columns, self.rows, 0, &mut self.counts);
         self.u_rows.transpose(&self.u_columns, self.rows, SPARE_ROOM, &mut self.counts);
         (self.overhead, self.spike_entries) = (0, 0);
+        self.streams.invalidate();
         self.retired.clear();
         self.row_operations.clear();
         self.workspace.work +=

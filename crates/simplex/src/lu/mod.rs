@@ -14,18 +14,23 @@
 
 mod assemble;
 mod buckets;
+mod dense_solve;
 mod markowitz;
 mod singletons;
+mod solve;
+mod sparse_solve;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
-use crate::sparse::{Entry, Lists, Packed, dot};
-use crate::tolerances::{MARKOWITZ_THRESHOLD, NEGLIGIBLE, STRICTEST_MARKOWITZ_THRESHOLD};
+use crate::sparse::{Entry, Lists, Packed};
+use crate::tolerances::{MARKOWITZ_THRESHOLD, STRICTEST_MARKOWITZ_THRESHOLD};
 use crate::workspace::Workspace;
+use dense_solve::Streams;
 use markowitz::Nucleus;
 use singletons::Singletons;
+pub use solve::Purpose;
 
 /// Where a pivot sits in the basis matrix.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -84,6 +89,9 @@ pub struct Factors {
     overhead: usize,
     spike_entries: usize,
 
+    /// The recent share of nonzeros in the result, for each purpose of an FTRAN.
+    densities: [f64; solve::PURPOSES],
+    streams: Streams,
     workspace: Workspace,
     singletons: Singletons,
     nucleus: Nucleus,
@@ -114,6 +122,8 @@ impl Factors {
             inverse_row: Packed::new(slots),
             overhead: 0,
             spike_entries: 0,
+            densities: [0.0; solve::PURPOSES],
+            streams: Streams::default(),
             workspace: Workspace::new(slots),
             singletons: Singletons::default(),
             nucleus: Nucleus::default(),
@@ -156,37 +166,8 @@ impl Factors {
         std::mem::take(&mut self.workspace.work)
     }
 
-    /// Solves `B x = rhs`. Repeated indices in `rhs` add up.
-    pub fn ftran(&mut self, rhs: impl IntoIterator<Item = Entry>, x: &mut Packed) {
-        self.solve_with_l(rhs);
-        self.solve_with_u(x);
-    }
-
-    /// [`Self::ftran`] of a column that may enter the basis.
-    pub fn ftran_entering(&mut self, column: &[Entry], x: &mut Packed) {
-        self.solve_with_l(column.iter().copied());
-        self.workspace.copy(&mut self.spike, Entry::new);
-        self.solve_with_u(x);
-    }
-
-    /// Solves `Bᵀ y = rhs`.
-    pub fn btran(&mut self, rhs: impl IntoIterator<Item = Entry>, y: &mut Packed) {
-        self.solve_with_u_transposed(rhs);
-        self.solve_with_l_transposed(y);
-    }
-
-    /// [`Self::btran`] of the unit vector of a position that may leave the basis.
-    pub fn btran_leaving(&mut self, position: usize, y: &mut Packed) {
-        self.solve_with_u_transposed([Entry::new(position, 1.0)]);
-        let inverse_diagonal = &self.inverse_diagonal[..];
-        self.workspace.copy(&mut self.inverse_row, |slot, value| {
-            Entry::new(slot, if inverse_diagonal[slot] == 0.0 { 0.0 } else { value })
-        });
-        self.solve_with_l_transposed(y);
-    }
-
-    /// Puts the column of the last [`Self::ftran_entering`] at `position`, which was that of the
-    /// last [`Self::btran_leaving`]. `pivot` is the solved column's entry there.
+    /// Puts the column of the last [`Self::ftran`] for [`Purpose::Entering`] at `position`, which was that of the
+    /// last [`Self::btran`] for [`Purpose::Leaving`]. `pivot` is the solved column's entry there.
     pub fn update(&mut self, position: usize, pivot: f64) {
         debug_assert!(!self.is_full());
         let old = self.slot_of_position[position] as usize;
@@ -199,6 +180,7 @@ impl Factors {
         self.row_operations
             .append(multipliers.map(|e| Entry::new(e.index(), e.value * old_diagonal)));
         self.retired.push(old as u32);
+        self.u_columns[old].iter_mut().for_each(|entry| entry.value = 0.0);
         self.u_columns.empty(old);
         self.u_rows.empty(old);
         self.inverse_diagonal[old] = 0.0;
@@ -214,58 +196,5 @@ impl Factors {
         self.pivots.push(self.pivots[old]);
         self.slot_of_position[position] = new as u32;
         self.workspace.work += (2 * self.spike.len() + self.inverse_row.len()) as u64;
-    }
-
-    fn solve_with_l(&mut self, rhs: impl IntoIterator<Item = Entry>) {
-        let workspace = &mut self.workspace;
-        for entry in rhs {
-            workspace.add(self.slot_of_row[entry.index()] as usize, entry.value);
-        }
-        workspace.sweep_up(&self.l_columns, self.l_slots.clone());
-        for (update, &old) in self.retired.iter().enumerate() {
-            let value = workspace.take(old as usize)
-                + dot(&self.row_operations[update], workspace.values());
-            if value.abs() > NEGLIGIBLE {
-                workspace.add(self.rows + update, value);
-            }
-        }
-        workspace.work += (self.row_operations.size() + self.retired.len()) as u64;
-        self.overhead += self.row_operations.size() + 3 * self.retired.len();
-    }
-
-    fn solve_with_u(&mut self, x: &mut Packed) {
-        self.workspace.sweep_down(&self.u_columns, self.first_structural..self.pivots.len(), 0);
-        let (pivots, inverse_diagonal) = (&self.pivots[..], &self.inverse_diagonal[..]);
-        self.workspace.drain(x, |slot, value| {
-            Entry::new(pivots[slot].position as usize, value * inverse_diagonal[slot])
-        });
-        self.overhead += self.spike_entries * x.len() / self.rows.max(1);
-    }
-
-    fn solve_with_u_transposed(&mut self, rhs: impl IntoIterator<Item = Entry>) {
-        for entry in rhs {
-            let slot = self.slot_of_position[entry.index()] as usize;
-            self.workspace.add(slot, entry.value * self.inverse_diagonal[slot]);
-        }
-        self.workspace.sweep_up(&self.u_rows, 0..self.pivots.len());
-    }
-
-    fn solve_with_l_transposed(&mut self, y: &mut Packed) {
-        let workspace = &mut self.workspace;
-        for (update, &old) in self.retired.iter().enumerate().rev() {
-            let value = workspace.take(self.rows + update);
-            workspace.take(old as usize);
-            if value.abs() > NEGLIGIBLE {
-                workspace.add(old as usize, value);
-                workspace.add_multiple(value, &self.row_operations[update]);
-                workspace.work += self.row_operations.len(update) as u64;
-            }
-        }
-        workspace.work += self.retired.len() as u64;
-        workspace.sweep_down(&self.l_rows, self.l_slots.clone(), self.l_slots.start);
-        let pivots = &self.pivots[..];
-        workspace.drain(y, |slot, value| Entry::new(pivots[slot].row as usize, value));
-        let added = self.spike_entries + self.row_operations.size();
-        self.overhead += added * y.len() / self.rows.max(1) + 2 * self.retired.len();
     }
 }

@@ -1,0 +1,196 @@
+//! A basis with its primal and dual values: Vanderbei's dictionary, in factored form.
+
+mod pivot;
+mod values;
+
+use std::borrow::Cow;
+
+use crate::form::{Form, Side};
+use crate::lu::Factors;
+use crate::sparse::{Entry, Lists, Packed};
+use crate::workspace::Workspace;
+pub use pivot::Pivot;
+
+/// A basic variable. Its bounds carry the perturbation.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Basic {
+    pub value: f64,
+    pub lower: f64,
+    pub upper: f64,
+    /// The squared norm of its row of `B⁻¹`.
+    pub weight: f64,
+}
+
+impl Basic {
+    /// How far the value is outside its bounds; negative inside.
+    #[inline]
+    pub fn violation(&self) -> f64 {
+        let (below, above) = (self.lower - self.value, self.value - self.upper);
+        if below > above { below } else { above }
+    }
+
+    #[inline]
+    pub fn violated_side(&self) -> Side {
+        if self.value < self.lower { Side::Lower } else { Side::Upper }
+    }
+
+    #[inline]
+    pub fn bound(&self, side: Side) -> f64 {
+        match side {
+            Side::Lower => self.lower,
+            Side::Upper => self.upper,
+        }
+    }
+}
+
+/// A basis to start from.
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub basic: Vec<u32>,
+    /// The squared norms of the rows of `B⁻¹`, or estimates of them.
+    pub weights: Vec<f64>,
+    /// The bound that each nonbasic variable prefers.
+    pub sides: Vec<Side>,
+}
+
+pub struct Dictionary<'a> {
+    pub form: &'a Form,
+    /// The variable at each position of the basis, and its state.
+    pub basic: Vec<u32>,
+    pub basics: Vec<Basic>,
+    /// The way that each nonbasic variable may move, as ±1. Zero for basic and fixed variables.
+    pub direction: Vec<f64>,
+    /// The values of the nonbasic variables. Zero for basic ones.
+    pub value: Vec<f64>,
+    /// The costs, with their perturbation, and the reduced costs of the variables that may move.
+    pub cost: Vec<f64>,
+    pub reduced: Vec<f64>,
+    /// The costs without it: the LP's own, unless the referee has changed them.
+    base_cost: Cow<'a, [f64]>,
+    /// Whether no step has been taken since the values were computed from new factors.
+    pub is_fresh: bool,
+    /// The row duals, as of the last [`Self::compute_dual`].
+    pub y: Vec<f64>,
+    /// Free nonbasic variables may move either way, so their directions need looking after.
+    pub free_nonbasics: usize,
+
+    pub factors: Factors,
+    /// The pivot column `B⁻¹aⱼ`, the pivot's row of `B⁻¹`, and the pivot row of `B⁻¹N`.
+    pub column: Packed,
+    pub inverse_row: Packed,
+    pub row: Packed,
+    /// The products of the pivot's row of `B⁻¹` with all its rows.
+    pub row_products: Packed,
+    /// The right-hand side and the result of any other solve.
+    pub rhs: Packed,
+    pub solved: Packed,
+    /// The matrix by row, with only the variables that may move.
+    movable: Lists<Entry>,
+    row_workspace: Workspace,
+    residual: Vec<f64>,
+    flipped_columns: Vec<Entry>,
+    pub work: u64,
+}
+
+impl<'a> Dictionary<'a> {
+    /// The dictionary of `start`, which has no values until it is factorised.
+    pub fn new(form: &'a Form, start: Start) -> Self {
+        let (rows, variables) = (form.rows, form.variables());
+        let most_updates = (100 + rows / 8).min(4000);
+        let basic_state = |(&j, weight): (&u32, f64)| Basic {
+            value: 0.0,
+            lower: form.lower[j as usize],
+            upper: form.upper[j as usize],
+            weight,
+        };
+        let mut dictionary = Dictionary {
+            form,
+            basics: start.basic.iter().zip(start.weights).map(basic_state).collect(),
+            basic: start.basic,
+            direction: vec![0.0; variables],
+            value: vec![0.0; variables],
+            cost: form.cost.clone(),
+            reduced: vec![0.0; variables],
+            base_cost: Cow::Borrowed(&form.cost),
+            is_fresh: false,
+            y: vec![0.0; rows],
+            free_nonbasics: 0,
+            factors: Factors::new(rows, most_updates),
+            column: Packed::new(rows),
+            inverse_row: Packed::new(rows),
+            row: Packed::new(variables),
+            solved: Packed::new(rows),
+            movable: Lists::default(),
+            row_workspace: Workspace::new(variables),
+            residual: vec![0.0; rows],
+            flipped_columns: Vec::new(),
+            row_products: Packed::new(rows),
+            rhs: Packed::new(rows),
+            work: (3 * form.columns.size() + 4 * variables) as u64,
+        };
+        let mut row_lengths = vec![0; rows];
+        for j in 0..variables {
+            form.columns[j].iter().for_each(|entry| row_lengths[entry.index()] += 1);
+        }
+        dictionary.movable.reset(row_lengths.into_iter());
+        let mut is_basic = vec![false; variables];
+        dictionary.basic.iter().for_each(|&j| is_basic[j as usize] = true);
+        for j in (0..variables).filter(|&j| !is_basic[j]) {
+            dictionary.make_nonbasic(j, start.sides[j]);
+        }
+        dictionary
+    }
+
+    /// The operations done since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+            + std::mem::take(&mut self.row_workspace.work)
+            + self.factors.take_work()
+    }
+
+    /// How wrong the sign of a reduced cost is; negative if it is right.
+    #[inline]
+    pub fn cost_violation(&self, j: usize) -> f64 {
+        let violation = -self.direction[j] * self.reduced[j];
+        if self.free_nonbasics > 0 && self.form.is_free(j) { violation.abs() } else { violation }
+    }
+
+    /// Puts `j` at the bound on `side`, or at the one that it has.
+    fn make_nonbasic(&mut self, j: usize, side: Side) {
+        let (lower, upper) = (self.form.lower[j], self.form.upper[j]);
+        (self.direction[j], self.value[j]) = match (lower.is_finite(), upper.is_finite()) {
+            _ if lower == upper => (0.0, lower),
+            (true, true) if side == Side::Upper => (-1.0, upper),
+            (true, _) => (1.0, lower),
+            (false, true) => (-1.0, upper),
+            (false, false) => (1.0, 0.0),
+        };
+        self.free_nonbasics += usize::from(self.form.is_free(j));
+        if self.direction[j] != 0.0 {
+            for entry in &self.form.columns[j] {
+                self.movable.push(entry.index(), Entry::new(j, entry.value));
+            }
+        }
+    }
+
+    fn make_basic(&mut self, j: usize, position: usize) {
+        if self.direction[j] != 0.0 {
+            for entry in &self.form.columns[j] {
+                self.movable.take(entry.index(), |other| other.index() == j);
+                self.work += 1 + self.movable.len(entry.index()) as u64 / 4;
+            }
+        }
+        self.free_nonbasics -= usize::from(self.form.is_free(j));
+        self.basic[position] = j as u32;
+        self.direction[j] = 0.0;
+        let basic = &mut self.basics[position];
+        basic.value = std::mem::take(&mut self.value[j]);
+        (basic.lower, basic.upper) = (self.form.lower[j], self.form.upper[j]);
+        // A variable that left at a perturbed bound comes back from there.
+        if basic.value < basic.lower {
+            basic.lower = basic.value;
+        } else if basic.value > basic.upper {
+            basic.upper = basic.value;
+        }
+    }
+}

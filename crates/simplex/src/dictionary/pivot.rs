@@ -1,0 +1,143 @@
+//! Pivots and bound flips.
+
+use super::Dictionary;
+use crate::form::Side;
+use crate::lu::Purpose;
+use crate::sparse::{Entry, add_multiple};
+use crate::tolerances::{FAR_BOUND, PIVOT_DRIFT, PIVOT_NOISE};
+
+/// An exchange: `entering` takes the place of the variable at `position`, which stops at `side`.
+#[derive(Clone, Copy, Debug)]
+pub struct Pivot {
+    pub entering: usize,
+    pub position: usize,
+    pub side: Side,
+    /// The pivot element, as the pivot column and the pivot row each give it.
+    pub in_column: f64,
+    pub in_row: f64,
+}
+
+impl Pivot {
+    pub fn is_stable(&self, least_pivot: f64, has_fresh_factors: bool) -> bool {
+        self.in_column.abs() >= least_pivot && self.is_accurate(has_fresh_factors)
+    }
+
+    /// Whether the two values of the pivot element agree as well as they should.
+    pub fn is_accurate(&self, has_fresh_factors: bool) -> bool {
+        let allowed = if has_fresh_factors { PIVOT_NOISE } else { PIVOT_DRIFT };
+        (self.in_column - self.in_row).abs() <= allowed * self.in_column.abs()
+    }
+}
+
+impl Dictionary<'_> {
+    /// Computes the pivot column of variable `j`.
+    pub fn compute_column(&mut self, j: usize) {
+        self.factors.ftran(Purpose::Entering, &self.form.columns[j], &mut self.column);
+    }
+
+    /// Computes the products of the pivot's row of `B⁻¹` with the other rows.
+    pub fn compute_row_products(&mut self) {
+        self.factors.ftran(Purpose::RowProducts, &self.inverse_row, &mut self.row_products);
+    }
+
+    /// Both of the above, in one pass over the factors where that is faster.
+    pub fn compute_column_and_row_products(&mut self, j: usize) {
+        let rhs = [&self.form.columns[j], &self.inverse_row[..]];
+        self.factors.ftran_both(rhs, [&mut self.column, &mut self.row_products]);
+    }
+
+    /// Computes the pivot row of `position`, from the rows of `A` that it involves.
+    pub fn compute_row(&mut self, position: usize) {
+        self.factors.btran(Purpose::Leaving, &[Entry::new(position, 1.0)], &mut self.inverse_row);
+        self.row_workspace.combine(&self.movable, &self.inverse_row);
+        self.row_workspace.drain(&mut self.row, Entry::new);
+    }
+
+    /// Computes the products of the pivot column with the other columns, over the variables of a
+    /// reference set. That part of the pivot column is left in `self.rhs`.
+    pub fn compute_column_products(&mut self, is_reference: &[bool]) {
+        self.rhs.refill(
+            self.column
+                .iter()
+                .map(|&entry| (entry, is_reference[self.basic[entry.index()] as usize])),
+        );
+        self.factors.btran(Purpose::ColumnProducts, &self.rhs, &mut self.solved);
+    }
+
+    /// The pivot where the computed column and row meet.
+    pub fn pivot_at(&self, position: usize, entering: usize, side: Side) -> Pivot {
+        let (in_column, in_row) = (self.column.value_at(position), self.row.value_at(entering));
+        Pivot { entering, position, side, in_column, in_row }
+    }
+
+    /// Does the exchange whose column and row have been computed.
+    pub fn exchange(&mut self, pivot: Pivot) {
+        let Pivot { entering, position, side, .. } = pivot;
+        let leaving = self.basic[position] as usize;
+        let bound = self.basics[position].bound(side);
+        let primal_step = (self.basics[position].value - bound) / pivot.in_column;
+        let dual_step = self.reduced[entering] / pivot.in_row;
+        self.shift_basics(primal_step);
+        add_multiple(&mut self.reduced, -dual_step, &self.row);
+
+        self.make_nonbasic(leaving, side);
+        self.value[leaving] = bound;
+        self.reduced[leaving] = -dual_step;
+        self.make_basic(entering, position);
+        self.basics[position].value += primal_step;
+        self.factors.update(position, pivot.in_column);
+        self.work += self.row.len() as u64;
+    }
+
+    /// Moves variable `j`, whose column has been computed, to its other bound.
+    pub fn flip(&mut self, j: usize) {
+        let step = self.cross_over(j);
+        self.shift_basics(step);
+    }
+
+    /// Moves all of `variables` to their other bounds with one solve, which `self.solved` keeps.
+    pub fn flip_all(&mut self, variables: &[u32]) {
+        self.flipped_columns.clear();
+        for j in variables.iter().map(|&j| j as usize) {
+            let step = self.cross_over(j);
+            self.flipped_columns.extend(
+                self.form.columns[j]
+                    .iter()
+                    .map(|entry| Entry::new(entry.index(), step * entry.value)),
+            );
+        }
+        self.factors.ftran(Purpose::Flips, &self.flipped_columns, &mut self.solved);
+        self.solved.iter().for_each(|entry| self.basics[entry.index()].value -= entry.value);
+    }
+
+    /// Puts `j` at its other bound and returns the step. The basic values do not follow.
+    pub fn cross_over(&mut self, j: usize) -> f64 {
+        let bound = self.form.bound(j, Side::towards(self.direction[j]));
+        self.direction[j] = -self.direction[j];
+        bound - std::mem::replace(&mut self.value[j], bound)
+    }
+
+    /// Flips the variables with two bounds whose reduced costs are wrong by more than `allowance`,
+    /// and says if there were any.
+    pub fn flip_misplaced(&mut self, allowance: f64) -> bool {
+        let mut has_flipped = false;
+        for j in 0..self.form.variables() {
+            if self.cost_violation(j) > allowance && self.form.width(j) < FAR_BOUND {
+                self.cross_over(j);
+                has_flipped = true;
+            }
+        }
+        if has_flipped {
+            self.compute_primal();
+        }
+        self.work += self.form.variables() as u64;
+        has_flipped
+    }
+
+    fn shift_basics(&mut self, step: f64) {
+        let basics = &mut self.basics[..];
+        self.column.iter().for_each(|entry| basics[entry.index()].value -= step * entry.value);
+        self.work += self.column.len() as u64;
+        self.is_fresh = false;
+    }
+}

@@ -1,0 +1,158 @@
+//! Computes a dictionary's values from its basis.
+
+use super::{Basic, Dictionary};
+use crate::form::{Form, Side};
+use crate::lu::{BasisMatrix, Purpose, Singular};
+use crate::sparse::{Entry, add_multiple, dot, significant};
+
+impl Dictionary<'_> {
+    /// Factorises the basis and computes all values afresh. If the basis is singular, logicals
+    /// replace its dependent columns, and the result is true.
+    pub fn refactor(&mut self) -> bool {
+        let mut is_repaired = false;
+        while let Err(Singular(repairs)) =
+            self.factors.factorize(BasisMatrix { columns: &self.form.columns, basic: &self.basic })
+        {
+            is_repaired = true;
+            for repair in repairs {
+                let position = repair.position as usize;
+                let Basic { value, lower, upper, .. } = self.basics[position];
+                let nearer = if value - lower <= upper - value { Side::Lower } else { Side::Upper };
+                self.make_nonbasic(self.basic[position] as usize, nearer);
+                self.make_basic(self.form.structurals + repair.row as usize, position);
+                self.basics[position].weight = 1.0;
+            }
+        }
+        if is_repaired {
+            self.factors.tighten();
+        }
+        self.compute_primal();
+        self.compute_dual();
+        self.is_fresh = true;
+        is_repaired
+    }
+
+    /// Solves `B x_B = −N x_N`.
+    pub fn compute_primal(&mut self) {
+        self.basics.iter_mut().for_each(|basic| basic.value = 0.0);
+        self.refine_primal();
+    }
+
+    /// Corrects the basic values by their residual.
+    pub fn refine_primal(&mut self) {
+        self.residual.fill(0.0);
+        let basics =
+            self.basic.iter().zip(&self.basics).map(|(&j, basic)| (j as usize, basic.value));
+        for (j, value) in
+            self.value.iter().copied().enumerate().chain(basics).filter(|&(_, value)| value != 0.0)
+        {
+            add_multiple(&mut self.residual, -value, &self.form.columns[j]);
+            self.work += self.form.columns.len(j) as u64;
+        }
+        self.rhs.refill(
+            self.residual
+                .iter()
+                .enumerate()
+                .map(|(i, &value)| (Entry::new(i, value), value != 0.0)),
+        );
+        self.factors.ftran(Purpose::Values, &self.rhs, &mut self.solved);
+        self.solved.iter().for_each(|entry| self.basics[entry.index()].value += entry.value);
+        self.work += (self.form.variables() + 2 * self.form.rows) as u64;
+    }
+
+    /// Solves `Bᵀy = c_B`, and prices the variables that may move.
+    pub fn compute_dual(&mut self) {
+        self.y.fill(0.0);
+        let costs =
+            self.basic.iter().enumerate().map(|(i, &j)| Entry::new(i, self.cost[j as usize]));
+        self.rhs.refill(costs.map(significant));
+        self.factors.btran(Purpose::Duals, &self.rhs, &mut self.solved);
+        self.reduced.copy_from_slice(&self.cost);
+        self.add_solved_to_dual();
+    }
+
+    /// Corrects the dual values by their residual.
+    pub fn refine_dual(&mut self) {
+        let residual = |j: usize| self.cost[j] - dot(&self.form.columns[j], &self.y);
+        let residuals =
+            self.basic.iter().enumerate().map(|(i, &j)| Entry::new(i, residual(j as usize)));
+        self.rhs.refill(residuals.map(significant));
+        self.factors.btran(Purpose::Duals, &self.rhs, &mut self.solved);
+        self.add_solved_to_dual();
+    }
+
+    fn add_solved_to_dual(&mut self) {
+        for entry in self.solved.iter() {
+            self.y[entry.index()] += entry.value;
+            add_multiple(&mut self.reduced, -entry.value, &self.movable[entry.index()]);
+            self.work += self.movable.len(entry.index()) as u64;
+        }
+        self.work += (self.form.rows + self.form.variables() / 2) as u64;
+    }
+
+    /// Makes every feasible point optimal.
+    pub fn drop_objective(&mut self) {
+        self.base_cost.to_mut().fill(0.0);
+        self.restore_costs();
+    }
+
+    /// Moves each cost towards its variable's far bound, by `share` of the terms of its reduced cost.
+    /// The true reduced costs of an optimum then lean away from those bounds. Otherwise rounding
+    /// may point one there, and the duality gap multiplies it by the distance.
+    pub fn lean_from_far_bounds(&mut self, share: f64) {
+        let form = self.form;
+        for (j, side) in (0..form.variables()).filter_map(|j| Some((j, form.far_side(j)?))) {
+            let terms =
+                form.columns[j].iter().map(|entry| (entry.value * self.y[entry.index()]).abs());
+            self.base_cost.to_mut()[j] =
+                form.cost[j] - side.outward() * share * terms.fold(1.0, f64::max);
+        }
+        self.restore_costs();
+    }
+
+    /// Takes the perturbation off the costs.
+    pub fn restore_costs(&mut self) {
+        self.cost.copy_from_slice(&self.base_cost);
+        self.compute_dual();
+    }
+
+    /// Takes the perturbation off the bounds.
+    pub fn restore_bounds(&mut self) {
+        let Form { lower, upper, .. } = self.form;
+        for (value, (&lower, &upper)) in self.value.iter_mut().zip(lower.iter().zip(upper)) {
+            *value = value.max(lower).min(upper);
+        }
+        for (&j, basic) in self.basic.iter().zip(&mut self.basics) {
+            (basic.lower, basic.upper) = (lower[j as usize], upper[j as usize]);
+            self.value[j as usize] = 0.0;
+        }
+        self.compute_primal();
+    }
+
+    /// The values of all variables.
+    pub fn point(&self) -> Vec<f64> {
+        let mut point = self.value.clone();
+        self.basic.iter().zip(&self.basics).for_each(|(&j, basic)| point[j as usize] = basic.value);
+        point
+    }
+
+    /// The values of all variables and the row duals that the basis has without any perturbation.
+    ///
+    /// This is for traces. It leaves no mark on the path or on the count of work.
+    pub fn unperturbed_values(&mut self) -> (Vec<f64>, Vec<f64>) {
+        let form = self.form;
+        let mut point: Vec<f64> = (0..form.variables())
+            .map(|j| self.value[j].max(form.lower[j]).min(form.upper[j]))
+            .collect();
+        self.basic.iter().for_each(|&j| point[j as usize] = 0.0);
+        let mut rhs = vec![0.0; form.rows];
+        point
+            .iter()
+            .enumerate()
+            .for_each(|(j, &value)| add_multiple(&mut rhs, -value, &form.columns[j]));
+        let costs: Vec<f64> = self.basic.iter().map(|&j| form.cost[j as usize]).collect();
+        let (basic_values, y) = self.factors.solve_aside(&rhs, &costs);
+        self.basic.iter().zip(basic_values).for_each(|(&j, value)| point[j as usize] = value);
+        (point, y)
+    }
+}

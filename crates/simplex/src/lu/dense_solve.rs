@@ -1,0 +1,127 @@
+//! FTRANs whose results are too dense to gain by skipping zeros.
+//!
+//! The columns of the factors are short, so a loop over each costs more in mispredicted branches
+//! than in arithmetic. These solves run through all entries of a triangle in one loop instead, and
+//! carry two right-hand sides in the two halves of a vector register for the price of one.
+
+use super::Factors;
+use crate::sparse::{Entry, Lists, Packed, significant};
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(16))]
+struct Pair([f64; 2]);
+
+impl Pair {
+    #[inline]
+    fn plus(self, factor: f64, other: Pair) -> Pair {
+        Pair([self.0[0] + factor * other.0[0], self.0[1] + factor * other.0[1]])
+    }
+
+    #[inline]
+    fn is_zero(self) -> bool {
+        self.0 == [0.0; 2]
+    }
+}
+
+/// The slot of the column of each entry of `L` and of `U` as factorised, and the dense vectors.
+#[derive(Clone, Debug, Default)]
+pub struct Streams {
+    is_current: bool,
+    l_slots: Vec<u32>,
+    u_slots: Vec<u32>,
+    /// Zero between solves.
+    pairs: Vec<Pair>,
+}
+
+impl Streams {
+    pub fn invalidate(&mut self) {
+        self.is_current = false;
+    }
+}
+
+impl Factors {
+    pub(super) fn dense_ftran<const N: usize>(
+        &mut self,
+        rhs: [&[Entry]; N],
+        keeps_spike: bool,
+        results: [&mut Packed; N],
+    ) {
+        self.prepare_streams();
+        let Streams { l_slots, u_slots, pairs, .. } = &mut self.streams;
+        let x = &mut pairs[..self.pivots.len()];
+        for (lane, rhs) in rhs.into_iter().enumerate() {
+            rhs.iter().for_each(|entry| {
+                x[self.slot_of_row[entry.index()] as usize].0[lane] += entry.value
+            });
+        }
+
+        scatter_all(x, self.l_columns.items().iter().zip(&*l_slots));
+        for (update, &old) in self.retired.iter().enumerate() {
+            x[self.rows + update] = std::mem::take(&mut x[old as usize])
+                .plus(1.0, gather(x, &self.row_operations[update]));
+        }
+        if keeps_spike {
+            self.spike.refill(
+                x.iter().enumerate().map(|(slot, pair)| significant(Entry::new(slot, pair.0[0]))),
+            );
+        }
+        for slot in (self.rows..x.len()).rev() {
+            scatter(x, x[slot], &self.u_columns[slot]);
+        }
+        scatter_all(x, self.u_columns.items().iter().zip(&*u_slots).rev());
+
+        for (lane, result) in results.into_iter().enumerate() {
+            let slots = x.iter().zip(self.pivots.iter().zip(&self.inverse_diagonal));
+            result.refill(slots.map(|(pair, (pivot, inverse))| {
+                significant(Entry::new(pivot.position as usize, pair.0[lane] * inverse))
+            }));
+        }
+        self.finish_dense_solve(N);
+    }
+
+    fn prepare_streams(&mut self) {
+        let streams = &mut self.streams;
+        if std::mem::replace(&mut streams.is_current, true) {
+            return;
+        }
+        streams.pairs.resize(self.rows + self.most_updates, Pair::default());
+        let number = |slots: &mut Vec<u32>, columns: &Lists<Entry>| {
+            slots.clear();
+            (0..self.rows).for_each(|slot| {
+                slots.extend(std::iter::repeat_n(slot as u32, columns.room(slot)))
+            });
+        };
+        number(&mut streams.l_slots, &self.l_columns);
+        number(&mut streams.u_slots, &self.u_columns);
+    }
+
+    fn finish_dense_solve(&mut self, results: usize) {
+        self.streams.pairs[..self.pivots.len()].fill(Pair::default());
+        let added = self.spike_entries + self.row_operations.size();
+        let factorised = self.streams.l_slots.len() + self.streams.u_slots.len();
+        self.overhead += added / 2 + 6 * self.retired.len();
+        self.workspace.work += (factorised + added + (1 + results) * self.rows) as u64;
+    }
+}
+
+/// Subtracts from each entry's row its multiple of its column's value.
+#[inline]
+fn scatter_all<'a>(x: &mut [Pair], entries: impl Iterator<Item = (&'a Entry, &'a u32)>) {
+    for (entry, &column) in entries {
+        x[entry.index()] = x[entry.index()].plus(-entry.value, x[column as usize]);
+    }
+}
+
+#[inline]
+fn scatter(x: &mut [Pair], multiplier: Pair, entries: &[Entry]) {
+    if !multiplier.is_zero() {
+        entries
+            .iter()
+            .for_each(|entry| x[entry.index()] = x[entry.index()].plus(-entry.value, multiplier));
+    }
+}
+
+#[inline]
+fn gather(x: &[Pair], entries: &[Entry]) -> Pair {
+    entries.iter().fold(Pair::default(), |sum, entry| sum.plus(entry.value, x[entry.index()]))
+}

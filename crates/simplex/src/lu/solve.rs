@@ -1,0 +1,91 @@
+//! FTRAN, by the method that suits the density that it expects, and BTRAN.
+
+use super::Factors;
+use crate::sparse::{Entry, Packed, add_multiple};
+
+/// What a solve is for. Solves with one purpose tend to have results of like density.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// The column that may enter at the next update.
+    Entering,
+    /// The unit vector of the position that may leave at the next update.
+    Leaving,
+    RowProducts,
+    ColumnProducts,
+    Flips,
+    Values,
+    Duals,
+}
+
+pub const PURPOSES: usize = Purpose::Duals as usize + 1;
+
+/// The weight of the last solve in the expected density.
+const RECENCY: f64 = 0.1;
+/// The measured costs, in entries of a sparse solve, of each nonzero that a sparse solve visits,
+/// and of each row and entry in a dense one.
+const SPARSE_VISIT_COST: f64 = 20.0;
+const DENSE_COST: f64 = 1.8;
+
+impl Factors {
+    /// Solves `B x = rhs`. Repeated indices in `rhs` add up.
+    pub fn ftran(&mut self, purpose: Purpose, rhs: &[Entry], x: &mut Packed) {
+        let keeps_spike = purpose == Purpose::Entering;
+        if self.sparse_cost(purpose) > self.dense_cost() {
+            self.dense_ftran([rhs], keeps_spike, [x]);
+        } else {
+            self.sparse_ftran(rhs, keeps_spike, x);
+        }
+        self.note(purpose, x);
+    }
+
+    /// Solves `Bᵀ y = rhs`.
+    pub fn btran(&mut self, purpose: Purpose, rhs: &[Entry], y: &mut Packed) {
+        self.sparse_btran(rhs, purpose == Purpose::Leaving, y);
+    }
+
+    /// FTRAN for [`Purpose::Entering`] and [`Purpose::RowProducts`].
+    pub fn ftran_both(&mut self, rhs: [&[Entry]; 2], [first, second]: [&mut Packed; 2]) {
+        let purposes = [Purpose::Entering, Purpose::RowProducts];
+        if self.sparse_cost(purposes[0]) + self.sparse_cost(purposes[1]) > self.dense_cost() {
+            self.dense_ftran(rhs, true, [first, second]);
+        } else {
+            self.sparse_ftran(rhs[0], true, first);
+            self.sparse_ftran(rhs[1], false, second);
+        }
+        self.note(purposes[0], first);
+        self.note(purposes[1], second);
+    }
+
+    /// `B⁻¹ primal` and `B⁻ᵀ dual`, without a trace in the counts that steer the method.
+    pub fn solve_aside(&mut self, primal: &[f64], dual: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let counts = (self.workspace.work, self.overhead);
+        let sparse = |dense: &[f64]| {
+            dense.iter().enumerate().map(|(i, &value)| Entry::new(i, value)).collect::<Vec<_>>()
+        };
+        let (mut x, mut y, mut solved) =
+            (vec![0.0; self.rows], vec![0.0; self.rows], Packed::new(self.rows));
+        self.sparse_ftran(&sparse(primal), false, &mut solved);
+        add_multiple(&mut x, 1.0, &solved);
+        self.sparse_btran(&sparse(dual), false, &mut solved);
+        add_multiple(&mut y, 1.0, &solved);
+        (self.workspace.work, self.overhead) = counts;
+        (x, y)
+    }
+
+    fn entries(&self) -> f64 {
+        (self.l_columns.size() + self.u_columns.size()) as f64
+    }
+
+    fn sparse_cost(&self, purpose: Purpose) -> f64 {
+        self.densities[purpose as usize] * (SPARSE_VISIT_COST * self.rows as f64 + self.entries())
+    }
+
+    fn dense_cost(&self) -> f64 {
+        DENSE_COST * (self.rows as f64 + self.entries())
+    }
+
+    fn note(&mut self, purpose: Purpose, result: &Packed) {
+        let density = &mut self.densities[purpose as usize];
+        *density += RECENCY * (result.len() as f64 / self.rows.max(1) as f64 - *density);
+    }
+}

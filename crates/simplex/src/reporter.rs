@@ -1,0 +1,144 @@
+//! Counts iterations and work for the monitor, and turns an outcome into an answer.
+
+use std::ops::ControlFlow;
+
+use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
+
+use crate::dictionary::Dictionary;
+use crate::optimality::measure;
+use crate::referee::Outcome;
+
+/// No solve that is making progress takes this many iterations for each variable.
+const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;
+/// A factorisation's scattered operations take about this many times as long as those of a solve.
+const FACTOR_WORK_WEIGHT: u64 = 2;
+
+pub struct Reporter<'a> {
+    lp: &'a Lp,
+    monitor: &'a mut dyn Monitor,
+    wants_detail: bool,
+    iterations: u64,
+    refactor_work: u64,
+}
+
+impl<'a> Reporter<'a> {
+    /// Charges the work so far to the set-up, and gives the dictionary its first values.
+    pub fn start(
+        lp: &'a Lp,
+        monitor: &'a mut dyn Monitor,
+        dictionary: &mut Dictionary<'_>,
+    ) -> Self {
+        monitor.charge(Phase::Setup, dictionary.form.scaling.work + dictionary.take_work());
+        let wants_detail = monitor.wants_detail();
+        let mut reporter = Reporter { lp, monitor, wants_detail, iterations: 0, refactor_work: 0 };
+        reporter.refactor(dictionary);
+        reporter
+    }
+
+    /// Whether the updates have by now cost as much as fresh factors would. With a cost that grows
+    /// steadily, that is when the mean cost of an iteration is least.
+    pub fn is_refactor_due(&self, dictionary: &Dictionary<'_>) -> bool {
+        dictionary.factors.is_full()
+            || dictionary.factors.overhead() > FACTOR_WORK_WEIGHT * self.refactor_work
+    }
+
+    /// [`Dictionary::refactor`], charged to its phase.
+    pub fn refactor(&mut self, dictionary: &mut Dictionary<'_>) -> bool {
+        self.monitor.charge(Phase::Iterate, dictionary.take_work());
+        let is_repaired = dictionary.refactor();
+        self.refactor_work = dictionary.take_work();
+        self.monitor.charge(Phase::Factor, self.refactor_work);
+        is_repaired
+    }
+
+    /// Reports the start, or an iteration in which the first of `pivot` entered and the second left.
+    pub fn observe(
+        &mut self,
+        dictionary: &mut Dictionary<'_>,
+        mu: f64,
+        pivot: Option<(usize, usize)>,
+    ) -> ControlFlow<Outcome> {
+        self.iterations += u64::from(pivot.is_some());
+        if self.iterations
+            > MOST_ITERATIONS_PER_VARIABLE * (dictionary.form.variables() as u64 + 100)
+        {
+            return ControlFlow::Break(Outcome::Stopped(Limit::Iterations));
+        }
+        let mut progress = Progress::new(self.iterations, mu);
+        progress.pivot = pivot;
+        let x;
+        if self.wants_detail {
+            let (point, y) = dictionary.unperturbed_values();
+            x = dictionary.form.unscale_columns(&point);
+            (progress.x, progress.measures) =
+                (Some(&x[..]), Some(measure(dictionary.form, point, &y)));
+        }
+        self.monitor.observe(&progress).map_break(Outcome::Stopped)
+    }
+
+    /// The answer, in the LP's own terms.
+    pub fn finish(&mut self, dictionary: &mut Dictionary<'_>, outcome: Outcome) -> Solution {
+        let mut solution = Solution::new(Status::Optimal);
+        match outcome {
+            Outcome::Optimal => {}
+            Outcome::Infeasible(ray) => (solution.status, solution.ray) = (Status::Infeasible, ray),
+            Outcome::Unbounded(ray) => (solution.status, solution.ray) = (Status::Unbounded, ray),
+            Outcome::Stopped(limit) => solution.status = limit.into(),
+            Outcome::Stuck(error) => {
+                solution.status = Status::NumericalError;
+                solution.message = Some(format!("no stable pivot lowers the error of {error:.1e}"));
+            }
+        }
+        let form = dictionary.form;
+        let (point, y) = if solution.status.is_claim() {
+            (dictionary.point(), std::mem::take(&mut dictionary.y))
+        } else {
+            dictionary.unperturbed_values()
+        };
+        if solution.status != Status::Infeasible {
+            solution.x = form.unscale_columns(&point);
+            solution.objective = Some(self.lp.objective(&solution.x));
+        }
+        if !matches!(solution.status, Status::Infeasible | Status::Unbounded) {
+            solution.y = form.unscale_rows(&y, 1.0 / form.cost_scale);
+        }
+        solution.iterations = self.iterations;
+        self.monitor.charge(Phase::Iterate, dictionary.take_work());
+        solution
+    }
+}
+
+/// Passes on the progress of a solve in standard form, in terms of the LP that was converted.
+pub struct InOriginalTerms<'a> {
+    standard: &'a StandardForm<'a>,
+    monitor: &'a mut dyn Monitor,
+    x: Vec<f64>,
+}
+
+impl<'a> InOriginalTerms<'a> {
+    pub fn new(standard: &'a StandardForm<'a>, monitor: &'a mut dyn Monitor) -> Self {
+        InOriginalTerms { standard, monitor, x: Vec::new() }
+    }
+}
+
+impl Monitor for InOriginalTerms<'_> {
+    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
+        let mut progress = *progress;
+        if let Some(x) = progress.x {
+            self.standard.values(x, &mut self.x);
+            progress.x = Some(&self.x);
+        }
+        if let Some(measures) = &mut progress.measures {
+            measures.objective = self.standard.objective(measures.objective);
+        }
+        self.monitor.observe(&progress)
+    }
+
+    fn charge(&mut self, phase: Phase, work: u64) {
+        self.monitor.charge(phase, work);
+    }
+
+    fn wants_detail(&self) -> bool {
+        self.monitor.wants_detail()
+    }
+}

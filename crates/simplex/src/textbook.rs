@@ -1,0 +1,262 @@
+//! The parametric self-dual method as Vanderbei's *Linear Programming* has it, for Table 22.1.
+//!
+//! The LP is converted to `max cᵀx`, `Ax ≤ b`, `x ≥ 0`, and not presolved. The method starts from
+//! the slack basis with basic values `x + μx̄` and dual slacks `z + μz̄`, and carries `x̄` and `z̄`
+//! through every pivot. It shares the scaling, the LU factors and the checks of [`crate::solve`].
+
+use std::convert::Infallible;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
+use lpbench_presolve::Scaling;
+
+use crate::crash::logical_basis;
+use crate::dictionary::{Dictionary, Pivot};
+use crate::form::{Form, Side};
+use crate::homotopy::Blocked;
+use crate::referee::{Claim, Outcome, Referee, Ruling};
+use crate::reporter::Reporter;
+use crate::sparse::{Entry, add_multiple};
+
+/// After this many new perturbations in a row without a pivot, the referee is asked to give way.
+const MOST_REDRAWS: u32 = 5;
+/// After this many pivots in a row that leave μ where it is, the perturbation is drawn afresh.
+const STALL: u32 = 200;
+
+/// Solves `lp` by the textbook method, with the perturbation that `seed` draws.
+pub fn solve(lp: &Lp, seed: u64, monitor: &mut dyn Monitor) -> Solution {
+    lpbench_presolve::solve(lp, false, monitor, |lp, _, monitor| {
+        let Some(standard) = StandardForm::new(lp) else {
+            let mut solution = Solution::new(Status::Unsupported);
+            solution.message = Some("the bounds overflow in standard form".to_owned());
+            return solution;
+        };
+        let form = Form::new(standard.lp(), Scaling::new(standard.lp()));
+        let mut monitor = crate::reporter::InOriginalTerms::new(&standard, monitor);
+        let mut method = Textbook::new(standard.lp(), &form, seed, &mut monitor);
+        method.perturb();
+        standard.restore(method.solve())
+    })
+}
+
+struct Textbook<'a> {
+    dictionary: Dictionary<'a>,
+    /// By position in the basis.
+    x_bar: Vec<f64>,
+    /// By variable.
+    z_bar: Vec<f64>,
+    mu: f64,
+    referee: Referee,
+    reporter: Reporter<'a>,
+    random: fastrand::Rng,
+    redraws: u32,
+    stalled_pivots: u32,
+}
+
+impl<'a> Textbook<'a> {
+    fn new(lp: &'a Lp, form: &'a Form, seed: u64, monitor: &'a mut dyn Monitor) -> Self {
+        let mut dictionary = Dictionary::new(form, logical_basis(form));
+        Textbook {
+            reporter: Reporter::start(lp, monitor, &mut dictionary),
+            dictionary,
+            x_bar: vec![1.0; form.rows],
+            z_bar: vec![1.0; form.variables()],
+            mu: f64::INFINITY,
+            referee: Referee::new(),
+            random: fastrand::Rng::with_seed(seed),
+            redraws: 0,
+            stalled_pivots: 0,
+        }
+    }
+
+    fn solve(mut self) -> Solution {
+        let Break(outcome) = self.lower_mu();
+        self.reporter.finish(&mut self.dictionary, outcome)
+    }
+
+    fn lower_mu(&mut self) -> ControlFlow<Outcome, Infallible> {
+        let first = self.next_breakpoint().map_or(0.0, |_| self.mu);
+        self.reporter.observe(&mut self.dictionary, first, None)?;
+        loop {
+            let choice = match self.next_breakpoint() {
+                None => Err(Claim::Optimal),
+                Some(Blocked::Nonbasic(j)) => {
+                    self.primal_ratio_test(j).ok_or(Claim::DualInfeasible(j))
+                }
+                Some(Blocked::Basic(i)) => {
+                    self.dual_ratio_test(i).ok_or(Claim::PrimalInfeasible(i))
+                }
+            };
+            match choice {
+                Ok(pivot)
+                    if pivot.is_stable(self.referee.least_pivot, self.dictionary.is_fresh) =>
+                {
+                    self.pivot(pivot)?
+                }
+                _ if !self.dictionary.is_fresh => self.refactor(),
+                Ok(_) => self.follow(Ruling::PassOver)?,
+                Err(claim) => self.certify(claim)?,
+            }
+        }
+    }
+
+    /// Lowers μ to the largest `−xᵢ/x̄ᵢ` or `−zⱼ/z̄ⱼ`, and says which that is.
+    fn next_breakpoint(&mut self) -> Option<Blocked> {
+        let Dictionary { basics, direction, reduced, work, .. } = &mut self.dictionary;
+        let xs = basics.iter().zip(&self.x_bar).enumerate();
+        let xs = xs.map(|(i, (basic, bar))| (Blocked::Basic(i), basic.value - basic.lower, bar));
+        let zs = direction.iter().zip(&*reduced).zip(&self.z_bar).enumerate();
+        let zs =
+            zs.map(|(j, ((is_nonbasic, z), bar))| (Blocked::Nonbasic(j), is_nonbasic * z, bar));
+        let (mut blocked, mut largest) = (None, 0.0);
+        xs.chain(zs).for_each(|(variable, value, &bar)| {
+            if (value < -self.referee.tolerance) & (-value > largest * bar) {
+                (blocked, largest) = (Some(variable), -value / bar.max(f64::MIN_POSITIVE));
+            }
+        });
+        *work += (self.x_bar.len() + self.z_bar.len()) as u64;
+        if blocked.is_some() && largest < self.mu {
+            (self.mu, self.stalled_pivots) = (largest, 0);
+        }
+        blocked
+    }
+
+    fn primal_ratio_test(&mut self, entering: usize) -> Option<Pivot> {
+        self.dictionary.compute_column(entering);
+        let basics = &self.dictionary.basics;
+        let x = |i: usize| basics[i].value - basics[i].lower + self.mu * self.x_bar[i];
+        let (position, slack) = self.least_ratio(&self.dictionary.column, 1.0, x)?;
+        self.x_bar[position] -= slack.min(0.0) / self.mu;
+        self.dictionary.compute_row(position);
+        Some(self.dictionary.pivot_at(position, entering, Side::Lower))
+    }
+
+    fn dual_ratio_test(&mut self, position: usize) -> Option<Pivot> {
+        self.dictionary.compute_row(position);
+        let z = |j: usize| self.dictionary.reduced[j] + self.mu * self.z_bar[j];
+        let (entering, slack) = self.least_ratio(&self.dictionary.row, -1.0, z)?;
+        self.z_bar[entering] -= slack.min(0.0) / self.mu;
+        self.dictionary.compute_column(entering);
+        Some(self.dictionary.pivot_at(position, entering, Side::Lower))
+    }
+
+    /// The index that first uses up its `slack` at the rate `sign * step`, and that slack. Near
+    /// ties go to the largest pivot. Rounding may have left the slack below zero.
+    fn least_ratio(
+        &self,
+        step: &[Entry],
+        sign: f64,
+        slack: impl Fn(usize) -> f64,
+    ) -> Option<(usize, f64)> {
+        let zero = self.referee.zero();
+        let limits = step
+            .iter()
+            .map(|entry| (entry.index(), sign * entry.value))
+            .filter(|&(_, rate)| rate > zero);
+        let give = self.referee.tolerance / 2.0;
+        let longest =
+            limits.clone().map(|(k, rate)| (slack(k).max(0.0) + give) / rate).reduce(f64::min)?;
+        let tied = limits.filter(|&(k, rate)| slack(k) / rate <= longest);
+        tied.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(k, _)| (k, slack(k)))
+    }
+
+    fn pivot(&mut self, pivot: Pivot) -> ControlFlow<Outcome> {
+        let dictionary = &mut self.dictionary;
+        let leaving = dictionary.basic[pivot.position] as usize;
+        let t_bar = self.x_bar[pivot.position] / pivot.in_column;
+        let s_bar = self.z_bar[pivot.entering] / pivot.in_row;
+        add_multiple(&mut self.x_bar, -t_bar, &dictionary.column);
+        add_multiple(&mut self.z_bar, -s_bar, &dictionary.row);
+        (self.x_bar[pivot.position], self.z_bar[leaving]) = (t_bar, -s_bar);
+        dictionary.work += 3 * (dictionary.column.len() + dictionary.row.len()) as u64;
+        dictionary.exchange(pivot);
+
+        self.reporter.observe(dictionary, self.mu, Some((pivot.entering, leaving)))?;
+        (self.redraws, self.stalled_pivots) = (0, self.stalled_pivots + 1);
+        if self.reporter.is_refactor_due(dictionary) {
+            self.refactor();
+        }
+        if self.stalled_pivots > STALL {
+            self.perturb();
+        }
+        Continue(())
+    }
+
+    /// Draws each bar as the norm of its variable's column or row, plus a number from (0, 1).
+    fn perturb(&mut self) {
+        let form = self.dictionary.form;
+        self.z_bar.fill(0.0);
+        let (of_columns, of_rows) = self.z_bar.split_at_mut(form.structurals);
+        for (j, square) in of_columns.iter_mut().enumerate() {
+            for entry in &form.columns[j] {
+                *square += entry.value * entry.value;
+                of_rows[entry.index()] += entry.value * entry.value;
+            }
+        }
+        self.z_bar.iter_mut().for_each(|bar| *bar = bar.sqrt() + self.random.f64());
+        self.x_bar
+            .iter_mut()
+            .zip(&self.dictionary.basic)
+            .for_each(|(bar, &j)| *bar = self.z_bar[j as usize]);
+        (self.mu, self.stalled_pivots) = (f64::INFINITY, 0);
+        self.dictionary.work += (form.columns.size() + form.variables()) as u64;
+    }
+
+    fn refactor(&mut self) {
+        if self.reporter.refactor(&mut self.dictionary) {
+            self.perturb();
+        }
+    }
+
+    fn certify(&mut self, claim: Claim) -> ControlFlow<Outcome> {
+        let ruling = self.referee.rule(claim, &mut self.dictionary);
+        self.follow(ruling)
+    }
+
+    /// μ dictates the pivot, so the only way round a bad one is another perturbation.
+    fn follow(&mut self, ruling: Ruling) -> ControlFlow<Outcome> {
+        match ruling {
+            Ruling::Final(outcome) => return Break(outcome),
+            Ruling::PassOver if self.redraws == MOST_REDRAWS => {
+                self.referee.has_passed_over = true;
+                return self.certify(Claim::Optimal);
+            }
+            Ruling::PassOver => self.redraws += 1,
+            Ruling::GoOn => self.redraws = 0,
+        }
+        self.perturb();
+        Continue(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lpbench_model::{LpBuilder, Progress, Sense};
+
+    use super::*;
+
+    /// A small example that can be worked by hand, with all bars at 1.
+    #[test]
+    fn pivots_at_the_breakpoints_of_the_worked_example() {
+        let mut builder = LpBuilder::new(Sense::Maximize);
+        let (x1, x2) = (builder.column(-2.0, 0.0..), builder.column(3.0, 0.0..));
+        builder.row([(x1, -1.0), (x2, 1.0)], ..=-1.0);
+        builder.row([(x1, -1.0), (x2, -2.0)], ..=-2.0);
+        builder.row([(x2, 1.0)], ..=1.0);
+        let lp = builder.build().unwrap();
+        let form = Form::new(&lp, Scaling::identity(&lp));
+
+        let mut breakpoints = Vec::new();
+        let mut monitor = |progress: &Progress<'_>| {
+            breakpoints.extend(progress.pivot.map(|_| progress.mu));
+            Continue(())
+        };
+        let mut method = Textbook::new(&lp, &form, 0, &mut monitor);
+        method.z_bar.fill(form.cost_scale.abs());
+        assert_eq!(method.solve().objective, Some(-1.0));
+        assert_eq!(breakpoints.len(), 3);
+        for (found, expected) in breakpoints.into_iter().zip([3.0, 4.0 / 3.0, 0.5]) {
+            assert!((found - expected).abs() < 1e-12, "{found} is not {expected}");
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Small LPs of every shape and status.
+
+use lpbench_simplex::{Lp, LpBuilder, Sense, Solution, Status, Unmonitored, textbook};
+use lpbench_testkit::{Expected, cases, disguise, random_lp};
+
+use crate::{assert_verified, solve};
+
+fn every_method(lp: &Lp, seed: u64) -> [Solution; 3] {
+    [solve(lp, seed, true), solve(lp, seed, false), textbook::solve(lp, seed, &mut Unmonitored)]
+}
+
+#[test]
+fn the_methods_agree_on_random_lps_and_every_claim_verifies() {
+    let mut statuses = Vec::new();
+    for seed in 0..3000 {
+        let lp = if seed % 2 == 0 { random_lp(seed) } else { disguise(&random_lp(seed), seed) };
+        let solutions = every_method(&lp, seed);
+        let optimum = solutions[0].objective.filter(|_| solutions[0].status == Status::Optimal);
+        for solution in &solutions {
+            assert_verified(&format!("seed {seed}"), &lp, solution, optimum);
+            assert_eq!(solution.status, solutions[0].status, "seed {seed}");
+        }
+        statuses.push(solutions[0].status);
+    }
+    for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
+        assert!(statuses.iter().filter(|&&found| found == status).count() > 300);
+    }
+}
+
+#[test]
+fn the_cases_have_their_expected_outcomes() {
+    for case in cases() {
+        let (status, optimum) = match case.expected {
+            Expected::Optimal(optimum) => (Status::Optimal, Some(optimum)),
+            Expected::Infeasible => (Status::Infeasible, None),
+            Expected::Unbounded => (Status::Unbounded, None),
+            Expected::Error { .. } => continue,
+        };
+        let lp = case.lp();
+        for solution in every_method(&lp, 0) {
+            assert_eq!(solution.status, status, "{}", case.name);
+            assert_verified(&case.name, &lp, &solution, optimum);
+        }
+    }
+}
+
+/// Modellers write 1e10 or 1e18 for "no bound". If the objective is flat along a ray, no duals in
+/// floating point prove the optimum, and the method must then say so.
+#[test]
+fn far_bounds_in_place_of_infinite_ones_seldom_matter_and_never_mislead() {
+    let (mut solves, mut failures) = (0, 0);
+    for seed in 0..1000 {
+        let lp = disguise(&random_lp(seed), seed);
+        let reference = solve(&lp, seed, false);
+        if reference.status != Status::Optimal {
+            continue;
+        }
+        let far = [1e10, 1e14, 1e18][seed as usize % 3];
+        let limit = |(lower, upper): (f64, f64)| {
+            (lower, if lower.is_finite() { upper.min(far) } else { upper })
+        };
+        let columns = lp.column_bounds().iter().map(limit).collect();
+        let (cost, matrix, rows) =
+            (lp.cost().to_vec(), lp.matrix().clone(), lp.row_bounds().clone());
+        let boxed = Lp::new(lp.sense(), lp.constant(), cost, matrix, rows, columns).unwrap();
+        for solution in [false, true].map(|presolve| solve(&boxed, seed, presolve)) {
+            solves += 1;
+            if solution.status == Status::NumericalError {
+                failures += 1;
+            } else {
+                assert_verified(&format!("seed {seed}"), &boxed, &solution, reference.objective);
+            }
+        }
+    }
+    assert!(solves > 1000 && failures * 20 < solves, "{failures} of {solves} failed");
+}
+
+#[test]
+fn a_far_bound_that_binds_is_reached() {
+    let mut builder = LpBuilder::new(Sense::Maximize);
+    let (x, y) = (builder.column(1.0, 0.0..=1e12), builder.column(-0.5, 0.0..));
+    builder.row([(x, 1.0), (y, -1.0)], ..=2.0);
+    let lp = builder.build().unwrap();
+    for solution in every_method(&lp, 0) {
+        assert_verified("far bound", &lp, &solution, Some(0.5e12 + 1.0));
+    }
+}
