@@ -14,6 +14,7 @@
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
 
+pub mod classical;
 mod dense;
 mod form;
 mod homogeneous;

@@ -1,0 +1,144 @@
+//! One run of a method: its count of iterations and work, its monitor, and how it ends.
+
+use std::convert::Infallible;
+use std::ops::ControlFlow;
+
+use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
+
+use super::problem::Problem;
+use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
+use super::verdict::Referee;
+use super::{Method, failure};
+use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
+
+/// About how many passes an iteration makes over its vectors, outside the KKT layer.
+const VECTOR_PASSES: usize = 25;
+
+/// A main loop has no exit of its own: it goes on until one of its steps gives an [`End`].
+pub type Ending = Result<Infallible, End>;
+
+/// Why a method stops.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    /// The referee holds the proof.
+    Proved(Status),
+    Limit(Limit),
+    Breakdown(Breakdown),
+    /// A full step would leave the positive orthant.
+    NotInterior,
+}
+
+impl From<Breakdown> for End {
+    fn from(breakdown: Breakdown) -> Self {
+        End::Breakdown(breakdown)
+    }
+}
+
+/// An iterate, which stands for the point `(x, y) / tau` of the problem.
+#[derive(Clone, Copy)]
+pub struct State<'a> {
+    pub x: &'a [f64],
+    pub y: &'a [f64],
+    pub tau: f64,
+    /// The mean complementarity, or whatever else the method drives to zero.
+    pub mu: f64,
+}
+
+pub struct Run<'a> {
+    pub referee: Referee<'a>,
+    /// The length of the last step, for the monitor.
+    pub step: Option<f64>,
+    method: Method,
+    threads: usize,
+    monitor: &'a mut dyn Monitor,
+    iteration: u64,
+    last_iteration: u64,
+    /// Operations not yet charged.
+    work: u64,
+}
+
+impl<'a> Run<'a> {
+    /// `standard` is given if the problem was made from it, and not straight from `lp`.
+    pub fn new(
+        lp: &'a Lp,
+        standard: Option<StandardForm<'a>>,
+        method: Method,
+        threads: usize,
+        iteration: u64,
+        monitor: &'a mut dyn Monitor,
+    ) -> Self {
+        let most =
+            if method == Method::Weighted { MAX_WEIGHTED_ITERATIONS } else { MAX_ITERATIONS };
+        let (referee, last_iteration) = (Referee::new(lp, standard), iteration + most);
+        Run { referee, step: None, method, threads, monitor, iteration, last_iteration, work: 0 }
+    }
+
+    pub fn count(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// Orders and analyses the problem's KKT system.
+    pub fn analyse(&mut self, problem: &Problem) -> Result<Kkt, End> {
+        self.charge(Phase::Setup);
+        let mut kkt = Kkt::new(&problem.a, self.threads)?;
+        self.monitor.charge(Phase::Ordering, kkt.take_work());
+        Ok(kkt)
+    }
+
+    /// Factors `[−H Aᵀ; A δ]`, which starts an iteration.
+    pub fn factor(&mut self, kkt: &mut Kkt, h: &[f64], delta: Regularisation) -> Result<(), End> {
+        self.charge(Phase::Iterate);
+        self.iteration += 1;
+        let outcome = kkt.factor_with(h, delta);
+        self.monitor.charge(Phase::Factor, kkt.take_work());
+        Ok(outcome?)
+    }
+
+    /// Replaces the right-hand side `(x, y)` with the solution.
+    pub fn solve(&mut self, kkt: &mut Kkt, x: &mut [f64], y: &mut [f64], accuracy: Accuracy) {
+        kkt.solve([Side { x, y }], accuracy);
+        self.work += kkt.take_work();
+    }
+
+    /// Reports an iterate, and ends the run if it proves something or there is no use in going on.
+    pub fn check(&mut self, problem: &Problem, state: State<'_>) -> Result<(), End> {
+        let size = problem.rows() + problem.columns();
+        self.work += (4 * problem.a.nonzeros() + VECTOR_PASSES * size) as u64;
+        let errors = self.referee.measure(problem, state)?;
+
+        let mut progress = Progress::new(self.iteration, state.mu);
+        (progress.step, progress.measures) = (self.step, Some(errors));
+        progress.x = self.monitor.wants_detail().then(|| self.referee.values());
+        let flow = self.monitor.observe(&progress);
+
+        self.referee.judge(problem, state, errors)?;
+        match flow {
+            ControlFlow::Break(limit) => Err(End::Limit(limit)),
+            _ if self.iteration >= self.last_iteration => Err(End::Limit(Limit::Iterations)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The answer: what was proved, or else the last iterate and why it is the last.
+    pub fn finish(mut self, end: End) -> Solution {
+        let mut solution = match end {
+            End::Proved(status) => Solution::new(status),
+            End::Limit(limit) if limit != Limit::Iterations => Solution::new(limit.into()),
+            _ if self.referee.settle_for_best() => Solution::new(Status::Optimal),
+            End::Limit(limit) => Solution::new(limit.into()),
+            End::Breakdown(breakdown) => breakdown.into(),
+            End::NotInterior => failure(Status::NumericalError, "a full step left the interior"),
+        };
+        if solution.status == Status::NumericalError && !self.method.is_self_dual() {
+            let doubt = "; this method cannot tell that from an LP without an optimum";
+            solution.message.iter_mut().for_each(|message| message.push_str(doubt));
+        }
+        solution.iterations = self.iteration;
+        self.charge(Phase::Iterate);
+        self.referee.fill(solution)
+    }
+
+    fn charge(&mut self, phase: Phase) {
+        self.monitor.charge(phase, std::mem::take(&mut self.work));
+    }
+}
