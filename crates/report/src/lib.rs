@@ -20,6 +20,7 @@
 // The file.
 mod error;
 mod merge;
+mod papers;
 mod results;
 mod storage;
 // The numbers.
@@ -39,6 +40,7 @@ mod summary;
 use std::path::Path;
 
 pub use error::Error;
+pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};
 pub use results::{
     BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Results, Run, Settings,
 };
@@ -52,5 +54,8 @@ pub fn write_report(results: &Results, folder: impl AsRef<Path>) -> Result<(), E
     let folder = folder.as_ref();
     // The samples go first, since all the rest can be made again from them.
     results.save(folder.join("results.json"))?;
-    sections::standard_page(&study::Study::new(results)).write(folder)
+    let study = study::Study::new(results);
+    let mut page = sections::standard_page(&study);
+    sections::papers::add_to(&mut page, &study);
+    page.write(folder)
 }

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 use lpbench_model::{PhaseCost, Status};
 use serde::{Deserialize, Serialize};
 
+use crate::Papers;
+
 /// The newest format that this version reads, and the one that it writes.
 pub const FORMAT: u32 = 1;
 
@@ -25,6 +27,8 @@ pub struct Results {
     #[serde(default)]
     pub instances: Vec<Instance>,
     pub runs: Vec<Run>,
+    #[serde(default, skip_serializing_if = "Papers::is_empty")]
+    pub papers: Papers,
     #[serde(flatten)]
     pub extra: Extra,
 }
@@ -36,7 +40,8 @@ impl Results {
         instances: Vec<Instance>,
         runs: Vec<Run>,
     ) -> Self {
-        Results { format: FORMAT, environment, settings, instances, runs, extra: Extra::new() }
+        let (papers, extra) = (Papers::default(), Extra::new());
+        Results { format: FORMAT, environment, settings, instances, runs, papers, extra }
     }
 }
 

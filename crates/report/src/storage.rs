@@ -60,6 +60,9 @@ impl Results {
             format!("\"instances\": {}", lines(&self.instances)?),
             format!("\"runs\": {}", lines(&self.runs)?),
         ];
+        if !self.papers.is_empty() {
+            fields.push(format!("\"papers\": {}", serde_json::to_string(&self.papers)?));
+        }
         for (key, value) in &self.extra {
             fields.push(format!("{}: {}", serde_json::to_string(key)?, indented(value)?));
         }

@@ -1,7 +1,7 @@
 //! The report in a screenful of plain text.
 
 use crate::score::Score;
-use crate::sections::{failures, finding, method, pairs, solvers};
+use crate::sections::{failures, finding, method, pairs, papers, solvers};
 use crate::study::Study;
 use crate::{Results, text};
 
@@ -38,6 +38,7 @@ pub fn summary(results: &Results) -> String {
             .collect(),
     );
     parts.push(finding::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
+    parts.push(papers::summary(&study).iter().map(|line| paragraph(line)).collect());
     parts.retain(|part| !part.is_empty());
     parts.join("\n")
 }

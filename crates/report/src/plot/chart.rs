@@ -4,7 +4,7 @@ use super::axis::{Axis, Tick};
 use super::canvas::{Canvas, Point, Rect, Text, between, distance};
 use super::labels::Occupied;
 use super::legend::{Key, Legend};
-use super::style::{GREY, GRID, INK, Stroke, Style, WHITE};
+use super::style::{Colour, GREY, GRID, INK, Stroke, Style, WHITE};
 use crate::text;
 
 const TITLE_SIZE: f64 = 15.0;
@@ -21,6 +21,8 @@ pub enum Layer {
     Points(Vec<Point>, Style),
     /// Labels keep off it unless it is dashed.
     Line(Vec<Point>, Stroke),
+    /// A filled polygon.
+    Area(Vec<Point>, Colour),
 }
 
 #[derive(Clone, Debug)]
@@ -64,7 +66,8 @@ impl Chart {
         canvas
     }
 
-    /// A wide figure of small titled panels, which must not be empty and must share their axes.
+    /// A wide figure of small titled panels, which must not be empty and must share their axes
+    /// and their keys.
     pub fn draw_grid(panels: &[(String, Chart)]) -> Canvas {
         const GAP: f64 = 18.0;
         const HEADING: f64 = 34.0;
@@ -73,11 +76,14 @@ impl Chart {
         let left = first.left_room();
         let width = (Canvas::WIDE - left) / columns as f64 - GAP;
         let height = 0.8 * width;
-        let bottom = panels.len().div_ceil(columns) as f64 * (HEADING + height);
+        let legend = Legend::new(&first.keys, Canvas::WIDE - left);
+        let top = legend.height() + HEADING;
+        let bottom = legend.height() + panels.len().div_ceil(columns) as f64 * (HEADING + height);
         let mut canvas = Canvas::new(Canvas::WIDE, bottom + TICK_ROOM + TITLE_ROOM);
+        legend.draw(&mut canvas, (left, MARGIN / 2.0));
         for (index, (title, chart)) in panels.iter().enumerate() {
             let (row, column) = ((index / columns) as f64, (index % columns) as f64);
-            let corner = (left + column * (width + GAP), HEADING + row * (HEADING + height));
+            let corner = (left + column * (width + GAP), top + row * (HEADING + height));
             let title = text::shortened(&text::plain(title), 44);
             canvas.text((corner.0, corner.1 - 12.0), Text::new(&title, TICK_SIZE).within(width));
             let is_lowest = index + columns >= panels.len();
@@ -88,10 +94,7 @@ impl Chart {
                 column == 0.0,
             );
         }
-        first.draw_titles(
-            &mut canvas,
-            Rect { left, top: HEADING, right: Canvas::WIDE - GAP, bottom },
-        );
+        first.draw_titles(&mut canvas, Rect { left, top, right: Canvas::WIDE - GAP, bottom });
         canvas
     }
 
@@ -136,6 +139,9 @@ impl Chart {
                         canvas.marker(point, *style, if is_crowded { 2.1 } else { 3.3 });
                         occupied.add_marker(point);
                     }
+                }
+                Layer::Area(corners, colour) => {
+                    canvas.polygon(corners.iter().map(|&point| self.place(frame, point)), *colour);
                 }
                 Layer::Line(path, stroke) => {
                     let path: Vec<Point> =

@@ -16,4 +16,4 @@ pub use bars::StackedBars;
 pub use canvas::{Canvas, Point};
 pub use chart::{Chart, Layer};
 pub use legend::Key;
-pub use style::{BACKDROP, DISTINCT_STYLES, GREY, INK, Marker, Stroke, Style};
+pub use style::{BACKDROP, DISTINCT_STYLES, GREY, INK, Marker, REGION, Stroke, Style};

@@ -12,6 +12,8 @@ pub const INK: Colour = colour(0x1c2127);
 pub const GREY: Colour = colour(0x757d86);
 /// For data that is shown only as context.
 pub const BACKDROP: Colour = colour(0xd5d9de);
+/// For an area on which lines are drawn.
+pub const REGION: Colour = colour(0xf3f0e4);
 pub const GRID: Colour = colour(0xe9ebee);
 
 /// How many series one panel can tell apart.

@@ -6,6 +6,7 @@ pub mod head_to_head;
 pub mod instances;
 pub mod method;
 pub mod pairs;
+pub mod papers;
 pub mod phases;
 pub mod profile;
 pub mod size;

@@ -3,6 +3,7 @@
 mod escaping;
 mod format;
 mod merge;
+mod papers;
 mod shapes;
 mod statistics;
 

@@ -1,0 +1,170 @@
+//! Fourer's two-variable example: his tables of iterates, and the paths of several methods.
+
+use super::Claim;
+use super::geometry::Window;
+use crate::page::{Block, Figure, Section};
+use crate::plot::{
+    Axis, BACKDROP, Chart, GREY, INK, Key, Layer, Marker, Point, REGION, Stroke, Style,
+};
+use crate::study::Study;
+use crate::table::{Cell, Column, Table, Tone};
+use crate::{Example, Iterate, IteratePath, text};
+
+/// The columns of Fourer's tables, each with its key and the decimals that he prints.
+const COLUMNS: [(&str, &str, usize); 5] =
+    [("x₁", "x1", 4), ("x₂", "x2", 4), ("θ", "theta", 6), ("μ", "mu", 6), ("max xσ", "product", 6)];
+
+/// The whole feasible region, and the vertex at which affine scaling jams (Figure 10-6).
+const WHOLE: Window = Window { x: (-0.6, 16.0), y: (-0.6, 16.0) };
+const DETAIL: Window = Window { x: (4.0, 6.0), y: (1.9, 3.7) };
+
+/// A path with more iterates than this is drawn without markers.
+const MOST_MARKERS: u64 = 50;
+
+fn figures_of(iterate: &Iterate) -> [Option<f64>; 5] {
+    [Some(iterate.x[0]), Some(iterate.x[1]), iterate.step, iterate.mu, iterate.largest_product]
+}
+
+/// Whether a figure is the printed one, to a unit of its last decimal.
+fn agrees(ours: &Iterate, printed: Option<&Iterate>, column: usize) -> bool {
+    let unit = 10f64.powi(-(COLUMNS[column].2 as i32));
+    match (figures_of(ours)[column], printed.map(|printed| figures_of(printed)[column])) {
+        (Some(ours), Some(Some(printed))) => (ours - printed).abs() <= unit,
+        (ours, printed) => ours.is_none() && printed == Some(None),
+    }
+}
+
+fn iterations(iterates: &[Iterate]) -> u64 {
+    iterates.last().map_or(0, |last| last.iteration)
+}
+
+fn title(path: &IteratePath) -> String {
+    let start = path.start.as_ref().map(|start| format!(" from the {start} start"));
+    format!("{}{}", path.method, start.unwrap_or_default())
+}
+
+pub fn claims(study: &Study) -> Vec<Claim> {
+    let Some(example) = &study.results.papers.example else { return Vec::new() };
+    let mut claims = Vec::new();
+    for path in example.paths.iter().filter(|path| !path.printed.is_empty()) {
+        let pairs = path.iterates.iter().zip(&path.printed);
+        let lines = pairs.filter(|(ours, printed)| (0..5).all(|k| agrees(ours, Some(printed), k)));
+        let (lines, all) = (lines.count(), path.printed.len());
+        let found =
+            format!("{} iterations; {lines} of {all} lines agree", iterations(&path.iterates));
+        claims.push(Claim::new(
+            &format!("Fourer's table for {}", title(path)),
+            "every figure within a unit of its last printed decimal",
+            &format!("{} iterations", iterations(&path.printed)),
+            Some((found, lines == all && path.iterates.len() == all)),
+        ));
+    }
+    for path in &example.paths {
+        let Some((bound, proximity)) = path.bound.zip(path.largest_proximity) else { continue };
+        let count = iterations(&path.iterates);
+        let found = format!("{count} iterations; proximity at most {}", text::fixed(proximity, 3));
+        claims.push(Claim::new(
+            &format!("Darvay's bounds for {}", title(path)),
+            "Theorem 4.6 for the count, and Lemma 4.4 at every step",
+            &format!("at most {bound} iterations; proximity at most 1/2"),
+            Some((found, count <= bound && proximity <= 0.5)),
+        ));
+    }
+    claims
+}
+
+pub fn sections(study: &Study) -> Vec<Section> {
+    let Some(example) = &study.results.papers.example else { return Vec::new() };
+    vec![
+        Section { title: "Paths", blocks: super::super::figures(figures(example)) },
+        Section { title: "Iterates", blocks: tables(example) },
+    ]
+}
+
+fn figures(example: &Example) -> Vec<Option<Figure>> {
+    let mut starts: Vec<&str> = Vec::new();
+    for start in example.paths.iter().filter_map(|path| path.start.as_deref()) {
+        starts.extend((!starts.contains(&start)).then_some(start));
+    }
+    let figure = |stem, title: &str, caption, start: Option<&&str>, window| {
+        let start = *start?;
+        let canvas = chart(example, start, window).draw();
+        Some(Figure::new(stem, &format!("{title} the {start} start"), caption, canvas))
+    };
+    let caption = "The shaded region is feasible, and the legend gives each method's iterations. \
+                   The weighted method's steps are too many to mark. The simplex method takes no \
+                   start: it begins at the origin, outside the region, and moves between \
+                   intersections of constraints.";
+    let detail = "The same paths near the vertex (5, 2.5), after Fourer's Figure 10-6.";
+    vec![
+        figure("paths-1", "From", caption, starts.first(), WHOLE),
+        figure("paths-2", "From", caption, starts.get(1), WHOLE),
+        figure("paths-detail", "A detail of the paths from", detail, starts.get(1), DETAIL),
+    ]
+}
+
+fn chart(example: &Example, start: &str, window: Window) -> Chart {
+    let axis = |title, (low, high)| Axis::linear(title, low, high, text::round);
+    let mut chart = Chart::new(axis("x₁", window.x), axis("x₂", window.y));
+    let lines = |path: &[Point], stroke| -> Vec<Layer> {
+        window.segments(path).map(|ends| Layer::Line(ends.to_vec(), stroke)).collect()
+    };
+    let signs = [[-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]];
+    let mut region = window.region(example.constraints.iter().copied().chain(signs));
+    chart.layers.push(Layer::Area(region.clone(), REGION));
+    region.extend(region.first().copied());
+    chart.layers.push(Layer::Line(region, Stroke::solid(GREY, 0.8)));
+    let central: Vec<Point> = example.central_path.iter().map(|&x| x.into()).collect();
+    chart.layers.extend(lines(&central, Stroke::solid(BACKDROP, 5.0)));
+    chart.layers.extend(lines(&central, Stroke::solid(INK, 0.6)));
+
+    let paths = example.paths.iter().filter(|path| path.start.as_ref().is_none_or(|s| s == start));
+    let paths: Vec<_> = paths.zip((0..).map(Style::series)).collect();
+    for (path, style) in paths.iter().rev() {
+        let mut points: Vec<Point> = path.iterates.iter().map(|iterate| iterate.x.into()).collect();
+        chart.layers.extend(lines(&points, Stroke::solid(style.colour, 1.4)));
+        points.retain(|&point| window.contains(point));
+        if iterations(&path.iterates) <= MOST_MARKERS {
+            chart.layers.push(Layer::Points(points, *style));
+        }
+    }
+    for (path, style) in paths {
+        let name = format!("{} ({})", path.method, iterations(&path.iterates));
+        chart.keys.push(Key::line(&name, style));
+    }
+    chart.keys.push(Key::line("central path", Style { colour: BACKDROP, marker: Marker::Circle }));
+    for (point, name) in [(central.last(), "optimum"), (central.first(), "analytic centre")] {
+        point.filter(|&&point| window.contains(point)).inspect(|&&point| chart.label(point, name));
+    }
+    chart
+}
+
+fn tables(example: &Example) -> Vec<Block> {
+    const STEMS: [&str; 4] = ["iterates-1", "iterates-2", "iterates-3", "iterates-4"];
+    let mut blocks = Vec::new();
+    for (path, stem) in example.paths.iter().filter(|path| !path.printed.is_empty()).zip(STEMS) {
+        let lines = 0..path.iterates.len().max(path.printed.len());
+        let mut table = Table::default();
+        table.push(Column::number("Iteration"), lines.clone().map(Cell::count));
+        for (group, iterates) in [("computed", &path.iterates), ("printed", &path.printed)] {
+            for (k, (name, key, decimals)) in COLUMNS.into_iter().enumerate() {
+                let cell = |line: usize| {
+                    let figure = iterates.get(line).and_then(|iterate| figures_of(iterate)[k]);
+                    let ours = path.iterates.get(line);
+                    let is_same = ours.is_some_and(|ours| agrees(ours, path.printed.get(line), k));
+                    Cell::number(figure, |f| text::fixed(f, decimals))
+                        .tone_if(!is_same, Tone::Failure)
+                };
+                let column = Column::number(name).under(&format!("As {group}"));
+                table.push_unless_blank(
+                    column.key(&format!("{group}_{key}")),
+                    lines.clone().map(cell),
+                );
+            }
+        }
+        blocks
+            .push(Block::Paragraph(format!("{}, with one step for primal and dual:", title(path))));
+        blocks.push(Block::Export { stem, table, data: None });
+    }
+    blocks
+}
