@@ -8,6 +8,7 @@ mod compare;
 mod environment;
 mod input;
 mod output;
+mod papers;
 mod places;
 mod presets;
 mod protocol;

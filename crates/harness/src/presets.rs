@@ -1,18 +1,26 @@
 //! Named sets of `run`'s arguments. An argument on the command line overrides the preset's.
 
+use std::time::Duration;
+
 use anyhow::Result;
 
+use crate::papers::{self, Subject};
 use crate::terminal;
 
 pub struct Preset {
     pub name: &'static str,
     pub about: &'static str,
     pub suite: Option<&'static str>,
+    /// In place of one suite, some instances of each of several.
+    pub mixture: &'static [(&'static str, &'static [&'static str])],
     pub solvers: &'static [&'static str],
     /// Whether every peer that is installed joins `solvers`.
     pub adds_peers: bool,
     pub jobs: Option<u32>,
     pub repeats: u32,
+    pub time_limit: Option<Duration>,
+    /// The paper that the report is set beside.
+    pub subject: Option<Subject>,
 }
 
 /// What `run` does without `--preset`.
@@ -20,10 +28,13 @@ pub const DEFAULT: Preset = Preset {
     name: "default",
     about: "simplex against ipm on NETLIB, three times each",
     suite: None,
+    mixture: &[],
     solvers: &["simplex", "ipm"],
     adds_peers: false,
     jobs: None,
     repeats: 3,
+    time_limit: None,
+    subject: None,
 };
 
 pub const PRESETS: &[Preset] = &[
@@ -36,6 +47,10 @@ pub const PRESETS: &[Preset] = &[
         jobs: Some(1),
         ..DEFAULT
     },
+    papers::BOOK,
+    papers::POWER_SERIES,
+    papers::PATHS,
+    papers::METHODS,
 ];
 
 pub fn find(name: &str) -> Result<&'static Preset> {

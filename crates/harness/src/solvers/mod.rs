@@ -1,5 +1,6 @@
 //! Turns a specification such as `ipm:presolve=off` into a command that can be run.
 
+mod classical;
 pub mod options;
 pub mod peer;
 pub mod registry;

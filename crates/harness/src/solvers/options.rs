@@ -27,6 +27,18 @@ pub enum Kind {
     Number,
     #[default]
     Text,
+    /// One of these words.
+    #[serde(skip)]
+    Choice(&'static [&'static str]),
+    /// A whole number from 1 to this.
+    #[serde(skip)]
+    Count(usize),
+    /// A number from the first to the second.
+    #[serde(skip)]
+    Between(f64, f64),
+    /// A number strictly between 0 and 1.
+    #[serde(skip)]
+    Fraction,
 }
 
 impl Parameter {
@@ -41,6 +53,10 @@ impl Parameter {
             Kind::Integer => "N",
             Kind::Number => "NUMBER",
             Kind::Text => "TEXT",
+            Kind::Choice(words) => &words.join("|"),
+            Kind::Count(most) => &format!("1..{most}"),
+            Kind::Between(least, most) => &format!("{least}..{most}"),
+            Kind::Fraction => "(0,1)",
         };
         format!("{}={value}", self.name)
     }
@@ -53,6 +69,12 @@ impl Parameter {
             Kind::Integer => value.parse::<u64>().is_ok().then_some(value),
             Kind::Number => value.parse().is_ok_and(f64::is_finite).then_some(value),
             Kind::Text => Some(value),
+            Kind::Choice(words) => words.contains(&value).then_some(value),
+            Kind::Count(most) => (1..=most).contains(&value.parse().ok()?).then_some(value),
+            Kind::Between(least, most) => {
+                (least..=most).contains(&value.parse().ok()?).then_some(value)
+            }
+            Kind::Fraction => value.parse().is_ok_and(|v: f64| v > 0.0 && v < 1.0).then_some(value),
         }
     }
 }

@@ -1,14 +1,33 @@
 //! The built-in methods. A new one gets a line in [`METHODS`], and a function that passes its options.
 
+use lpbench_interior::classical::Method as Paper;
 use lpbench_model::{Lp, Monitor, Solution};
 
+use super::classical::{self, FACTORS, FOURER, ORDER, WEIGHTED};
 use super::options::{Kind, Parameter, is_on};
 use crate::protocol::Request;
+
+/// The `solve` of one of the papers' interior-point methods.
+macro_rules! paper {
+    ($method:ident) => {
+        |lp, request, monitor| classical::solve(Paper::$method, lp, request, monitor)
+    };
+}
 
 #[rustfmt::skip]
 pub const METHODS: &[Method] = &[
     Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE], about: "parametric self-dual simplex method" },
     Method { name: "ipm", solve: ipm, options: &[PRESOLVE], about: "homogeneous self-dual interior-point method" },
+    Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
+    Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
+    Method { name: "hsd-short", solve: paper!(HsdShort), options: &[], about: "Vanderbei's Figure 22.1: short predictor and corrector steps" },
+    Method { name: "hsd-long", solve: paper!(HsdLong), options: &[], about: "Vanderbei's Exercise 22.4: long steps in a wide neighbourhood" },
+    Method { name: "weighted", solve: paper!(Weighted), options: WEIGHTED, about: "Darvay's weighted path following, with full Newton steps" },
+    Method { name: "primal-affine", solve: paper!(PrimalAffine), options: &[ORDER], about: "primal affine scaling, with a power series" },
+    Method { name: "dual-affine", solve: paper!(DualAffine), options: &[ORDER], about: "the dual power series of Karmarkar et al." },
+    Method { name: "primal-dual", solve: paper!(PrimalDual), options: &[ORDER], about: "the primal-dual power series of Karmarkar et al." },
+    Method { name: "affine", solve: paper!(Affine), options: FOURER, about: "Fourer's primal-dual affine scaling" },
+    Method { name: "barrier", solve: paper!(Barrier), options: FOURER, about: "Fourer's barrier method" },
 ];
 
 const SEED: Parameter =
@@ -21,6 +40,10 @@ fn simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
     options.seed = request.seed;
     options.presolve = is_on(&request.options, "presolve");
     lpbench_simplex::solve(lp, &options, monitor)
+}
+
+fn book_simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+    lpbench_simplex::textbook::solve(lp, request.seed, monitor)
 }
 
 fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {

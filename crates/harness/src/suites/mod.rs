@@ -14,6 +14,7 @@ use lpbench_model::{Lp, Status};
 use lpbench_report::Instance;
 
 use crate::input::{self, Limits};
+use crate::papers;
 use fetch::Fetcher;
 use generated::Family;
 use manifest::Manifest;
@@ -34,6 +35,7 @@ pub struct Problem {
 enum Origin {
     File(PathBuf),
     Generated(Family, usize),
+    Example,
 }
 
 pub struct Loaded {
@@ -54,7 +56,7 @@ impl Problem {
     pub fn path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::File(path) => Some(path),
-            Origin::Generated(..) => None,
+            Origin::Generated(..) | Origin::Example => None,
         }
     }
 
@@ -78,6 +80,11 @@ impl Problem {
                 instance.optimum = Some(generated.optimum);
                 Ok(Loaded { lp: generated.lp, instance, warnings: Vec::new() })
             }
+            Origin::Example => {
+                instance.status = Some(Status::Optimal);
+                instance.optimum = Some(papers::EXAMPLE_OPTIMUM);
+                Ok(Loaded { lp: papers::example_lp(), instance, warnings: Vec::new() })
+            }
         }
     }
 }
@@ -99,6 +106,8 @@ pub fn notice_of_warnings<'a>(instances: impl Iterator<Item = &'a Instance>) -> 
 pub enum Suite {
     Listed(Manifest),
     Generated,
+    /// The one LP of `--preset paths`.
+    Example,
 }
 
 impl Suite {
@@ -106,6 +115,8 @@ impl Suite {
     pub fn find(name: &str) -> Result<Self> {
         if name == GENERATED {
             Ok(Suite::Generated)
+        } else if name == papers::EXAMPLE {
+            Ok(Suite::Example)
         } else {
             Manifest::find(name).map(Suite::Listed)
         }
@@ -115,6 +126,7 @@ impl Suite {
         match self {
             Suite::Listed(manifest) => &manifest.name,
             Suite::Generated => GENERATED,
+            Suite::Example => papers::EXAMPLE,
         }
     }
 
@@ -122,6 +134,7 @@ impl Suite {
         match self {
             Suite::Listed(manifest) => &manifest.description,
             Suite::Generated => "Seeded LPs of five families with known optima; needs no files",
+            Suite::Example => "The two-variable example of Fourer's chapter 10",
         }
     }
 
@@ -129,11 +142,17 @@ impl Suite {
         match self {
             Suite::Listed(manifest) => manifest.instances.iter().map(|e| e.name.clone()).collect(),
             Suite::Generated => generated::members().map(|(name, ..)| name).collect(),
+            Suite::Example => vec![papers::EXAMPLE.to_owned()],
         }
     }
 
     /// Gets hold of the wanted problems, and fails as soon as one of them cannot be had.
     pub fn obtain(&self, is_wanted: impl Fn(&str) -> bool, offline: bool) -> Result<Vec<Problem>> {
+        if let Suite::Example = self {
+            let instance = Instance { name: papers::EXAMPLE.to_owned(), ..Instance::default() };
+            let problem = Problem::new(instance, Origin::Example);
+            return Ok(is_wanted(papers::EXAMPLE).then_some(problem).into_iter().collect());
+        }
         let Suite::Listed(manifest) = self else {
             let members = generated::members().filter(|(name, ..)| is_wanted(name));
             let problem = |(name, family, size)| {

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::{DEFAULT, Problem, Suite, files, manifest};
 use crate::input::Limits;
+use crate::presets::Preset;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -34,6 +35,33 @@ pub struct Selection {
 }
 
 impl Choice {
+    /// Like [`Choice::select`], for a preset that may mix suites. `--instances` then picks from the
+    /// whole of those suites.
+    pub fn select_for(&self, preset: &Preset) -> Result<Selection> {
+        if preset.mixture.is_empty() || self.suite.is_some() || !self.paths.is_empty() {
+            return self.select(preset.suite);
+        }
+        let suites = preset.mixture.iter().map(|(name, _)| Suite::find(name));
+        let suites = suites.collect::<Result<Vec<_>>>()?;
+        let known: Vec<String> = suites.iter().flat_map(Suite::instance_names).collect();
+        if let Some(name) = self.instances.iter().find(|name| !known.contains(name)) {
+            return Err(terminal::unknown("instance", name, known.iter().map(String::as_str)));
+        }
+        let (mut used, mut problems) = (Vec::new(), Vec::new());
+        for (suite, (_, members)) in suites.iter().zip(preset.mixture) {
+            let is_wanted = |name: &str| match self.instances.as_slice() {
+                [] => members.contains(&name),
+                asked => asked.iter().any(|asked| asked == name),
+            };
+            if suite.instance_names().iter().any(|name| is_wanted(name)) {
+                used.push(suite.name());
+                problems.extend(suite.obtain(is_wanted, self.offline)?);
+            }
+        }
+        problems.iter_mut().for_each(|problem| problem.limits = self.limits);
+        Ok(Selection { suite: Some(used.join(" + ")), problems, notices: Vec::new() })
+    }
+
     /// Gets hold of the chosen problems. `preset_suite` applies if no suite and no file is named.
     pub fn select(&self, preset_suite: Option<&str>) -> Result<Selection> {
         let has_files = !self.paths.is_empty();

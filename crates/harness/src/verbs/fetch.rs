@@ -24,7 +24,9 @@ pub fn main(arguments: Arguments) -> Result<()> {
     let suites = arguments.suites.iter().map(|name| Suite::find(name));
     for suite in suites.collect::<Result<Vec<_>>>()? {
         let outcome = match &suite {
-            Suite::Generated => "made in memory, so there is nothing to fetch".to_owned(),
+            Suite::Generated | Suite::Example => {
+                "made in memory, so there is nothing to fetch".to_owned()
+            }
             Suite::Listed(manifest) => {
                 let fetcher = Fetcher::new(manifest, arguments.offline);
                 let (cached, all) = (fetcher.fill_cache()?, manifest.instances.len());

@@ -50,5 +50,5 @@ fn row(name: &str, text: &str) -> String {
 }
 
 fn option(parameter: &Parameter) -> String {
-    row("", &format!("  {:<18} {}", parameter.usage(), parameter.help))
+    row("", &format!("  {:<24} {}", parameter.usage(), parameter.help))
 }

@@ -23,7 +23,8 @@ Examples:
   lpbench run
   lpbench run my-models/ --time-limit 10m --out my-report
   lpbench run --instances afiro,pilot87 --solvers simplex,simplex:presolve=off,clp
-  lpbench run --preset peers --suite kennington")]
+  lpbench run --preset peers --suite kennington
+  lpbench run --preset book --out book-report")]
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
@@ -48,7 +49,7 @@ pub struct Arguments {
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let preset = arguments.preset.as_deref().map_or(Ok(&presets::DEFAULT), presets::find)?;
-    let conditions = arguments.options.conditions(DEFAULT_TIME_LIMIT);
+    let conditions = arguments.options.conditions(preset.time_limit.unwrap_or(DEFAULT_TIME_LIMIT));
     let seed = arguments.options.seed;
     let repeats = arguments.repeats.unwrap_or(preset.repeats);
     let cores_for_jobs = (environment::cores() / conditions.threads).max(1);
@@ -57,7 +58,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
 
     let guard = Guard::start()?;
     let solvers = choose_solvers(&arguments.solvers, preset, &guard)?;
-    let Selection { suite, problems, mut notices } = arguments.choice.select(preset.suite)?;
+    let Selection { suite, problems, mut notices } = arguments.choice.select_for(preset)?;
     if !environment::is_optimised() {
         notices.push("This is a debug build of lpbench, so its times say little.".to_owned());
     }
@@ -90,8 +91,11 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         notices,
         ..Settings::default()
     };
+    let papers = preset.subject.map(|subject| subject.gather(&tasks, &guard, conditions));
+    let papers = papers.transpose()?.unwrap_or_default();
     let instances = models.into_iter().map(|model| model.instance).collect();
-    report::publish(&Results::new(environment, settings, instances, runs), &out)?;
+    let results = Results { papers, ..Results::new(environment, settings, instances, runs) };
+    report::publish(&results, &out)?;
 
     if let Some(claim) = wrong_claim {
         terminal::tell("error", format!("a built-in solver made a false claim: {claim}"));

@@ -7,6 +7,7 @@ mod fetch;
 mod files;
 mod misbehaving;
 mod models;
+mod papers;
 mod peers;
 mod run;
 mod sandbox;
