@@ -19,6 +19,8 @@ use crate::sparse::Entry;
 
 /// Each step multiplies μ by this.
 const STEP: f64 = 0.1;
+/// After this many steps the sides are only handing rounding error back and forth.
+const MOST_STEPS: u32 = 50;
 /// The unit of the costs' side, beside small costs of about 1. That of the bounds' side is their
 /// largest violation. So unequal a balance sets the costs nearly right in the first step, and the
 /// dual pivots, which are the cheaper kind, then make progress on nearly the true problem.
@@ -51,6 +53,7 @@ pub struct Homotopy {
     /// The μ that the present step goes down to.
     pub mu: f64,
     pub turn: Turn,
+    steps_left: u32,
     /// The violation that counts as none.
     tolerance: f64,
     pub edges: Edges,
@@ -68,6 +71,7 @@ impl Homotopy {
     pub fn new(dictionary: &mut Dictionary<'_>, tolerance: f64, seed: u64) -> Self {
         let mut homotopy = Homotopy {
             mu: 1.0,
+            steps_left: MOST_STEPS,
             turn: Turn::Basics,
             tolerance,
             edges: Edges::new(dictionary),
@@ -78,39 +82,35 @@ impl Homotopy {
             perturbation: Perturbation::new(seed),
         };
         homotopy.begin_turn(dictionary, Turn::Basics);
-        homotopy.bound_unit = largest(&mut homotopy.basics);
+        homotopy.bound_unit = homotopy
+            .basics
+            .largest()
+            .map_or(0.0, |(_, square)| f64::from(square.min(f32::MAX)).sqrt());
         homotopy.begin_turn(dictionary, Turn::Nonbasics);
         homotopy
     }
 
     /// Lowers μ until a variable blocks it. `None` once there is no breakpoint above zero.
     pub fn next_breakpoint(&mut self, dictionary: &mut Dictionary<'_>) -> Option<Blocked> {
-        loop {
-            let (breakpoints, unit, blocked, next): (_, _, fn(usize) -> Blocked, _) =
-                match self.turn {
-                    Turn::Nonbasics => {
-                        (&mut self.nonbasics, COST_UNIT, Blocked::Nonbasic, Turn::Basics)
-                    }
-                    Turn::Basics => {
-                        (&mut self.basics, self.bound_unit, Blocked::Basic, Turn::Nonbasics)
-                    }
-                };
-            match breakpoints.largest() {
+        while self.steps_left > 0 {
+            let (largest, unit) = match self.turn {
+                Turn::Nonbasics => (self.nonbasics.largest(), COST_UNIT),
+                Turn::Basics => (self.basics.largest(), self.bound_unit),
+            };
+            match largest {
                 Some((index, square)) if f64::from(square) > (self.mu * unit).powi(2) => {
                     self.perturb_other_side(dictionary);
-                    return Some(blocked(index));
+                    return Some(match self.turn {
+                        Turn::Nonbasics => Blocked::Nonbasic(index),
+                        Turn::Basics => Blocked::Basic(index),
+                    });
                 }
-                None if self.is_other_side_clear => {
-                    self.perturbation.remove(dictionary);
-                    return None;
-                }
-                left => self.is_other_side_clear = left.is_none(),
+                None if self.is_other_side_clear => break,
+                _ => self.change_turn(dictionary, largest.is_none()),
             }
-            if self.is_other_side_clear && self.turn == Turn::Basics {
-                self.perturbation.shrink_jitter();
-            }
-            self.begin_turn(dictionary, next);
         }
+        self.perturbation.remove(dictionary);
+        None
     }
 
     /// Goes on with a new perturbation of the first size, as the present one has stalled.
@@ -120,9 +120,14 @@ impl Homotopy {
         self.rescan(dictionary);
     }
 
+    /// Lowers μ no further until [`Self::resume`].
+    pub fn halt(&mut self) {
+        self.steps_left = 0;
+    }
+
     /// Looks at both sides again, after a change that pivots do not account for.
     pub fn resume(&mut self, dictionary: &mut Dictionary<'_>, tolerance: f64) {
-        self.tolerance = tolerance;
+        (self.tolerance, self.steps_left) = (tolerance, MOST_STEPS);
         self.is_other_side_clear = false;
         self.perturbation.remove(dictionary);
         self.rescan(dictionary);
@@ -162,12 +167,24 @@ impl Homotopy {
             .set_some(changed, |j| breakpoint(dictionary.cost_violation(j), weights[j], tolerance));
     }
 
+    fn change_turn(&mut self, dictionary: &mut Dictionary<'_>, is_clear: bool) {
+        self.is_other_side_clear = is_clear;
+        if self.turn == Turn::Nonbasics {
+            return self.begin_turn(dictionary, Turn::Basics);
+        }
+        if is_clear {
+            self.perturbation.shrink_jitter();
+        }
+        self.begin_turn(dictionary, Turn::Nonbasics);
+    }
+
     fn begin_turn(&mut self, dictionary: &mut Dictionary<'_>, turn: Turn) {
         self.perturbation.remove(dictionary);
         self.turn = turn;
         match turn {
             Turn::Nonbasics => {
                 self.mu *= STEP;
+                self.steps_left -= 1;
                 self.edges.restart_nonbasic(dictionary);
             }
             Turn::Basics => {
@@ -223,8 +240,4 @@ impl Homotopy {
 fn breakpoint(violation: f64, weight: f64, tolerance: f64) -> f32 {
     let square = (violation * violation / weight) as f32 + f32::MIN_POSITIVE;
     f32::from_bits(square.to_bits() * u32::from(violation > tolerance))
-}
-
-fn largest(breakpoints: &mut Breakpoints) -> f64 {
-    breakpoints.largest().map_or(0.0, |(_, square)| f64::from(square.min(f32::MAX)).sqrt())
 }

@@ -16,6 +16,9 @@ use crate::tolerances::NEGLIGIBLE;
 
 /// After this many degenerate steps in a row, and one for every ten rows, the method has stalled.
 const STALL: usize = 100;
+/// A claim that has failed its check gets this many steps, and one for every row, to be put right.
+/// At tight tolerances, rounding error could otherwise keep the method pivoting for ever.
+const REPAIR_STEPS: usize = 1000;
 
 /// What a ratio test proposes.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +34,7 @@ pub struct SelfDual<'a> {
     referee: Referee,
     reporter: Reporter<'a>,
     degenerate_steps: usize,
+    steps_until_ruling: usize,
 }
 
 impl<'a> SelfDual<'a> {
@@ -51,6 +55,7 @@ impl<'a> SelfDual<'a> {
             referee,
             reporter,
             degenerate_steps: 0,
+            steps_until_ruling: usize::MAX,
         }
     }
 
@@ -193,6 +198,10 @@ impl<'a> SelfDual<'a> {
             self.degenerate_steps = 0;
             self.homotopy.perturb_afresh(&mut self.dictionary);
         }
+        self.steps_until_ruling = self.steps_until_ruling.saturating_sub(1);
+        if self.steps_until_ruling == 0 {
+            self.homotopy.halt();
+        }
         self.reporter.observe(&mut self.dictionary, self.homotopy.mu, Some(pivot))
     }
 
@@ -209,6 +218,9 @@ impl<'a> SelfDual<'a> {
             Ruling::Final(outcome) => return Break(outcome),
             Ruling::PassOver => self.pass_over(),
             Ruling::GoOn => {
+                if matches!(claim, Claim::Optimal) {
+                    self.steps_until_ruling = REPAIR_STEPS + self.dictionary.form.rows;
+                }
                 self.ratio_test = RatioTest::new(self.referee.tolerance, self.referee.zero());
                 self.homotopy.resume(&mut self.dictionary, self.referee.tolerance);
             }

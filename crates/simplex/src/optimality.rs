@@ -5,7 +5,7 @@ use lpbench_model::{Measures, accurate_dot};
 use crate::dictionary::Dictionary;
 use crate::form::Form;
 use crate::sparse::dot;
-use crate::tolerances::WANTED_ERROR;
+use crate::tolerances::{FAR_BOUND, WANTED_ERROR};
 
 /// The largest error of an unperturbed dictionary, after a step of refinement if it needs one.
 /// Without an objective, only feasibility counts.
@@ -47,12 +47,11 @@ pub fn measure(form: &Form, mut point: Vec<f64>, y: &[f64]) -> Measures {
             let error = -below.min(above) / size.max(1.0 / form.unit(j));
             measures.primal_residual = measures.primal_residual.max(error);
         }
-        // The distance to a far bound magnifies rounding error.
-        let reduced = match form.far_side(j) {
-            None => form.cost[j] - dot(&form.columns[j], y),
-            Some(_) => {
-                accurate_dot(form.cost[j], form.columns[j].iter().map(|e| (-e.value, y[e.index()])))
-            }
+        // A long distance to a bound magnifies rounding error.
+        let reduced = if [below, above].iter().any(|&room| room > FAR_BOUND && room.is_finite()) {
+            accurate_dot(form.cost[j], form.columns[j].iter().map(|e| (-e.value, y[e.index()])))
+        } else {
+            form.cost[j] - dot(&form.columns[j], y)
         };
         let distance = if reduced > 0.0 { below } else { -above };
         if distance.is_finite() {

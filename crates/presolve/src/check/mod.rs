@@ -102,12 +102,14 @@ fn optimality_error(lp: &Lp, x: &[f64], y: &[f64]) -> f64 {
         reduced_cost.add(lp.cost()[j]);
         entries(lp, j).for_each(|(i, entry)| reduced_cost.add(-entry * y[i]));
         // The distance to a far bound magnifies rounding error.
-        if [bounds.0, bounds.1].iter().any(|bound| bound.is_finite() && bound.abs() > FAR_BOUND) {
+        if [bounds.0, bounds.1, x[j]].iter().any(|end| end.is_finite() && end.abs() > FAR_BOUND) {
             let terms = entries(lp, j).map(|(i, entry)| (-entry, y[i]));
             reduced_cost.value = accurate_dot(lp.cost()[j], terms);
         }
         weigh(reduced_cost.value, reduced_cost.largest, x[j], bounds);
     }
-    let gap = f64::abs(gap) / lp.objective(x).abs().max(1.0);
+    // Huge terms that cancel in a row could hide a gap of this size.
+    let hidden: f64 = rows.iter().zip(y).map(|(row, y)| f64::EPSILON * row.largest * y.abs()).sum();
+    let gap = (f64::abs(gap) + hidden) / lp.objective(x).abs().max(1.0);
     larger(gap, larger(dual_error, primal_error(lp, x, &rows, f64::INFINITY)))
 }
