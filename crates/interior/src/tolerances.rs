@@ -84,8 +84,10 @@ pub const DUAL_REGULARISATION: f64 = 1e-14;
 /// row's diagonal, where the factors can resolve it.
 pub const RAY_REGULARISATION: f64 = 1e-15;
 
-/// A KKT solve may miss by this share of the iterate's residual, or else by this floor.
+/// A KKT solve may miss by this share of the iterate's residual, by this share of its relative
+/// gap, or by this floor, whichever is most.
 pub const SOLVE_SHARE: f64 = 1e-2;
+pub const SOLVE_GAP_SHARE: f64 = 1e-7;
 pub const SOLVE_FLOOR: f64 = 1e-14;
 
 // Progress.

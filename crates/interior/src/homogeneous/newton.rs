@@ -23,7 +23,7 @@ use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 use crate::tolerances::{
     Attempt, DUAL_REGULARISATION, EARLY_PIVOT, FREE_CURVATURE, RAY_REGULARISATION, SOLVE_FLOOR,
-    SOLVE_SHARE,
+    SOLVE_GAP_SHARE, SOLVE_SHARE,
 };
 
 pub struct Newton<'a> {
@@ -163,9 +163,10 @@ fn straddle(
     }
 }
 
-/// A direction need only be accurate beside the residuals that it removes.
+/// A direction need only be accurate beside the residuals that it removes, or the gap that is left.
 fn accuracy(at: &Iterate<'_>) -> Accuracy {
-    let allowed = |norm: f64| larger(SOLVE_FLOOR * at.point.tau(), SOLVE_SHARE * norm);
+    let floor = larger(SOLVE_FLOOR, SOLVE_GAP_SHARE * at.measures.gap.min(1.0)) * at.point.tau();
+    let allowed = |norm: f64| larger(floor, SOLVE_SHARE * norm);
     Accuracy { primal: allowed(at.residuals.primal_norm), dual: allowed(at.residuals.dual_norm) }
 }
 

@@ -119,13 +119,19 @@ impl Layout {
     }
 }
 
-/// Chains of columns with nested patterns, joined where that takes few explicit zeros.
+/// Runs of columns with nested patterns, joined where that takes few explicit zeros.
 fn supernodes(ordering: &Ordering) -> Vec<Range<usize>> {
     let Ordering { parents, counts, .. } = ordering;
     let mut supernodes: Vec<Range<usize>> = Vec::new();
+    // A sibling holds its neighbour's pattern too if it has all the rows of their parent, as the
+    // columns of a dense matrix do.
+    let holds_previous = |j: usize| {
+        let is_full = usize::try_from(parents[j]).is_ok_and(|p| counts[j] == counts[p] + 1);
+        parents[j - 1] == j as i32 || (parents[j - 1] == parents[j] && is_full)
+    };
     let mut zeros = 0;
     for j in 0..counts.len() {
-        if let Some(last) = supernodes.last_mut().filter(|_| parents[j - 1] == j as i32) {
+        if let Some(last) = supernodes.last_mut().filter(|_| holds_previous(j)) {
             let added = last.len() * (counts[j] + 1 - counts[j - 1]) as usize;
             let entries = last.len() * (counts[j] as usize + last.len() / 2);
             if zeros + added <= FREE_ZEROS + (ZERO_SHARE * entries as f64) as usize {
