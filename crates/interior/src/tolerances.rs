@@ -40,8 +40,8 @@ pub struct Attempt {
     /// The `ρ` of every column. Too little loses `1/ρ` times the rounding error in the primal
     /// equations; too much slows a column that has far to go.
     pub regularisation: f64,
-    /// What stands in for [`EARLY_PIVOT`] at rows.
-    pub least_row_pivot: f64,
+    /// The range of what stands in for [`EARLY_PIVOT`] at rows. It starts at the lower end.
+    pub row_pivots: (f64, f64),
     /// Whether to take the equal steps of the theory, with residuals that fall no faster than `μ`.
     pub is_cautious: bool,
     /// Whether to start on the scale of the far caps, in case the optimum is out there.
@@ -53,7 +53,7 @@ pub struct Attempt {
 const USUAL: Attempt = Attempt {
     is_geometric: false,
     regularisation: 1e-12,
-    least_row_pivot: 1e-10,
+    row_pivots: (1e-10, 1e-6),
     is_cautious: false,
     starts_far: false,
     nudge: 0.0,
@@ -65,14 +65,23 @@ pub const ATTEMPTS: [Attempt; 4] = [
     USUAL,
     Attempt {
         regularisation: 1e-10,
-        least_row_pivot: EARLY_PIVOT,
+        row_pivots: (1e-8, 1e-5),
         is_cautious: true,
         nudge: 1e-11,
         ..USUAL
     },
-    Attempt { is_geometric: true, regularisation: 1e-15, is_cautious: true, ..USUAL },
-    Attempt { starts_far: true, regularisation: 1e-14, ..USUAL },
+    Attempt {
+        is_geometric: true,
+        regularisation: 1e-15,
+        row_pivots: (1e-11, 1e-11),
+        is_cautious: true,
+        ..USUAL
+    },
+    Attempt { starts_far: true, regularisation: 1e-14, row_pivots: (1e-10, 1e-10), ..USUAL },
 ];
+
+/// The least pivot of early rows changes by at most this factor an iteration.
+pub const PIVOT_CHANGE: f64 = 30.0;
 
 /// A free column's `ρ` also has this share of the `z/x` that it would have with a bound at zero.
 pub const FREE_CURVATURE: f64 = 1e-4;

@@ -22,14 +22,15 @@ use crate::dense::{dot, larger, root_mean_square, sum};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 use crate::tolerances::{
-    Attempt, DUAL_REGULARISATION, EARLY_PIVOT, FREE_CURVATURE, RAY_REGULARISATION, SOLVE_FLOOR,
-    SOLVE_GAP_SHARE, SOLVE_SHARE,
+    Attempt, DUAL_REGULARISATION, EARLY_PIVOT, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION,
+    SOLVE_FLOOR, SOLVE_GAP_SHARE, SOLVE_SHARE,
 };
 
 pub struct Newton<'a> {
     kkt: &'a mut Kkt,
     attempt: &'a Attempt,
     h: Vec<f64>,
+    least_row_pivot: f64,
     /// `r_d + ρx` and `r_p − δy`, which `G` removes.
     growth_side: [Vec<f64>; 2],
     /// `r_d − ρx` and `r_p + δy`, by which `R` weighs a direction.
@@ -49,6 +50,7 @@ impl<'a> Newton<'a> {
         Newton {
             kkt,
             attempt,
+            least_row_pivot: attempt.row_pivots.0,
             h: vec![0.0; form.columns()],
             growth_side: vectors(),
             weights: vectors(),
@@ -81,7 +83,7 @@ impl<'a> Newton<'a> {
         let delta = Regularisation {
             absolute: DUAL_REGULARISATION / balance,
             relative: if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 },
-            least_row_pivot: self.attempt.least_row_pivot / balance,
+            least_row_pivot: self.rebalanced_row_pivot() / balance,
             least_column_pivot: EARLY_PIVOT * balance,
         };
         self.kkt.factor_with(&self.h, delta)?;
@@ -89,6 +91,15 @@ impl<'a> Newton<'a> {
         self.proximal_size -= pulls.clone().zip(&point.y).map(|(pull, y)| pull * y).sum::<f64>();
         straddle(&residuals.primal, pulls, &mut self.growth_side[1], &mut self.weights[1]);
         Ok(())
+    }
+
+    /// A larger pivot for early rows trades error in the dual equations for error in the primal
+    /// ones, so it is moved to where the last iteration's solves would have missed both alike.
+    fn rebalanced_row_pivot(&mut self) -> f64 {
+        let change = self.kkt.take_imbalance().sqrt().clamp(1.0 / PIVOT_CHANGE, PIVOT_CHANGE);
+        let (low, high) = self.attempt.row_pivots;
+        self.least_row_pivot = (change * self.least_row_pivot).clamp(low, high);
+        self.least_row_pivot
     }
 
     /// Finds the affine direction, whose `targets` take every product to zero, and `G` with it.

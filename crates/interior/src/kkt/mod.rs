@@ -181,6 +181,13 @@ impl Kkt {
         self.reduced.deltas()
     }
 
+    /// How many times more the factors alone have missed the upper block than the lower one since
+    /// the last call, where they missed at all.
+    pub fn take_imbalance(&mut self) -> f64 {
+        let [dual, primal] = std::mem::take(&mut self.refiner.misses);
+        dual.max(1.0) / primal.max(1.0)
+    }
+
     /// The operations done since the last call.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)

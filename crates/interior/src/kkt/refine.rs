@@ -23,6 +23,9 @@ pub struct Refiner {
     residual: Vec<f64>,
     solution: Vec<[f64; 1]>,
     corrections: Vec<Correction>,
+    /// The largest first residuals of the upper and the lower block, among solves that needed
+    /// refinement, in units of their accuracy.
+    pub misses: [f64; 2],
 }
 
 struct Correction {
@@ -48,6 +51,12 @@ impl Refiner {
         self.residual.clear();
         self.residual.extend(residual.zip(units()).map(|(residual, unit)| residual / unit));
         let mut error = largest_magnitude(&self.residual);
+        if error > 1.0 {
+            for (residual, &sign) in self.residual.iter().zip(&reduced.signs) {
+                let miss = &mut self.misses[usize::from(sign > 0)];
+                *miss = larger(*miss, residual.abs());
+            }
+        }
         let mut steps = 0;
         let mut slow_steps = 0;
         while error > 1.0 && steps < MAX_REFINEMENTS && slow_steps < 2 {
