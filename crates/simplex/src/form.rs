@@ -3,7 +3,7 @@
 //! The first `structurals` variables are the LP's columns, scaled. Each row adds a *logical*
 //! variable, which is minus the row's activity.
 
-use lpbench_model::{Lp, accurate_dot};
+use lpbench_model::{Lp, Solution, accurate_dot};
 use lpbench_presolve::Scaling;
 
 use crate::sparse::{Entry, Lists};
@@ -163,6 +163,20 @@ impl Form {
             (Side::Lower, lower)
         };
         (far.is_finite() && far > FAR_BOUND && self.width(j) > FAR_BOUND).then_some(side)
+    }
+
+    /// The values of the variables, with the logicals at zero, and the duals of an answer to the LP.
+    /// `None` if it has no such numbers.
+    pub fn scale_solution(&self, Solution { x, y, .. }: &Solution) -> Option<(Vec<f64>, Vec<f64>)> {
+        if x.len() != self.structurals
+            || y.len() != self.rows
+            || x.iter().chain(y).any(|value| !value.is_finite())
+        {
+            return None;
+        }
+        let structurals = x.iter().zip(&self.scaling.columns).map(|(x, scale)| x / scale);
+        let y = y.iter().zip(&self.scaling.rows).map(|(y, scale)| y / scale * self.cost_scale);
+        Some((structurals.chain(std::iter::repeat_n(0.0, self.rows)).collect(), y.collect()))
     }
 
     /// The LP's column values, or a ray over them, from values of the variables.

@@ -38,6 +38,8 @@ mod breakpoints;
 mod certificate;
 mod crash;
 mod dictionary;
+mod driver;
+mod dual_lp;
 mod edges;
 mod form;
 mod homotopy;
@@ -58,10 +60,6 @@ pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, read_model, verify,
 };
-use lpbench_presolve::{Rule, Rules, Scaling};
-
-use form::Form;
-use method::SelfDual;
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +67,7 @@ use method::SelfDual;
 pub struct Options {
     /// Draws the perturbation. The same seed gives the same pivots.
     pub seed: u64,
-    /// Whether to reduce the LP first. On by default.
+    /// Whether to reduce the LP first, and to solve the dual of a tall one. On by default.
     pub presolve: bool,
 }
 
@@ -81,13 +79,5 @@ impl Default for Options {
 
 /// Solves `lp` by the parametric self-dual simplex method.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
-    // A dependent equation only leaves a logical in the basis, which is cheaper than finding it.
-    let rules =
-        if options.presolve { Rules::ALL.without(Rule::DependentEquation) } else { Rules::NONE };
-    lpbench_presolve::solve(lp, rules, monitor, |lp, warm_start, monitor| {
-        let form = Form::new(lp, Scaling::new(lp));
-        let start = warm_start.and_then(|near| warm::basis_near(&form, near));
-        let start = start.unwrap_or_else(|| crash::crash(&form));
-        SelfDual::new(lp, &form, start, options.seed, monitor).solve()
-    })
+    driver::solve(lp, options.presolve, options.seed, monitor)
 }

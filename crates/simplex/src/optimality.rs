@@ -1,6 +1,6 @@
 //! How far a point is from optimal, in the terms of the unscaled LP.
 
-use lpbench_model::{Measures, accurate_dot};
+use lpbench_model::{Measures, Solution, accurate_dot};
 
 use crate::dictionary::Dictionary;
 use crate::form::Form;
@@ -19,11 +19,20 @@ pub fn refined_error(dictionary: &mut Dictionary<'_>, has_objective: bool) -> f6
     largest_error(dictionary, has_objective)
 }
 
+/// Whether an answer that was found some other way is as accurate as the method's own.
+pub fn is_optimal(form: &Form, solution: &Solution) -> bool {
+    let measures = form.scale_solution(solution).map(|(point, y)| measure(form, point, &y));
+    measures.is_some_and(|measures| largest(measures, true) <= WANTED_ERROR)
+}
+
 fn largest_error(dictionary: &mut Dictionary<'_>, has_objective: bool) -> f64 {
     let form = dictionary.form;
     dictionary.work += 2 * (form.columns.size() + form.variables()) as u64;
-    let Measures { objective, primal_residual, dual_residual, gap } =
-        measure(form, dictionary.point(), &dictionary.y);
+    largest(measure(form, dictionary.point(), &dictionary.y), has_objective)
+}
+
+fn largest(measures: Measures, has_objective: bool) -> f64 {
+    let Measures { objective, primal_residual, dual_residual, gap } = measures;
     if !(objective + gap).is_finite() {
         f64::INFINITY
     } else if has_objective {

@@ -4,28 +4,13 @@ use lpbench_model::Solution;
 
 use crate::dictionary::Start;
 use crate::form::{Form, Side};
-use crate::sparse::{add_multiple, dot};
+use crate::sparse::dot;
 
 /// Makes basic the variables that are farthest from their bounds for the size of their reduced
 /// costs. The choice may be singular, which the first factorisation repairs.
 pub fn basis_near(form: &Form, solution: &Solution) -> Option<Start> {
-    let (x, y) = (&solution.x, &solution.y);
-    if x.len() != form.structurals
-        || y.len() != form.rows
-        || x.iter().chain(y).any(|v| !v.is_finite())
-    {
-        return None;
-    }
-    let mut point: Vec<f64> =
-        x.iter().zip(&form.scaling.columns).map(|(x, scale)| x / scale).collect();
-    point.resize(form.variables(), 0.0);
-    let (structural, logical) = point.split_at_mut(form.structurals);
-    structural
-        .iter()
-        .enumerate()
-        .for_each(|(j, &value)| add_multiple(logical, -value, &form.columns[j]));
-    let y: Vec<f64> =
-        y.iter().zip(&form.scaling.rows).map(|(y, scale)| y / scale * form.cost_scale).collect();
+    let (mut point, y) = form.scale_solution(solution)?;
+    form.recompute_logicals(&mut point);
 
     let rooms = |j: usize| (point[j] - form.lower[j], form.upper[j] - point[j]);
     let claim_to_basis = |j: usize| {

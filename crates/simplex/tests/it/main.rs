@@ -1,6 +1,7 @@
 mod monitor;
 mod small;
 mod suites;
+mod tall;
 
 use lpbench_simplex::{Lp, Options, Solution, Unmonitored, verify};
 
