@@ -57,9 +57,9 @@ impl Variable {
     }
 
     /// The bound to measure from, and the direction into the interval. There is none if both are
-    /// `far` away on either side of zero, as a shift by one would cancel the digits of the value.
-    fn anchor(self, far: f64) -> Option<(f64, f64)> {
-        if self.lower <= -far * self.unit && self.upper >= far * self.unit {
+    /// far away on either side of zero, as a shift by one would cancel the digits of the value.
+    fn anchor(self) -> Option<(f64, f64)> {
+        if self.lower <= -FAR_BOUND * self.unit && self.upper >= FAR_BOUND * self.unit {
             None
         } else if self.lower.abs() <= self.upper.abs() {
             Some((self.lower, 1.0))
@@ -70,16 +70,10 @@ impl Variable {
 }
 
 impl Form {
-    /// The textbook form: scaled by `scaling` alone, and with caps on nonnegative columns only.
-    #[allow(dead_code, reason = "for the classical methods")]
-    pub fn new(lp: &Lp, scaling: &Scaling) -> Self {
-        Form::build(lp, scaling, f64::INFINITY)
-    }
-
     /// The form of the tuned method: typical entries of `b` and `c` are near 1, and a variable
     /// whose bounds are all huge is a free column with caps.
     pub fn normalised(lp: &Lp, scaling: &Scaling) -> Self {
-        let mut form = Form::build(lp, scaling, FAR_BOUND);
+        let mut form = Form::scaled(lp, scaling);
         let near_caps = form.caps.iter().map(|cap| cap.bound).filter(|&bound| bound < FAR_BOUND);
         let primal = typical(form.b.iter().copied().chain(near_caps));
         let dual = typical(form.c.iter().copied());
@@ -92,7 +86,7 @@ impl Form {
         form
     }
 
-    fn build(lp: &Lp, scaling: &Scaling, far: f64) -> Self {
+    fn scaled(lp: &Lp, scaling: &Scaling) -> Self {
         let (m, n) = (lp.rows(), lp.columns());
         let units = scaling.columns.iter().copied().chain(scaling.rows.iter().map(|r| 1.0 / r));
         let variables: Vec<Variable> = (lp.column_bounds().iter().chain(lp.row_bounds().iter()))
@@ -102,7 +96,7 @@ impl Form {
         let is_binding = |i: usize| !variables[n + i].is_free();
 
         let mut anchors: Vec<f64> =
-            variables.iter().map(|v| v.anchor(far).map_or(0.0, |(bound, _)| bound)).collect();
+            variables.iter().map(|v| v.anchor().map_or(0.0, |(bound, _)| bound)).collect();
         let mut b = anchors.split_off(n);
         for (j, &anchor) in anchors.iter().enumerate().filter(|&(_, &anchor)| anchor != 0.0) {
             let (rows, values) = lp.column(j);
@@ -115,7 +109,7 @@ impl Form {
         let groups = variables.iter().enumerate().filter_map(|(k, variable)| {
             let is_needed = variable.lower < variable.upper && (k < n || is_binding(k - n));
             let length = if k < n { lp.column(k).0.len().min(LONGEST_SORTED) } else { 1 };
-            let first_group = if variable.anchor(far).is_none() { 0 } else { LONGEST_SORTED + 1 };
+            let first_group = if variable.anchor().is_none() { 0 } else { LONGEST_SORTED + 1 };
             is_needed.then_some((first_group + length, k as u32))
         });
         let order = Lists::group(2 * (LONGEST_SORTED + 1), groups);
@@ -131,7 +125,7 @@ impl Form {
                     caps.push(Cap { column, sign, bound: bound / unit });
                 }
             };
-            let unit = if let Some((_, direction)) = variable.anchor(far) {
+            let unit = if let Some((_, direction)) = variable.anchor() {
                 cap(1.0, upper - lower);
                 direction * unit
             } else {

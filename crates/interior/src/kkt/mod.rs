@@ -99,7 +99,6 @@ pub struct Kkt {
 
 impl Kkt {
     /// Orders and analyses the system. Factorisations will run on `threads` threads.
-    #[allow(dead_code, reason = "for the classical methods")]
     pub fn new(a: &Matrix, threads: usize) -> Result<Self, Breakdown> {
         Kkt::with_free(a, 0, threads)
     }
