@@ -10,7 +10,9 @@ const NETLIB: &[&str] = &[
     "sctap3", "ship12l", "stocfor2",
 ];
 const SPARSE_STAND_INS: &[&str] = &["ken-07", "ken-11", "osa-07", "pds-02"];
-const DENSE_STAND_INS: &[&str] = &["dense-100", "dense-250"];
+/// The last two are sparse with dense factors, so that factorisation dominates there too.
+const DENSE_STAND_INS: &[&str] =
+    &["dense-50", "dense-100", "dense-250", "degenerate-500", "degenerate-1000"];
 
 pub const MIXTURE: &[(&str, &[&str])] =
     &[("netlib", NETLIB), ("kennington", SPARSE_STAND_INS), (GENERATED, DENSE_STAND_INS)];

@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
             End::NotInterior => failure(Status::NumericalError, "a full step left the interior"),
         };
         if solution.status == Status::NumericalError && !self.method.is_self_dual() {
-            let doubt = "; this method cannot tell that from an LP without an optimum";
+            let doubt = "; for this method, that can also mean that the LP has no optimum";
             solution.message.iter_mut().for_each(|message| message.push_str(doubt));
         }
         solution.iterations = self.iteration;

@@ -65,6 +65,11 @@ impl Figure {
         Figure { stem, title, caption, wide: canvas.is_wide(), png: canvas.into_png() }
     }
 
+    /// The same plot under another file name, for a page that has two of its kind.
+    pub fn renamed(self, stem: &'static str) -> Self {
+        Figure { stem, ..self }
+    }
+
     fn file(&self) -> String {
         format!("{}.png", self.stem)
     }

@@ -2,6 +2,7 @@
 
 use super::{Claim, milliseconds, solve_cell, solver};
 use crate::page::{Block, Section};
+use crate::sections::{figures, head_to_head};
 use crate::study::{Pair, Row, Study};
 use crate::table::{Cell, Column, Table, Tone};
 use crate::{BookTime, BookTimes, Run, stats, text};
@@ -129,6 +130,13 @@ pub fn sections(study: &Study) -> Option<Section> {
                 ratios. Its two methods get the LP in standard inequality form, without presolve.";
     let mut blocks = vec![Block::Paragraph(solved(study, &rows)), Block::Paragraph(note.into())];
     blocks.push(Block::Export { stem: "table-22-1", table, data: None });
+    if let [Some(first), Some(second)] = BOOK_PAIR.map(|name| solver(study, name)) {
+        let pair = Pair { first, second };
+        blocks.extend(figures([
+            head_to_head::times(study, pair).map(|figure| figure.renamed("book-pair-scatter")),
+            head_to_head::against_book(study, pair).map(|figure| figure.renamed("book-pair")),
+        ]));
+    }
     Some(Section { title: "Table 22.1", blocks })
 }
 

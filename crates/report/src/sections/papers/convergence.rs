@@ -1,10 +1,9 @@
 //! The gap and the residuals by iteration.
 
-use crate::Trace;
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, Chart, GREY, Key, Layer, Stroke, Style};
 use crate::study::Study;
-use crate::text;
+use crate::{Trace, sections, text};
 
 /// A figure for each of the first instances that were traced.
 const STEMS: [&str; 3] = ["convergence", "convergence-2", "convergence-3"];
@@ -21,7 +20,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
             None => instances.push(vec![trace]),
         }
     }
-    super::super::figures(STEMS.iter().zip(&instances).map(|(stem, t)| Some(figure(stem, t))))
+    sections::figures(STEMS.iter().zip(&instances).map(|(stem, t)| Some(figure(stem, t))))
 }
 
 fn figure(stem: &'static str, traces: &[&Trace]) -> Figure {

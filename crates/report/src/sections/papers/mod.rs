@@ -10,7 +10,7 @@ mod power_series;
 use crate::page::{Block, Page, Section};
 use crate::study::{Outcome, Study};
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{Run, text};
+use crate::{Papers, Run, text};
 
 /// Something that a paper says, put to a test.
 pub struct Claim {
@@ -47,6 +47,19 @@ pub fn add_to(page: &mut Page, study: &Study) {
     sections.push(Section { title: "Convergence", blocks: convergence::blocks(study) });
     page.sections.splice(0..0, sections);
     page.finding.splice(0..0, tally(&claims));
+    if let Some(subject) = subject(&study.results.papers) {
+        page.title = format!("{subject}: {}", page.title);
+    }
+}
+
+/// The one paper that the results are set beside, if there is just one.
+fn subject(papers: &Papers) -> Option<&'static str> {
+    match (papers.book, papers.power_series.is_some(), papers.example.is_some()) {
+        (true, false, false) => Some("Vanderbei's Table 22.1"),
+        (false, true, false) => Some("The power series of Karmarkar et al."),
+        (false, false, true) => Some("Paths through Fourer's example"),
+        _ => None,
+    }
 }
 
 /// A line for each claim and one for them all, for a terminal.

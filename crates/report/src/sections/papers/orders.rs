@@ -3,7 +3,7 @@
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, BACKDROP, Chart, GREY, Key, Layer, Marker, Point, Stroke, Style};
 use crate::study::{Row, Study};
-use crate::{Run, stats, text};
+use crate::{Run, sections, stats, text};
 
 const METHODS: [&str; 3] = ["primal-affine", "dual-affine", "primal-dual"];
 
@@ -29,7 +29,7 @@ pub fn blocks(study: &Study, is_dense: &dyn Fn(&Row) -> bool) -> Vec<Block> {
         figure(study, is_dense, "order-iterations", "Iterations", |run| run.iterations as f64),
         figure(study, is_dense, "order-time", "Time", |run| run.seconds),
     ];
-    super::super::figures(figures)
+    sections::figures(figures)
 }
 
 fn figure(

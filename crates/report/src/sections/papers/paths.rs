@@ -8,7 +8,7 @@ use crate::plot::{
 };
 use crate::study::Study;
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{Example, Iterate, IteratePath, text};
+use crate::{Example, Iterate, IteratePath, sections, text};
 
 /// The columns of Fourer's tables, each with its key and the decimals that he prints.
 const COLUMNS: [(&str, &str, usize); 5] =
@@ -76,7 +76,7 @@ pub fn claims(study: &Study) -> Vec<Claim> {
 pub fn sections(study: &Study) -> Vec<Section> {
     let Some(example) = &study.results.papers.example else { return Vec::new() };
     vec![
-        Section { title: "Paths", blocks: super::super::figures(figures(example)) },
+        Section { title: "Paths", blocks: sections::figures(figures(example)) },
         Section { title: "Iterates", blocks: tables(example) },
     ]
 }

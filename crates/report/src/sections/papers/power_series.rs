@@ -143,8 +143,9 @@ pub fn sections(study: &Study) -> Vec<Section> {
         ),
         paragraph(
             "Only three of the paper's LPs are public. Large sparse Kennington LPs stand in for \
-             the others of its Tables I and III, and generated dense LPs for those of Tables II \
-             and IV. The paper's unpublished LPs are listed last, with their printed figures alone.",
+             the others of its Tables I and III, and generated LPs that are dense, or have dense \
+             factors, for those of Tables II and IV. The paper's unpublished LPs are listed last, \
+             with their printed figures alone.",
         ),
         Block::Export { stem: "series-iterations", table: iterations, data: None },
     ];
