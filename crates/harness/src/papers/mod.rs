@@ -41,7 +41,7 @@ pub const POWER_SERIES: Preset = Preset {
     mixture: power_series::MIXTURE,
     solvers: power_series::SOLVERS,
     repeats: 1,
-    time_limit: Some(Duration::from_secs(20)),
+    time_limit: Some(Duration::from_secs(10)),
     subject: Some(Subject::PowerSeries),
     ..DEFAULT
 };
