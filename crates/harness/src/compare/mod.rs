@@ -4,6 +4,7 @@
 
 mod options;
 mod parting;
+mod pin;
 mod priority;
 mod sampler;
 

@@ -11,6 +11,7 @@ use lpbench_report::Run;
 use lpbench_report::compare::{Case, Change, Comparison, Mark, mark_interleaved};
 use rayon::prelude::*;
 
+use super::pin::Pin;
 use super::{Bench, Question, Sides, parting, priority};
 use crate::revisions::Build;
 use crate::runner::stage::Staged;
@@ -187,6 +188,7 @@ impl<'a> Sampler<'a> {
     fn round(&self, cell: &Cell, round: u32) -> Result<Vec<(Side, Run)>> {
         self.bar.set_position(self.started.elapsed().as_secs());
         self.bar.set_message(terminal::printable(&cell.model.instance.name));
+        let _pin = (self.bench.jobs == 1 && self.bench.conditions.threads == 1).then(Pin::here);
         let mut order = vec![Side::Base, Side::Head];
         order.extend((round % 4 == 1 || round == 2).then_some(Side::Control));
         fastrand::shuffle(&mut order);

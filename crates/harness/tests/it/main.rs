@@ -9,6 +9,7 @@ mod misbehaving;
 mod models;
 mod papers;
 mod peers;
+mod revisions;
 mod run;
 mod sandbox;
 mod solve;

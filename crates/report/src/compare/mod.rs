@@ -144,8 +144,7 @@ fn verdict(solvers: &[SolverComparison]) -> Verdict {
     };
     if solvers.iter().any(SolverComparison::has_regression) {
         Verdict::Regression
-    } else if solvers.iter().any(is_in_doubt)
-        || solvers.iter().all(|solver| solver.change == Change::Unsolved)
+    } else if solvers.iter().any(is_in_doubt) || solvers.iter().all(|solver| solver.time.is_none())
     {
         Verdict::Inconclusive
     } else {
