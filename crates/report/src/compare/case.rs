@@ -6,8 +6,8 @@ use serde::Serialize;
 use super::estimate::Estimate;
 use super::pairing::{Pair, Samples, with_seed};
 use super::tolerances::{
-    ASSUMED_LUCK, ASSUMED_LUCK_FREEDOM, CASE_DRIFT, FLOOR_WEIGHT, LAYOUT_SECONDS, LEAST_LUCK,
-    NEAR_LIMIT, SEEDS_TO_MEASURE_LUCK,
+    ASSUMED_LUCK, ASSUMED_LUCK_FREEDOM, CASE_DRIFT, INTERRUPTION, LAYOUT_SECONDS, LEAST_LUCK,
+    NEAR_LIMIT, PAIRS_TO_SEE_INTERRUPTIONS, SEEDS_TO_MEASURE_LUCK,
 };
 use super::{Cause, Change, Criteria, Mark, Parting, Ratio};
 use crate::{Run, stats};
@@ -63,6 +63,8 @@ pub(super) struct Signals {
 pub(super) struct Background {
     /// The spread of the logarithm of a ratio of two times, for the same code.
     pub noise: Option<f64>,
+    /// The degrees of freedom that `noise` adds to an instance's own.
+    pub noise_freedom: f64,
     /// Whether anything shows that the sides take different paths.
     pub has_luck: bool,
 }
@@ -77,7 +79,9 @@ impl Case {
         };
         let base_seconds = stats::median(&Vec::from_iter(pairs.iter().map(|p| p.seconds()[0])));
         let drift = if criteria.interleaved { 0.0 } else { CASE_DRIFT };
-        let allowance = drift + base_seconds.map_or(0.0, |base| (LAYOUT_SECONDS / base).ln_1p());
+        let mishap = if pairs.len() < PAIRS_TO_SEE_INTERRUPTIONS { INTERRUPTION } else { 0.0 };
+        let allowance =
+            drift + mishap + base_seconds.map_or(0.0, |base| (LAYOUT_SECONDS / base).ln_1p());
         let time = signals.time.map(|time| time.ratio(criteria.case_error, allowance));
         let [work, instructions] = [signals.work, signals.instructions]
             .map(|signal| Some(signal?.ratio(criteria.case_error, 0.0)));
@@ -147,7 +151,7 @@ fn estimate<'a>(
         (Signal::Noisy, None) => Estimate::trimmed(values),
         (Signal::Noisy, Some(noise)) => {
             let floored = Estimate::trimmed(values)?.at_least(noise * noise / values.len() as f64);
-            Some(Estimate { freedom: floored.freedom + FLOOR_WEIGHT, ..floored })
+            Some(Estimate { freedom: floored.freedom + background.noise_freedom, ..floored })
         }
     };
     if !pairs.iter().any(|pair| pair.counts_differ()) {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::case::{self, Background, Signals};
 use super::estimate::Estimate;
 use super::pairing::{Pair, Samples};
-use super::tolerances::SOLVER_DRIFT;
+use super::tolerances::{FLOOR_WEIGHT, SOLVER_DRIFT};
 use super::{Case, Cause, Change, Criteria, Ratio};
 use crate::stats;
 
@@ -38,8 +38,10 @@ pub struct Noise {
 impl SolverComparison {
     pub(super) fn new(samples: &[Samples], criteria: Criteria) -> Self {
         let noise = Noise::measure(samples);
+        let controls: usize = samples.iter().map(|samples| samples.controls.len()).sum();
         let background = Background {
             noise: noise.map(|noise| noise.spread).or_else(|| spread_among(samples)),
+            noise_freedom: noise.map_or(FLOOR_WEIGHT, |_| FLOOR_WEIGHT.min(controls as f64)),
             has_luck: (samples.iter().flat_map(|samples| &samples.pairs))
                 .any(|pair| pair.iterations_differ() || pair.base.seed != pair.head.seed),
         };

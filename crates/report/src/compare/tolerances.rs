@@ -25,6 +25,11 @@ pub const LEAST_LUCK: f64 = 0.05;
 /// Seconds by which two builds of the same code may differ, through page faults alone.
 pub const LAYOUT_SECONDS: f64 = 20e-6;
 
+/// With fewer pairs than this, an interrupted run cannot be told from a slow one.
+pub const PAIRS_TO_SEE_INTERRUPTIONS: usize = 3;
+/// What is then allowed for one: twice the time.
+pub const INTERRUPTION: f64 = std::f64::consts::LN_2;
+
 /// How far a machine's speed may move between two runs that did not take turns. No sample shows
 /// this, so the intervals of times are widened by it.
 pub const SOLVER_DRIFT: f64 = 0.05;

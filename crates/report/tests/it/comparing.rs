@@ -96,7 +96,8 @@ impl World {
 
 #[test]
 fn noise_seldom_raises_an_alarm() {
-    assert!(QUIET.count(|comparison| comparison.verdict == Verdict::NoRegression) >= 90);
+    let thorough = World { rounds: 20, ..QUIET };
+    assert!(thorough.count(|comparison| comparison.verdict == Verdict::NoRegression) >= 90);
     for (noise, instances, rounds) in [(0.02, 20, 10), (0.3, 20, 10), (0.3, 100, 3), (0.1, 1, 5)] {
         assert!(
             World { noise, instances, rounds, ..QUIET }.regressions() <= 3,
