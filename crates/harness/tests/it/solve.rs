@@ -87,14 +87,17 @@ fn a_verified_ray_is_an_answer() {
 #[test]
 fn the_trace_has_a_record_for_each_iteration() {
     let sandbox = with_model(MAXIMUM);
-    for (solver, fields) in [("simplex", &["mu", "pivot"][..]), ("ipm", &["mu", "gap", "x"])] {
+    for (solver, movement) in [("simplex", "pivot"), ("ipm", "step")] {
         let arguments = format!("solve model.mps --trace --solver {solver}:presolve=off");
         let answer = sandbox.lpbench(&format!("{arguments} --json")).exits(0).json();
         let trace = list(&answer["trace"]);
         let numbers = trace.iter().map(|record| record["iteration"].as_u64().unwrap());
         let iterations = answer["iterations"].as_u64().unwrap();
         assert!(iterations > 0 && numbers.filter(|&k| k > 0).eq(1..=iterations), "{trace:?}");
-        assert!(trace.iter().all(|record| fields.iter().all(|&field| !record[field].is_null())));
+        for record in trace {
+            assert!(["mu", "gap", "x"].iter().all(|&field| !record[field].is_null()), "{record}");
+            assert_eq!(record[movement].is_null(), record["iteration"] == 0, "{record}");
+        }
         assert!(sandbox.lpbench(&arguments).exits(0).stdout.lines().count() > trace.len() + 5);
     }
 }

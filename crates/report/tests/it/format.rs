@@ -25,6 +25,7 @@ fn format_1_is_understood() {
         BookTime::Failure("numerical".into())
     );
     assert_eq!(results.runs[0].phases["iterate"].work, 4000);
+    assert_eq!(results.runs[0].instructions, Some(91000));
     assert_eq!(results.runs[3].status, Status::TimeLimit);
 
     // A renamed field would still load, as an unknown one.
@@ -33,7 +34,7 @@ fn format_1_is_understood() {
         (&results.environment.extra, "governor"),
         (&results.settings.extra, "shard"),
         (&results.instances[0].extra, "family"),
-        (&results.runs[0].extra, "instructions"),
+        (&results.runs[0].extra, "joules"),
     ];
     for (extra, only) in extras {
         assert_eq!(Vec::from_iter(extra.keys()), [only]);
