@@ -16,6 +16,8 @@ const CLOSE: f64 = 4.0;
 /// Our readings of "roughly the same" and of "almost halve".
 const SAME: f64 = 2.0;
 const ALMOST_HALF: f64 = 0.6;
+/// Our reading of "generally" and "mostly". A bare majority is only a tie with noise.
+const MOST: f64 = 0.6;
 
 /// The time of a simplex method (0) or an interior-point method (1) on an instance.
 type Times<'a> = &'a dyn Fn(&Row, usize) -> Option<f64>;
@@ -32,12 +34,14 @@ pub fn claims(study: &Study) -> Vec<Claim> {
             let printed = judge(printed).map_or("–".to_owned(), |(figure, _)| figure);
             claims.push(Claim::new(&format!("{statement}{note}"), test, &printed, judge(ours)));
         };
-        add("Simplex is generally faster", "faster on most LPs that both solve", &|times| {
-            majority(study, times, "faster", |ratio| ratio < 1.0)
-        });
+        add(
+            "Simplex is generally faster",
+            "faster on over 60% of the LPs that both solve",
+            &|times| majority(study, times, "faster", |ratio| ratio < 1.0),
+        );
         add(
             "The loser is mostly within 3 or 4 times",
-            "within 4 times on most of them",
+            "within 4 times on over 60% of them",
             &|times| {
                 majority(study, times, "within 4 times", |ratio| ratio.max(1.0 / ratio) <= CLOSE)
             },
@@ -69,7 +73,7 @@ fn majority(
     let ratio = |row| Some(times(row, 0)? / times(row, 1)?);
     let ratios: Vec<f64> = study.rows.iter().filter_map(ratio).collect();
     let (count, all) = (ratios.iter().filter(|&&ratio| test(ratio)).count(), ratios.len());
-    (all > 0).then(|| (format!("{what} on {count} of {all}"), 2 * count > all))
+    (all > 0).then(|| (format!("{what} on {count} of {all}"), count as f64 > MOST * all as f64))
 }
 
 fn fit2(
