@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::papers::{self, Subject};
-use crate::terminal;
+use crate::{suites, terminal};
 
 pub struct Preset {
     pub name: &'static str,
@@ -45,6 +45,15 @@ pub const PRESETS: &[Preset] = &[
         suite: Some("netlib"),
         adds_peers: true,
         jobs: Some(1),
+        ..DEFAULT
+    },
+    Preset {
+        name: "scaling",
+        about: "simplex and ipm up to a million nonzeros, and the size at which the winner changes",
+        suite: Some(suites::SCALING),
+        jobs: Some(1),
+        repeats: 2,
+        time_limit: Some(Duration::from_secs(30)),
         ..DEFAULT
     },
     papers::BOOK,

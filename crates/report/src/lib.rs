@@ -42,7 +42,7 @@ use std::path::Path;
 pub use error::Error;
 pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};
 pub use results::{
-    BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Results, Run, Settings,
+    BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Rerun, Results, Run, Settings,
 };
 pub use summary::summary;
 

@@ -132,6 +132,7 @@ impl InstancePool {
             known.sha256 = known.sha256.take().or(new.sha256);
             known.status = known.status.or(new.status);
             known.optimum = known.optimum.or(new.optimum);
+            known.scaling_family = known.scaling_family.take().or(new.scaling_family);
             known.book = known.book.take().or(new.book);
             merge_extra(&mut known.extra, new.extra);
         }

@@ -13,6 +13,10 @@ use crate::Papers;
 /// The newest format that this version reads, and the one that it writes.
 pub const FORMAT: u32 = 1;
 
+/// A wait must pass both of these to count, and not to be taken for two clocks' error.
+const WAITING_SHARE: f64 = 0.1;
+const WAITING_SECONDS: f64 = 0.5e-3;
+
 /// Fields of a record that this version does not know.
 pub type Extra = serde_json::Map<String, serde_json::Value>;
 
@@ -61,11 +65,24 @@ pub struct Environment {
     pub jobs: usize,
     /// Each solver's version, by its name in [`Run::solver`].
     pub versions: BTreeMap<String, String>,
+    /// Solves that were run again with nothing beside them. They are in no statistic.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alone: Vec<Rerun>,
     /// In merged results, the environments of the other files.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub merged: Vec<Environment>,
     #[serde(flatten)]
     pub extra: Extra,
+}
+
+/// The seconds of one solve's repeats beside other solves, and of as many again alone.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rerun {
+    pub instance: String,
+    pub solver: String,
+    pub beside: Vec<f64>,
+    pub alone: Vec<f64>,
 }
 
 /// What was asked for.
@@ -101,6 +118,9 @@ pub struct Instance {
     pub columns: usize,
     #[serde(default)]
     pub nonzeros: usize,
+    /// Names the instances that are one kind of LP at several sizes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scaling_family: Option<String>,
     /// The checksum of its file.
     pub sha256: Option<String>,
     /// The known outcome.
@@ -180,6 +200,15 @@ pub struct Run {
     /// How many solves ran side by side, this one included; 0 if that was not recorded.
     #[serde(default)]
     pub concurrent: usize,
+    /// The logical processors to which the solve was pinned, if it was.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cpus: Vec<usize>,
+    /// The machine's load average over the minute before the solve ended.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub load: Option<f64>,
+    /// Whether the harness found that it [was kept waiting](Run::was_kept_waiting).
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub disturbed: bool,
     /// Why there is no verified answer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -211,9 +240,20 @@ impl Run {
             instructions: None,
             peak_memory: None,
             concurrent: 0,
+            cpus: Vec::new(),
+            load: None,
+            disturbed: false,
             reason: None,
             extra: Extra::new(),
         }
+    }
+
+    /// Whether a telling part of its time went without a processor. Several threads can hide that
+    /// in the CPU time, so time in the queue counts too.
+    pub fn was_kept_waiting(&self) -> bool {
+        let idle = self.cpu_seconds.map_or(0.0, |cpu| self.seconds - cpu);
+        let waited = idle.max(self.queued_seconds.unwrap_or(0.0));
+        waited > (WAITING_SHARE * self.seconds).max(WAITING_SECONDS)
     }
 
     /// Whether this run made a claim that the verifier accepted.

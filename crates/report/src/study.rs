@@ -8,9 +8,6 @@ use crate::{Instance, Results, Run};
 
 /// Shorter times count as this, so that ratios and logarithms stay finite.
 const SHORTEST_SECONDS: f64 = 1e-6;
-/// Wall time must pass CPU time by both of these to count as waiting, not as two clocks' error.
-const WAITING_SHARE: f64 = 0.1;
-const WAITING_SECONDS: f64 = 0.5e-3;
 
 /// A grid of outcomes, with a row for each instance and a column for each solver that ran.
 pub struct Study<'a> {
@@ -199,8 +196,7 @@ impl<'a> Outcome<'a> {
 
     /// Whether even the best repeat spent a telling part of its time waiting for a processor.
     pub fn was_kept_waiting(&self) -> bool {
-        let Some((wall, cpu)) = self.seconds().zip(self.run.cpu_seconds) else { return false };
-        wall - cpu > (WAITING_SHARE * wall).max(WAITING_SECONDS)
+        self.run.is_solved() && self.run.was_kept_waiting()
     }
 
     pub fn is_optimal(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The report in a screenful of plain text.
 
 use crate::score::Score;
-use crate::sections::{failures, finding, method, pairs, papers, solvers};
+use crate::sections::{disturbance, failures, finding, method, pairs, papers, scaling, solvers};
 use crate::study::Study;
 use crate::{Results, text};
 
@@ -29,6 +29,7 @@ pub fn summary(results: &Results) -> String {
         }
     }
     parts.push(failure_lines(&study));
+    parts.extend(disturbance::summary(&study).map(|line| paragraph(&line)));
 
     // What matters most comes last, where it stays on the screen.
     parts.push(
@@ -39,6 +40,7 @@ pub fn summary(results: &Results) -> String {
     );
     parts.push(finding::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
     parts.push(papers::summary(&study).iter().map(|line| paragraph(line)).collect());
+    parts.push(scaling::verdicts(&study).iter().map(|line| paragraph(line)).collect());
     parts.retain(|part| !part.is_empty());
     parts.join("\n")
 }

@@ -4,7 +4,6 @@
 
 mod options;
 mod parting;
-mod pin;
 mod priority;
 mod sampler;
 

@@ -11,9 +11,9 @@ use lpbench_report::Run;
 use lpbench_report::compare::{Case, Change, Comparison, Mark, mark_interleaved};
 use rayon::prelude::*;
 
-use super::pin::Pin;
 use super::{Bench, Question, Sides, parting, priority};
 use crate::revisions::Build;
+use crate::runner::pin::Pin;
 use crate::runner::stage::Staged;
 use crate::runner::{Conditions, Runner, Task};
 use crate::solvers::Solver;

@@ -1,9 +1,12 @@
 //! Has child processes solve LPs, so that a crash or a hang costs one cell, and judges their answers.
 
+mod alone;
 pub mod guard;
 mod judge;
 pub mod memory;
 mod permute;
+pub mod pin;
+pub mod placement;
 pub mod process;
 pub mod schedule;
 pub mod stage;

@@ -8,6 +8,7 @@ use anyhow::Result;
 use lpbench_report::{Instance, Run};
 use rayon::prelude::*;
 
+use super::placement::Placement;
 use super::stage::Staged;
 use super::{Runner, Task};
 use crate::solvers::Solver;
@@ -46,10 +47,11 @@ impl Runner<'_> {
             rayon::ThreadPoolBuilder::new().num_threads(jobs.min(tasks.len()).max(1)).build()?;
         let bar = terminal::progress_bar("solving", tasks.len());
         let crowd = Crowd::default();
+        let placement = Placement::new(jobs, self.conditions.threads);
         let solve = |(index, task): (usize, &Task<'_>)| {
             bar.set_message(terminal::printable(&task.model.instance.name));
             crowd.enter(index);
-            let run = self.solve(*task)?.run;
+            let run = self.solve_placed(*task, &placement)?;
             let run = Run { concurrent: crowd.leave(index), ..run };
             if !run.verified && run.repeat == 0 {
                 bar.suspend(|| terminal::tell("warning", describe_failure(&run)));

@@ -24,18 +24,31 @@ pub enum Family {
     KleeMinty,
 }
 
-const SUITE: [(&str, Family, [usize; 4]); 5] = [
-    ("transport", Family::Transport, [10, 30, 100, 200]),
-    ("staircase", Family::Staircase, [10, 50, 200, 1000]),
-    ("dense", Family::Dense, [20, 50, 100, 250]),
-    ("degenerate", Family::Degenerate, [50, 200, 500, 1000]),
-    ("klee-minty", Family::KleeMinty, [5, 10, 15, 20]),
+/// The families of a suite, each with its sizes.
+type Sizes = &'static [(Family, &'static [usize])];
+
+pub const STANDARD: Sizes = &[
+    (Family::Transport, &[10, 30, 100, 200]),
+    (Family::Staircase, &[10, 50, 200, 1000]),
+    (Family::Dense, &[20, 50, 100, 250]),
+    (Family::Degenerate, &[50, 200, 500, 1000]),
+    (Family::KleeMinty, &[5, 10, 15, 20]),
 ];
 
-/// The name, family and size of each LP of the `generated` suite.
-pub fn members() -> impl Iterator<Item = (String, Family, usize)> {
-    SUITE.into_iter().flat_map(|(name, family, sizes)| {
-        sizes.map(|size| (format!("{name}-{size}"), family, size))
+/// The first three reach a million nonzeros. The covering rows have no structure, so their factors
+/// fill in, and would take gigabytes there. The cube's 5ⁿ is not exact in a double beyond n = 22.
+pub const SCALING: Sizes = &[
+    (Family::Transport, &[4, 8, 16, 32, 64, 125, 250, 500]),
+    (Family::Staircase, &[1, 3, 10, 30, 100, 300, 1000, 3000, 9000]),
+    (Family::Dense, &[5, 10, 20, 45, 90, 180, 355, 710]),
+    (Family::Degenerate, &[8, 16, 32, 64, 125, 250, 500, 1000, 2000]),
+    (Family::KleeMinty, &[5, 10, 15, 20]),
+];
+
+/// The name, family and size of each LP of a suite.
+pub fn members(suite: Sizes) -> impl Iterator<Item = (String, Family, usize)> {
+    suite.iter().flat_map(|&(family, sizes)| {
+        sizes.iter().map(move |&size| (format!("{}-{size}", family.name()), family, size))
     })
 }
 
@@ -50,6 +63,16 @@ pub struct Generated {
 }
 
 impl Family {
+    pub fn name(self) -> &'static str {
+        match self {
+            Family::Transport => "transport",
+            Family::Staircase => "staircase",
+            Family::Dense => "dense",
+            Family::Degenerate => "degenerate",
+            Family::KleeMinty => "klee-minty",
+        }
+    }
+
     pub fn generate(self, size: usize, seed: u64) -> Generated {
         let mut rng = Rng::with_seed(seed);
         let plan = match self {
@@ -245,6 +268,13 @@ fn nonzero(rng: &mut Rng, most: i32) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn three_families_reach_a_million_nonzeros() {
+        for (family, sizes) in &SCALING[..3] {
+            assert!(family.generate(sizes[sizes.len() - 1], SEED).lp.nonzeros() >= 1_000_000);
+        }
+    }
 
     #[test]
     fn the_seed_alone_decides_the_lp() {

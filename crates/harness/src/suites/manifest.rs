@@ -62,7 +62,7 @@ struct Subset {
 
 /// The names of all shipped suites.
 pub fn suite_names() -> impl Iterator<Item = &'static str> {
-    SHIPPED.iter().map(|&(name, _)| name).chain([super::GENERATED])
+    SHIPPED.iter().map(|&(name, _)| name).chain([super::GENERATED, super::SCALING])
 }
 
 /// A manifest's path without its `.toml`. `None` for any other name.

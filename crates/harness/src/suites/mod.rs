@@ -21,6 +21,7 @@ use manifest::Manifest;
 
 pub const DEFAULT: &str = "netlib";
 pub const GENERATED: &str = "generated";
+pub const SCALING: &str = "scaling";
 /// The field of an instance that keeps its reader's warnings.
 const WARNINGS: &str = "warnings";
 
@@ -106,6 +107,8 @@ pub fn notice_of_warnings<'a>(instances: impl Iterator<Item = &'a Instance>) -> 
 pub enum Suite {
     Listed(Manifest),
     Generated,
+    /// The generated families at more and larger sizes.
+    Scaling,
     /// The one LP of `--preset paths`.
     Example,
 }
@@ -115,6 +118,8 @@ impl Suite {
     pub fn find(name: &str) -> Result<Self> {
         if name == GENERATED {
             Ok(Suite::Generated)
+        } else if name == SCALING {
+            Ok(Suite::Scaling)
         } else if name == papers::EXAMPLE {
             Ok(Suite::Example)
         } else {
@@ -126,6 +131,7 @@ impl Suite {
         match self {
             Suite::Listed(manifest) => &manifest.name,
             Suite::Generated => GENERATED,
+            Suite::Scaling => SCALING,
             Suite::Example => papers::EXAMPLE,
         }
     }
@@ -134,6 +140,7 @@ impl Suite {
         match self {
             Suite::Listed(manifest) => &manifest.description,
             Suite::Generated => "Seeded LPs of five families with known optima; needs no files",
+            Suite::Scaling => "The generated families at growing sizes, up to a million nonzeros",
             Suite::Example => "The two-variable example of Fourer's chapter 10",
         }
     }
@@ -141,9 +148,17 @@ impl Suite {
     pub fn instance_names(&self) -> Vec<String> {
         match self {
             Suite::Listed(manifest) => manifest.instances.iter().map(|e| e.name.clone()).collect(),
-            Suite::Generated => generated::members().map(|(name, ..)| name).collect(),
+            Suite::Generated | Suite::Scaling => self.generated().map(|(name, ..)| name).collect(),
             Suite::Example => vec![papers::EXAMPLE.to_owned()],
         }
+    }
+
+    fn generated(&self) -> impl Iterator<Item = (String, Family, usize)> {
+        generated::members(match self {
+            Suite::Generated => generated::STANDARD,
+            Suite::Scaling => generated::SCALING,
+            Suite::Listed(_) | Suite::Example => &[],
+        })
     }
 
     /// Gets hold of the wanted problems, and fails as soon as one of them cannot be had.
@@ -154,12 +169,12 @@ impl Suite {
             return Ok(is_wanted(papers::EXAMPLE).then_some(problem).into_iter().collect());
         }
         let Suite::Listed(manifest) = self else {
-            let members = generated::members().filter(|(name, ..)| is_wanted(name));
-            let problem = |(name, family, size)| {
-                Problem::new(
-                    Instance { name, ..Instance::default() },
-                    Origin::Generated(family, size),
-                )
+            let members = self.generated().filter(|(name, ..)| is_wanted(name));
+            let problem = |(name, family, size): (String, Family, usize)| {
+                let origin = Origin::Generated(family, size);
+                let scaling_family =
+                    matches!(self, Suite::Scaling).then(|| family.name().to_owned());
+                Problem::new(Instance { name, scaling_family, ..Instance::default() }, origin)
             };
             return Ok(members.map(problem).collect());
         };

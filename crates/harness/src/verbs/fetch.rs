@@ -24,7 +24,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
     let suites = arguments.suites.iter().map(|name| Suite::find(name));
     for suite in suites.collect::<Result<Vec<_>>>()? {
         let outcome = match &suite {
-            Suite::Generated | Suite::Example => {
+            Suite::Generated | Suite::Scaling | Suite::Example => {
                 "made in memory, so there is nothing to fetch".to_owned()
             }
             Suite::Listed(manifest) => {

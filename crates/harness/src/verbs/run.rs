@@ -10,7 +10,7 @@ use lpbench_report::{Results, Run, Settings};
 use super::{BAD_INPUT, NOT_VERIFIED, SolveOptions, report};
 use crate::presets::{self, Preset};
 use crate::runner::guard::Guard;
-use crate::runner::{Runner, schedule};
+use crate::runner::{Runner, placement, schedule};
 use crate::solvers::{Solver, peer};
 use crate::suites::selection::{Choice, Selection};
 use crate::{environment, places, suites, terminal, units};
@@ -34,7 +34,7 @@ pub struct Arguments {
     /// Each NAME or NAME:key=value:key=value [default: simplex,ipm]
     #[arg(long, value_name = "SPEC,SPEC", value_delimiter = ',')]
     solvers: Vec<String>,
-    /// Solves side by side [default: the cores, divided by --threads]
+    /// Solves side by side [default: the physical cores, divided by --threads]
     #[arg(long, value_name = "N", value_parser = units::parse_count)]
     jobs: Option<u32>,
     /// Times that each solve is measured [default: 3]
@@ -52,7 +52,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let conditions = arguments.options.conditions(preset.time_limit.unwrap_or(DEFAULT_TIME_LIMIT));
     let seed = arguments.options.seed;
     let repeats = arguments.repeats.unwrap_or(preset.repeats);
-    let cores_for_jobs = (environment::cores() / conditions.threads).max(1);
+    let cores_for_jobs = placement::default_jobs(conditions.threads);
     let jobs = arguments.jobs.or(preset.jobs).map_or(cores_for_jobs, |jobs| jobs as usize);
     let out = arguments.out.unwrap_or_else(places::default_report);
 
@@ -62,6 +62,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     if !environment::is_optimised() {
         notices.push("This is a debug build of lpbench, so its times say little.".to_owned());
     }
+    notices.extend(placement::notice(jobs, conditions.threads));
     let runner = Runner::new(&guard, conditions)?;
     let models = runner.stage_all(&problems)?;
     notices.extend(suites::notice_of_warnings(models.iter().map(|model| &model.instance)));
@@ -69,9 +70,10 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     ensure!(!tasks.is_empty(), "there is no LP to solve");
     check_writable(&out)?;
 
-    let environment = environment::describe(jobs, &solvers);
+    let mut environment = environment::describe(jobs, &solvers);
     terminal::tell("note", format!("{} solves, {jobs} at a time", tasks.len()));
     let runs = runner.solve_all(&tasks, jobs)?;
+    environment.alone = runner.rerun_alone(&tasks, &runs)?;
     let is_wrong = |run: &Run| run.status.is_claim() && !run.verified;
     let wrong_claim =
         tasks.iter().zip(&runs).find(|(task, run)| task.solver.is_built_in && is_wrong(run));

@@ -9,6 +9,7 @@ mod misbehaving;
 mod models;
 mod papers;
 mod peers;
+mod placement;
 mod revisions;
 mod run;
 mod sandbox;

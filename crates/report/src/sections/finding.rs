@@ -48,6 +48,7 @@ pub fn notices(study: &Study) -> Vec<String> {
         incomplete.map(|row| row.name.to_owned()).collect(),
     );
     notices.extend(busy_machine(study));
+    notices.extend(super::disturbance::notice(study));
     notices
 }
 

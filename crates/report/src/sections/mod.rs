@@ -1,5 +1,6 @@
 //! The parts of the standard report. Each file turns a [`Study`] into words, tables or figures.
 
+pub mod disturbance;
 pub mod failures;
 pub mod finding;
 pub mod head_to_head;
@@ -9,6 +10,7 @@ pub mod pairs;
 pub mod papers;
 pub mod phases;
 pub mod profile;
+pub mod scaling;
 pub mod size;
 pub mod solvers;
 
@@ -31,12 +33,14 @@ pub fn standard_page(study: &Study) -> Page {
         notices: finding::notices(study),
         finding: finding::paragraphs(study),
         sections: vec![
+            section("Growth with size", scaling::blocks(study)),
             section("Solvers", solvers::blocks(study)),
             section("Instances", instances::blocks(study)),
             section("Failures", failures::blocks(study)),
             section("Pairwise ratios", pairs::blocks(study)),
             section("Plots", figures(plots)),
             section("Time by phase", phases::blocks(study)),
+            section("Disturbance", disturbance::blocks(study)),
             section("Method", method::blocks(study)),
         ],
     }

@@ -144,7 +144,7 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
 }
 
 /// 100, 1k, 10k, 1M.
-fn show_count(count: f64) -> String {
+pub fn show_count(count: f64) -> String {
     match count {
         1e6.. => text::round(count / 1e6) + "M",
         1e3.. => text::round(count / 1e3) + "k",

@@ -5,6 +5,7 @@ mod escaping;
 mod format;
 mod merge;
 mod papers;
+mod scaling;
 mod shapes;
 mod statistics;
 

@@ -1,0 +1,145 @@
+//! One family of LPs at growing sizes: how a solver's cost grows, and where the winner changes.
+
+use lpbench_model::Status;
+
+use crate::stats::PowerLaw;
+use crate::study::{Outcome, Pair, Row, Study};
+use crate::text;
+
+/// A fit takes the sizes within this factor of the largest solved, where fixed costs have faded.
+const FITTED_RANGE: f64 = 150.0;
+const FEWEST_FITTED: usize = 3;
+/// Times within this factor of each other are a tie, so that noise makes no crossover.
+const TIE: f64 = 1.1;
+/// Below this, a difference in seconds is the cost of a few page faults, and a tie too.
+const TIE_SECONDS: f64 = 1e-4;
+
+pub struct Family<'a> {
+    pub name: &'a str,
+    /// With their nonzeros, smallest first.
+    pub members: Vec<(usize, &'a Row<'a>)>,
+}
+
+/// A power law in the nonzeros, and the least and most that it was fitted to.
+#[derive(Clone, Copy)]
+pub struct Fit {
+    pub law: PowerLaw,
+    pub range: [f64; 2],
+}
+
+/// A size at which one solver of a pair is clearly ahead.
+struct Win {
+    nonzeros: usize,
+    winner: usize,
+    /// `None` if the loser ran out of time.
+    ratio: Option<f64>,
+}
+
+impl<'a> Family<'a> {
+    pub fn all(study: &'a Study<'a>) -> Vec<Self> {
+        let mut families: Vec<Family> = Vec::new();
+        for row in study.readable_rows() {
+            let Some(instance) = row.instance else { continue };
+            let Some(name) = instance.scaling_family.as_deref() else { continue };
+            let member = (instance.nonzeros.max(1), row);
+            match families.iter_mut().find(|family| family.name == name) {
+                Some(family) => family.members.push(member),
+                None => families.push(Family { name, members: vec![member] }),
+            }
+        }
+        families.iter_mut().for_each(|family| family.members.sort_by_key(|member| member.0));
+        families
+    }
+
+    /// Nonzeros and `value`, wherever the solver has one.
+    pub fn points(
+        &self,
+        solver: usize,
+        value: impl Fn(&Outcome) -> Option<f64>,
+    ) -> Vec<(f64, f64)> {
+        let point = |&(nonzeros, row): &(usize, &Row)| {
+            Some((nonzeros as f64, value(row.outcomes[solver].as_ref()?)?))
+        };
+        self.members.iter().filter_map(point).collect()
+    }
+
+    /// The members on which the solver has no verified answer, each with its status.
+    pub fn failures(&self, solver: usize) -> Vec<String> {
+        let outcomes = self.members.iter().filter_map(|(_, row)| row.outcomes[solver]);
+        let failed = outcomes.filter(|outcome| !outcome.run.is_solved());
+        failed.map(|outcome| format!("{} ({})", outcome.run.instance, outcome.status())).collect()
+    }
+
+    /// Who wins at which sizes, in words.
+    pub fn verdict(&self, study: &Study, pair: Pair) -> String {
+        let wins: Vec<Win> =
+            self.members.iter().filter_map(|&(size, row)| Win::of(size, row, pair)).collect();
+        let (Some(first), Some(last)) = (wins.first(), wins.last()) else {
+            return format!(
+                "{}: no crossover, as neither is clearly ahead at any size.",
+                self.name
+            );
+        };
+        let name = |win: &Win| study.solvers[win.winner];
+        let changes = wins.windows(2).filter(|ends| ends[0].winner != ends[1].winner);
+        let changes: Vec<String> = changes
+            .map(|ends| format!("to {} {}", name(&ends[1]), crossing(&ends[0], &ends[1])))
+            .collect();
+        let (low, high) = (text::count(first.nonzeros), text::count(last.nonzeros));
+        let course = if changes.is_empty() {
+            format!("the winner did not change. {} is first ahead at {low} nonzeros", name(first))
+        } else {
+            format!("the winner changes from {} {}", name(first), changes.join(", then "))
+        };
+        let margin = match last.ratio {
+            Some(ratio) => {
+                format!("is {} times as fast", text::significant(ratio.max(1.0 / ratio), 2))
+            }
+            None => "alone ends within the time limit".to_owned(),
+        };
+        let mut verdict = format!("{}: {course}. At {high}, {} {margin}.", self.name, name(last));
+        let largest = self.members.last().map_or(0, |member| member.0);
+        if largest > last.nonzeros {
+            verdict += &format!(" Larger sizes, up to {}, have no winner.", text::count(largest));
+        }
+        verdict
+    }
+}
+
+impl Fit {
+    /// Fits the largest of `points`, which are in order of size, leaving out values below `least`.
+    pub fn of(points: &[(f64, f64)], least: f64) -> Option<Fit> {
+        let largest = points.last()?.0;
+        let is_fitted = |&(x, y): &(f64, f64)| x * FITTED_RANGE >= largest && y >= least;
+        let fitted: Vec<_> = points.iter().copied().filter(is_fitted).collect();
+        let law = PowerLaw::fit(&fitted).filter(|_| fitted.len() >= FEWEST_FITTED)?;
+        Some(Fit { law, range: [fitted.first()?.0, fitted.last()?.0] })
+    }
+}
+
+impl Win {
+    /// A time limit is a loss. Any other failure says nothing of speed, and decides nothing.
+    fn of(nonzeros: usize, row: &Row, pair: Pair) -> Option<Win> {
+        let (first, second) = (row.outcomes[pair.first]?, row.outcomes[pair.second]?);
+        let least = |outcome: Outcome| {
+            let is_late = outcome.run.status == Status::TimeLimit;
+            outcome.seconds().or(is_late.then_some(outcome.run.seconds))
+        };
+        let (a, b) = (least(first)?, least(second)?);
+        let winner = if a < b { pair.first } else { pair.second };
+        let is_clear = a.max(b) > TIE * a.min(b) && (a - b).abs() > TIE_SECONDS;
+        row.seconds(winner).filter(|_| is_clear)?;
+        Some(Win { nonzeros, winner, ratio: row.ratio(pair) })
+    }
+}
+
+/// Where the ratio passes 1, on a straight line between two sizes in logarithmic axes.
+fn crossing(below: &Win, above: &Win) -> String {
+    let between =
+        format!("between {} and {}", text::count(below.nonzeros), text::count(above.nonzeros));
+    let Some((from, to)) = below.ratio.zip(above.ratio) else { return between + " nonzeros" };
+    let (low, high) = (below.nonzeros as f64, above.nonzeros as f64);
+    let size = low * (high / low).powf(from.ln() / (from.ln() - to.ln()));
+    let rounded = format!("{size:.1e}").parse().unwrap_or(size);
+    format!("at about {} nonzeros ({between})", text::fixed(rounded, 0))
+}
