@@ -6,7 +6,10 @@ compile_error!("lpbench supervises solvers through Unix process groups; on Windo
 mod child;
 mod compare;
 mod environment;
+mod folder;
 mod input;
+mod interrupt;
+mod journal;
 mod output;
 mod papers;
 mod places;
@@ -79,6 +82,7 @@ enum Verb {
 }
 
 fn main() -> ExitCode {
+    interrupt::survive_file_size_limit();
     let done = |()| ExitCode::SUCCESS;
     let outcome = match Arguments::parse().verb {
         Verb::Solve(arguments) => verbs::solve::main(arguments),
@@ -97,8 +101,10 @@ fn main() -> ExitCode {
         Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),
         Verb::Guard => runner::guard::main().map(done),
     };
-    outcome.unwrap_or_else(|error| {
+    let code = outcome.unwrap_or_else(|error| {
         terminal::tell("error", terminal::causes(&error));
         ExitCode::from(verbs::BAD_INPUT)
-    })
+    });
+    interrupt::pass_on();
+    code
 }

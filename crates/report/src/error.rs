@@ -21,6 +21,11 @@ pub enum Error {
         path.display()
     )]
     NewerFormat { path: PathBuf, format: u64 },
+    #[error(
+        "{} is in the way, and is no part of an earlier report: move it, or write to another folder",
+        path.display()
+    )]
+    InTheWay { path: PathBuf },
     #[error("cannot merge the results: {0}")]
     Merge(String),
     #[error("cannot make {file}: {cause}")]

@@ -20,6 +20,7 @@
 // The file.
 mod error;
 mod merge;
+mod ownership;
 mod papers;
 mod results;
 mod storage;
@@ -40,6 +41,7 @@ mod summary;
 use std::path::Path;
 
 pub use error::Error;
+pub use ownership::check_folder;
 pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};
 pub use results::{
     BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Rerun, Results, Run, Settings,
@@ -49,11 +51,13 @@ pub use summary::summary;
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
 /// be.
 ///
-/// Each file is replaced atomically, and the same results always give the same bytes.
+/// Each file is replaced atomically, and the same results always give the same bytes. An
+/// earlier report is replaced; any other file that is in the way is left, and is an error.
 pub fn write_report(results: &Results, folder: impl AsRef<Path>) -> Result<(), Error> {
     let folder = folder.as_ref();
     // The samples go first, since all the rest can be made again from them.
-    results.save(folder.join("results.json"))?;
+    ownership::check_results(folder)?;
+    results.save(folder.join(ownership::RESULTS))?;
     let study = study::Study::new(results);
     let mut page = sections::standard_page(&study);
     sections::papers::add_to(&mut page, &study);

@@ -2,7 +2,8 @@
 //!
 //! The guard makes the scratch folder and prints its path. The harness then sends `+ID` when it
 //! starts a process group and `-ID` when the group is gone. When that pipe closes, which even
-//! SIGKILL brings about, the guard kills the groups that are left and removes the folder.
+//! SIGKILL brings about, the guard kills the groups that are left, with all that they have started,
+//! and removes the folder.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -14,7 +15,7 @@ use std::process::{Child, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use super::process::kill_group;
+use super::family::Family;
 use crate::solvers::Program;
 
 /// The harness's end of the guard.
@@ -82,6 +83,6 @@ pub fn main() -> Result<()> {
             Err(_) => continue,
         };
     }
-    groups.into_iter().for_each(kill_group);
+    Family::all_of(scratch.path()).kill(&Vec::from_iter(groups));
     Ok(())
 }

@@ -23,15 +23,10 @@ pub fn reset_own_peak() {
     let _ = fs::write("/proc/self/clear_refs", "5");
 }
 
-/// The bytes that all the processes of a group hold now.
-pub fn resident_in_group(group: u32) -> u64 {
-    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-    entries
-        .filter_map(|entry| entry.file_name().to_str()?.parse::<u32>().ok())
-        // SAFETY: getpgid takes any number and touches no memory.
-        .filter(|&process| unsafe { libc::getpgid(process as i32) } == group as i32)
-        .filter_map(resident)
-        .sum()
+/// Makes a process and its later children the first to be killed when the machine has no memory
+/// left, so that the harness is not.
+pub fn volunteer(process: u32) {
+    let _ = fs::write(format!("/proc/{process}/oom_score_adj"), "1000");
 }
 
 fn status_field(process: u32, field: &str) -> Option<u64> {

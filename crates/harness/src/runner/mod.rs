@@ -1,6 +1,7 @@
 //! Has child processes solve LPs, so that a crash or a hang costs one cell, and judges their answers.
 
 mod alone;
+mod family;
 pub mod guard;
 mod judge;
 pub mod memory;
@@ -12,15 +13,16 @@ pub mod schedule;
 pub mod stage;
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use lpbench_model::{Solution, Status};
 use lpbench_report::{Instance, Run};
 
+use crate::interrupt;
 use crate::protocol::{self, Answer, Iteration, Request, model_file};
 use crate::solvers::Solver;
 use crate::suites::generated;
@@ -98,11 +100,23 @@ impl<'a> Runner<'a> {
             trace,
         };
         let line = serde_json::to_string(&request)? + "\n";
-        let caps = Caps { time: time_limit + grace(time_limit, instance), memory: memory_limit };
+        let longest = longest_answer(instance, trace);
+        let caps = Caps {
+            time: time_limit + grace(time_limit, instance),
+            memory: memory_limit,
+            file: Some((&request.answer, longest)),
+        };
         let ending = match process::run(&task.solver.program, line.as_bytes(), caps, self.guard) {
             Ok(ending) => ending,
             Err(error) => return Ok(Answer::failure(Status::Crashed, format!("{error:#}"))),
         };
+
+        if ending.is_by_signal() {
+            interrupt::await_stop();
+        }
+        if interrupt::is_stopping() && !ending.is_success() {
+            bail!("the solve was interrupted");
+        }
 
         let failure = |status, detail: String| Answer {
             seconds: ending.elapsed.as_secs_f64(),
@@ -111,13 +125,33 @@ impl<'a> Runner<'a> {
         let mut answer = match ending.cause {
             Cause::OutOfTime => failure(Status::TimeLimit, String::new()),
             Cause::OutOfMemory => failure(Status::MemoryLimit, String::new()),
+            Cause::FileTooLong(_) | Cause::Interrupted => failure(Status::Crashed, String::new()),
             Cause::Exited(status) if !status.success() => failure(Status::Crashed, String::new()),
-            Cause::Exited(_) => read_answer(&request.answer, instance, trace)
+            Cause::Exited(_) => read_answer(&request.answer, longest)
                 .unwrap_or_else(|error| failure(Status::Crashed, format!("{error:#}; "))),
         };
         let _ = fs::remove_file(&request.answer);
+        if answer.status == Status::Crashed {
+            self.check_room(instance)?;
+        }
         answer.peak_memory = answer.peak_memory.or(ending.peak_memory);
         Ok(answer)
+    }
+
+    /// A solver that had no room for its answer has not crashed, and must not be recorded so.
+    fn check_room(&self, instance: &Instance) -> Result<()> {
+        let bytes = 4096 + 50 * (instance.rows + instance.columns) as u64;
+        tempfile::tempfile_in(self.guard.scratch())
+            .and_then(|mut file| io::copy(&mut io::repeat(b' ').take(bytes), &mut file))
+            .map(drop)
+            .with_context(|| self.no_room())
+    }
+
+    fn no_room(&self) -> String {
+        format!(
+            "cannot write to the scratch folder {}, which TMPDIR moves",
+            self.guard.scratch().display()
+        )
     }
 }
 
@@ -127,10 +161,13 @@ fn grace(time_limit: Duration, instance: &Instance) -> Duration {
     Duration::from_secs(2) + time_limit / 20 + Duration::from_micros(2 * size as u64)
 }
 
-fn read_answer(path: &Path, instance: &Instance, has_trace: bool) -> Result<Answer> {
+fn longest_answer(instance: &Instance, has_trace: bool) -> u64 {
     // Ample for three vectors, however they are indented.
     let for_vectors = (1 << 20) + 200 * (instance.rows + instance.columns) as u64;
-    let most = if has_trace { for_vectors + (1 << 30) } else { for_vectors };
+    if has_trace { for_vectors + (1 << 30) } else { for_vectors }
+}
+
+fn read_answer(path: &Path, most: u64) -> Result<Answer> {
     ensure!(path.is_file(), "no answer was written");
     let mut text = Vec::new();
     File::open(path)?.take(most + 1).read_to_end(&mut text)?;

@@ -3,13 +3,16 @@
 use std::io::{self, PipeReader, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use super::family::Family;
 use super::guard::Guard;
 use super::memory;
+use crate::interrupt;
 use crate::solvers::Program;
 
 /// How often the caps are checked: seldom enough not to disturb a solve.
@@ -18,10 +21,12 @@ const TICK: Duration = Duration::from_millis(20);
 const OUTPUT_BYTES: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Caps {
+pub struct Caps<'a> {
     pub time: Duration,
-    /// The resident bytes of the whole group.
+    /// The resident bytes of the process and all that it has started.
     pub memory: Option<u64>,
+    /// A file that it writes, with the most bytes that this may have.
+    pub file: Option<(&'a Path, u64)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +34,10 @@ pub enum Cause {
     Exited(ExitStatus),
     OutOfTime,
     OutOfMemory,
+    /// Its file grew beyond this many bytes.
+    FileTooLong(u64),
+    /// The harness is stopping.
+    Interrupted,
 }
 
 /// How a process ended.
@@ -47,11 +56,20 @@ impl Ending {
         matches!(self.cause, Cause::Exited(status) if status.success())
     }
 
+    /// Whether a signal ended it, or ended a command for which it was the shell.
+    pub fn is_by_signal(&self) -> bool {
+        matches!(self.cause, Cause::Exited(status) if status.code().is_none_or(|code| code > 128))
+    }
+
     /// What happened, to follow a subject such as "the solver".
     pub fn describe(&self) -> String {
         let event = match self.cause {
             Cause::OutOfTime => "did not stop in time, and was killed".to_owned(),
             Cause::OutOfMemory => "went over the memory limit, and was killed".to_owned(),
+            Cause::FileTooLong(most) => {
+                format!("wrote an answer over {most} bytes long, and was killed")
+            }
+            Cause::Interrupted => "was interrupted".to_owned(),
             Cause::Exited(status) => match status.code() {
                 Some(code) => format!("exited with code {code}"),
                 None => format!("was ended by signal {}", status.signal().unwrap_or_default()),
@@ -66,10 +84,11 @@ impl Ending {
 }
 
 /// Runs `program` with `input`, which must fit a pipe's buffer, on its standard input.
-pub fn run(program: &Program, input: &[u8], caps: Caps, guard: &Guard) -> Result<Ending> {
+pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Result<Ending> {
     let (pipe, writer) = io::pipe()?;
     let mut command = program.command();
     command.process_group(0).stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
+    let family = Family::found(&mut command, guard.scratch());
     let started = Instant::now();
     let mut child =
         command.spawn().with_context(|| format!("cannot start {}", program.path.display()))?;
@@ -78,14 +97,15 @@ pub fn run(program: &Program, input: &[u8], caps: Caps, guard: &Guard) -> Result
 
     let group = child.id();
     guard.watch(group);
+    memory::volunteer(group);
     // Only now has it anything to do, so it never works unguarded. It need not read its input.
     let _ = child.stdin.take().expect("it is piped").write_all(input);
 
     let mut output = Output { pipe: Some(pipe), tail: Vec::new() };
-    let (breach, peak_memory) = supervise(group, started, caps, &mut output);
+    let (breach, peak_memory) = supervise(group, &family, started, caps, &mut output);
     let elapsed = started.elapsed();
     // Until its leader is reaped, the group's number cannot pass to another process.
-    kill_group(group);
+    family.kill(&[group]);
     let _ = child.kill();
     guard.forget(group);
     let status = child.wait()?;
@@ -96,8 +116,9 @@ pub fn run(program: &Program, input: &[u8], caps: Caps, guard: &Guard) -> Result
 /// Returns when the leader has exited or a cap is broken, with that cap and the peak memory.
 fn supervise(
     group: u32,
+    family: &Family,
     started: Instant,
-    caps: Caps,
+    caps: Caps<'_>,
     output: &mut Output,
 ) -> (Option<Cause>, Option<u64>) {
     let mut peak = None;
@@ -116,8 +137,17 @@ fn supervise(
             continue;
         }
         next_check = elapsed + TICK;
-        let held_by_group = caps.memory.map(|_| memory::resident_in_group(group));
-        peak = peak.max(memory::peak(group)).max(held_by_group);
+        if interrupt::is_stopping() {
+            return (Some(Cause::Interrupted), peak);
+        }
+        let held =
+            || family.members(&[group]).into_iter().filter_map(memory::resident).sum::<u64>();
+        peak = peak.max(memory::peak(group)).max(caps.memory.map(|_| held()));
+        if let Some((path, most)) = caps.file
+            && path.metadata().is_ok_and(|facts| facts.len() > most)
+        {
+            return (Some(Cause::FileTooLong(most)), peak);
+        }
         if caps.memory.is_some_and(|cap| peak > Some(cap)) {
             return (Some(Cause::OutOfMemory), peak);
         }
@@ -154,7 +184,7 @@ impl Output {
     }
 
     fn finish(mut self) -> String {
-        // Bounded, since a process that has left the group may write on for ever.
+        // Bounded, since a process that has escaped may write on for ever.
         for _ in 0..16 {
             if !self.read(Duration::ZERO) {
                 break;

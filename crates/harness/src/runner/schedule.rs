@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::placement::Placement;
 use super::stage::Staged;
 use super::{Runner, Task};
+use crate::interrupt;
 use crate::solvers::Solver;
 use crate::terminal;
 
@@ -41,8 +42,14 @@ pub fn plan<'a>(
 }
 
 impl Runner<'_> {
-    /// Starts the tasks in order, `jobs` at a time, and returns their runs in that order.
-    pub fn solve_all(&self, tasks: &[Task<'_>], jobs: usize) -> Result<Vec<Run>> {
+    /// Starts the tasks in order, `jobs` at a time, and hands each run to `keep` as it finishes.
+    /// Returns the runs in the tasks' order; after an interrupt, those that had finished.
+    pub fn solve_all(
+        &self,
+        tasks: &[Task<'_>],
+        jobs: usize,
+        keep: impl Fn(&Run) -> Result<()> + Sync,
+    ) -> Result<Vec<Run>> {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(jobs.min(tasks.len()).max(1)).build()?;
         let bar = terminal::progress_bar("solving", tasks.len());
@@ -53,15 +60,21 @@ impl Runner<'_> {
             crowd.enter(index);
             let run = self.solve_placed(*task, &placement)?;
             let run = Run { concurrent: crowd.leave(index), ..run };
+            keep(&run)?;
             if !run.verified && run.repeat == 0 {
                 bar.suspend(|| terminal::tell("warning", describe_failure(&run)));
             }
             bar.inc(1);
             Ok((index, run))
         };
+        // The first error stops the other solves, whose own errors then say nothing new.
+        let attempt = |task| match (!interrupt::is_stopping()).then(|| solve(task))? {
+            Err(_) if interrupt::is_stopping() => None,
+            outcome => Some(outcome.inspect_err(|_: &anyhow::Error| interrupt::stop())),
+        };
         // Unlike a parallel slice, the bridge hands out its items in order.
         let runs: Result<BTreeMap<_, _>> =
-            pool.install(|| tasks.iter().enumerate().par_bridge().map(solve).collect());
+            pool.install(|| tasks.iter().enumerate().par_bridge().filter_map(attempt).collect());
         Ok(runs?.into_values().collect())
     }
 }

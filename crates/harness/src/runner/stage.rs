@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lpbench_model::Lp;
 use lpbench_report::Instance;
 use rayon::prelude::*;
 
 use super::Runner;
 use crate::protocol::model_file;
-use crate::suites::Problem;
+use crate::suites::{Problem, fetch};
 use crate::terminal;
 
 /// An LP that is ready to be solved, unless its instance has an error.
@@ -18,10 +18,20 @@ pub struct Staged {
     pub(super) path: PathBuf,
 }
 
+impl Staged {
+    /// The checksum of its file, or without one, of its numbers.
+    pub fn checksum(&self) -> Result<Option<String>> {
+        if self.instance.sha256.is_some() || self.instance.error.is_some() {
+            return Ok(self.instance.sha256.clone());
+        }
+        fetch::checksum(&self.path).map(Some)
+    }
+}
+
 impl Runner<'_> {
     pub fn stage(&self, lp: &Lp, instance: Instance) -> Result<Staged> {
         let path = self.scratch_file("model");
-        model_file::write(lp, &path)?;
+        model_file::write(lp, &path).with_context(|| self.no_room())?;
         let (rows, columns, nonzeros) = (lp.rows(), lp.columns(), lp.nonzeros());
         Ok(Staged { instance: Instance { rows, columns, nonzeros, ..instance }, path })
     }

@@ -118,7 +118,7 @@ impl Peer {
             ensure!(is_installed(&path), "there is no program {}", path.display());
             return Ok(None);
         };
-        let caps = Caps { time: PROBE_TIME, memory: None };
+        let caps = Caps { time: PROBE_TIME, memory: None, file: None };
         let ending = process::run(&self.expand(words)?, b"", caps, guard)?;
         ensure!(ending.is_success(), "its version command {}", ending.describe());
         Ok(ending.output.lines().next().map(|line| line.trim().to_owned()))

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use lpbench_report::{Results, summary, write_report};
 
+use crate::folder::Lock;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -22,7 +23,9 @@ pub struct Arguments {
 
 pub fn main(arguments: Arguments) -> Result<()> {
     let parts = arguments.results.iter().map(Results::load).collect::<Result<Vec<_>, _>>()?;
-    publish(&Results::merge(parts)?, &arguments.out)
+    let results = Results::merge(parts)?;
+    let _lock = Lock::take(&arguments.out)?;
+    publish(&results, &arguments.out)
 }
 
 /// Writes the report, and prints its summary.

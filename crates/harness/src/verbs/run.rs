@@ -4,24 +4,28 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use lpbench_report::{Results, Run, Settings};
+use anyhow::{Result, anyhow, ensure};
+use lpbench_report::{Environment, Results, Run, Settings};
 
 use super::{BAD_INPUT, NOT_VERIFIED, SolveOptions, report};
+use crate::folder::Lock;
+use crate::journal::{Header, Journal};
 use crate::presets::{self, Preset};
 use crate::runner::guard::Guard;
-use crate::runner::{Runner, placement, schedule};
+use crate::runner::{Runner, Task, placement, schedule};
 use crate::solvers::{Solver, peer};
 use crate::suites::selection::{Choice, Selection};
-use crate::{environment, places, suites, terminal, units};
+use crate::{environment, interrupt, places, suites, terminal, units};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
+const KEPT: &str = "the finished solves are in the journal, and --resume goes on from there";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lpbench run
   lpbench run my-models/ --time-limit 10m --out my-report
+  lpbench run my-models/ --time-limit 10m --out my-report --resume
   lpbench run --instances afiro,pilot87 --solvers simplex,simplex:presolve=off,clp
   lpbench run --preset peers --suite kennington
   lpbench run --preset book --out book-report")]
@@ -45,6 +49,9 @@ pub struct Arguments {
     /// The folder for the report [default: reports/latest]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Go on with the folder's run, solving only what its journal lacks
+    #[arg(long)]
+    resume: bool,
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
@@ -68,19 +75,6 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     notices.extend(suites::notice_of_warnings(models.iter().map(|model| &model.instance)));
     let tasks = schedule::plan(&models, &solvers, repeats, seed);
     ensure!(!tasks.is_empty(), "there is no LP to solve");
-    check_writable(&out)?;
-
-    let mut environment = environment::describe(jobs, &solvers);
-    terminal::tell("note", format!("{} solves, {jobs} at a time", tasks.len()));
-    let runs = runner.solve_all(&tasks, jobs)?;
-    environment.alone = runner.rerun_alone(&tasks, &runs)?;
-    let is_wrong = |run: &Run| run.status.is_claim() && !run.verified;
-    let wrong_claim =
-        tasks.iter().zip(&runs).find(|(task, run)| task.solver.is_built_in && is_wrong(run));
-    let wrong_claim = wrong_claim.map(|(_, run)| schedule::describe_failure(run));
-    let has_bad_argument = problems.iter().zip(&models).any(|(problem, model)| {
-        model.instance.error.is_some() && arguments.choice.names_file_of(problem)
-    });
 
     let settings = Settings {
         suite,
@@ -93,12 +87,51 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         notices,
         ..Settings::default()
     };
-    let papers = preset.subject.map(|subject| subject.gather(&tasks, &guard, conditions));
-    let papers = papers.transpose()?.unwrap_or_default();
-    let instances = models.into_iter().map(|model| model.instance).collect();
-    let results = Results { papers, ..Results::new(environment, settings, instances, runs) };
-    report::publish(&results, &out)?;
+    let environment = environment::describe(jobs, &solvers);
+    let header = Header::new(environment, settings.clone(), &solvers, &models)?;
+    let _lock = Lock::take(&out)?;
+    lpbench_report::check_folder(&out)?;
+    let open = if arguments.resume { Journal::resume } else { Journal::start };
+    let journal = open(&out, header)?;
 
+    let missing: Vec<Task<'_>> =
+        tasks.iter().filter(|task| journal.run_of(task).is_none()).copied().collect();
+    announce(missing.len(), tasks.len(), jobs);
+    interrupt::catch();
+    let solved = runner.solve_all(&missing, jobs, |run| journal.keep(run)).map_err(with_advice)?;
+
+    let runs = tasks.iter().filter_map(|task| journal.run_of(task)).collect();
+    let instances = models.iter().map(|model| model.instance.clone()).collect();
+    let mut results = Results::new(journal.environment(), settings, instances, runs);
+    results.settings.notices.extend(notice_of_moves(&results.environment));
+    let mut supplement = || -> Result<()> {
+        // Only this process's solves are known to have had this machine.
+        if !solved.is_empty() {
+            results.environment.alone = runner.rerun_alone(&missing, &solved)?;
+        }
+        if let Some(subject) = preset.subject {
+            results.papers = subject.gather(&tasks, &guard, conditions)?;
+        }
+        Ok(())
+    };
+    let supplemented = if interrupt::is_stopping() { Ok(()) } else { supplement() };
+    if interrupt::is_stopping() {
+        return publish_partial(results, tasks.len(), &out);
+    }
+    supplemented
+        .and_then(|()| report::publish(&results, &out))
+        .and_then(|()| journal.finish(results.environment.alone.clone()))
+        .map_err(with_advice)?;
+
+    let is_wrong = |run: &Run| run.status.is_claim() && !run.verified;
+    let wrong_claim = tasks
+        .iter()
+        .zip(&results.runs)
+        .find(|(task, run)| task.solver.is_built_in && is_wrong(run));
+    let wrong_claim = wrong_claim.map(|(_, run)| schedule::describe_failure(run));
+    let has_bad_argument = problems.iter().zip(&models).any(|(problem, model)| {
+        model.instance.error.is_some() && arguments.choice.names_file_of(problem)
+    });
     if let Some(claim) = wrong_claim {
         terminal::tell("error", format!("a built-in solver made a false claim: {claim}"));
         return Ok(NOT_VERIFIED.into());
@@ -132,8 +165,44 @@ fn choose_solvers(asked: &[String], preset: &Preset, guard: &Guard) -> Result<Ve
     Ok(solvers)
 }
 
-/// Finds out before the solves, and not after them, whether their results can be kept.
-fn check_writable(folder: &Path) -> Result<()> {
-    (std::fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder).map(drop)))
-        .with_context(|| format!("cannot write to {}", folder.display()))
+fn announce(missing: usize, planned: usize, jobs: usize) {
+    if missing < planned {
+        terminal::tell(
+            "note",
+            format!("{} of {planned} solves are in the journal", planned - missing),
+        );
+    }
+    terminal::tell("note", format!("{missing} solves, {jobs} at a time"));
+}
+
+fn with_advice(error: anyhow::Error) -> anyhow::Error {
+    anyhow!("{}; {KEPT}", terminal::causes(&error))
+}
+
+/// What a report must say of a run that was resumed on another kind of machine, or with other jobs.
+fn notice_of_moves(first: &Environment) -> Option<String> {
+    let show = |place: &Environment| {
+        format!("{} ({} cores, {}, --jobs {})", place.cpu, place.cores, place.os, place.jobs)
+    };
+    let later = first.merged.iter().map(show).reduce(|all, next| format!("{all} and {next}"))?;
+    let first = show(first);
+    Some(format!(
+        "This run began on {first} and was resumed on {later}, so its times are not all alike."
+    ))
+}
+
+/// Reports what an interrupted run has finished. The signal then ends the process.
+fn publish_partial(mut results: Results, planned: usize, out: &Path) -> Result<ExitCode> {
+    let finished = results.runs.len();
+    let notice = format!(
+        "This report is partial: the run was interrupted after {finished} of {planned} solves."
+    );
+    results.settings.notices.insert(0, notice);
+    results.extra.insert("partial".to_owned(), true.into());
+    // An earlier report is worth more than an empty one.
+    if finished > 0 || !out.join("results.json").exists() {
+        report::publish(&results, out).map_err(with_advice)?;
+    }
+    terminal::tell("note", format!("interrupted after {finished} of {planned} solves; {KEPT}"));
+    Ok(NOT_VERIFIED.into())
 }

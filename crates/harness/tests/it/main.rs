@@ -10,6 +10,7 @@ mod models;
 mod papers;
 mod peers;
 mod placement;
+mod resuming;
 mod revisions;
 mod run;
 mod sandbox;

@@ -1,16 +1,15 @@
 //! A user's own solver, good or bad. Whatever it does costs one cell, and shows its reason.
 
 use std::process::Stdio;
-use std::time::{Duration, Instant};
 
 use crate::models::MAXIMUM;
-use crate::sandbox::{Output, Sandbox, list};
+use crate::sandbox::{Output, Sandbox, eventually, list};
 
-const RIGHT: &str = r#""x": [3, 1], "y": [1, 0, 1]"#;
+pub const RIGHT: &str = r#""x": [3, 1], "y": [1, 0, 1]"#;
 const WRONG: &str = r#""x": [3, 2], "y": [1, 0, 1]"#;
 
 /// Defines a solver as a shell script, in which `$answer` is the file to write.
-fn define(sandbox: &Sandbox, name: &str, script: &str) {
+pub fn define(sandbox: &Sandbox, name: &str, script: &str) {
     let preamble = r#"read -r request; answer=${request#*'"answer":"'}; answer=${answer%%'"'*}"#;
     sandbox.write(&format!("peers/{name}.sh"), format!("{preamble}\n{script}\n"));
     let definition =
@@ -18,11 +17,11 @@ fn define(sandbox: &Sandbox, name: &str, script: &str) {
     sandbox.write(&format!("peers/{name}.toml"), &definition);
 }
 
-fn answering(fields: &str) -> String {
+pub fn answering(fields: &str) -> String {
     format!(r#"echo '{{"status": "optimal", {fields}}}' > "$answer""#)
 }
 
-fn with_model() -> Sandbox {
+pub fn with_model() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("secret.mps", MAXIMUM);
     sandbox
@@ -46,6 +45,19 @@ fn each_fault_costs_one_cell() {
         ("early", answering(&format!(r#""seconds": -1, {RIGHT}"#)), "crashed", "negative"),
         ("babbler", r#"echo nonsense > "$answer""#.into(), "crashed", "malformed"),
         ("windbag", r#"head -c 3000000 /dev/zero > "$answer""#.into(), "crashed", "bytes long"),
+        (
+            "hoarder",
+            r#"head -c 3000000 /dev/zero > "$answer"; sleep 60"#.into(),
+            "crashed",
+            "bytes long",
+        ),
+        ("plumber", r#"mkfifo "$answer""#.into(), "crashed", "no answer"),
+        (
+            "stubborn",
+            "trap '' INT TERM; exec >&- 2>&-; sleep 60".into(),
+            "time_limit",
+            "was killed",
+        ),
         ("mute", "true".into(), "crashed", "no answer"),
         ("quitter", "echo no licence >&2; exit 3".into(), "crashed", "code 3: no licence"),
         ("crasher", "kill -KILL $$".into(), "crashed", "signal 9"),
@@ -98,36 +110,48 @@ fn a_bad_definition_is_named() {
 fn the_memory_limit_covers_a_solvers_children() {
     let sandbox = with_model();
     // `tail` holds a line until its end, and then waits for a reader that never comes.
-    define(&sandbox, "glutton", "head -c 200000000 /dev/zero | tail -n 1 | sleep 60");
-    let arguments = "solve secret.mps --json --solver peers/glutton.toml --memory-limit 50M";
-    let answer = sandbox.lpbench(arguments).exits(1).json();
-    assert_eq!(answer["status"], "memory_limit");
-    assert!(answer["peak_memory"].as_u64().unwrap() > 50 << 20);
+    let eat = "sh -c 'head -c 200000000 /dev/zero | tail -n 1 | sleep 60'";
+    for script in [
+        eat.to_owned(),
+        format!("(setsid {eat} &); sleep 60"),
+        format!("env -i setsid {eat} & wait"),
+    ] {
+        define(&sandbox, "glutton", &script);
+        let arguments = "solve secret.mps --json --solver peers/glutton.toml --memory-limit 50M";
+        let answer = sandbox.lpbench(arguments).exits(1).json();
+        assert_eq!(answer["status"], "memory_limit", "{script}");
+        assert!(answer["peak_memory"].as_u64().unwrap() > 50 << 20);
+    }
+}
+
+/// Whether the process whose number is in the file `id` is gone.
+pub fn has_ended(sandbox: &Sandbox) -> bool {
+    let state = std::fs::read_to_string(format!("/proc/{}/stat", sandbox.read("id").trim()));
+    state.map_or(true, |state| state.contains(") Z"))
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn no_child_outlives_its_solve_or_a_killed_harness() {
-    fn eventually(what: &str, holds: impl Fn() -> bool) {
-        let deadline = Instant::now() + Duration::from_secs(30);
-        while !holds() {
-            assert!(Instant::now() < deadline, "{what}");
-            std::thread::sleep(Duration::from_millis(20));
-        }
-    }
-    for ending in ["exit", "wait"] {
+    let child = "sh -c 'echo $$ > draft; mv draft id; exec sleep 120'";
+    let exit = "until [ -e id ]; do sleep 0.05; done";
+    for (script, kills_harness) in [
+        (format!("{child} & {exit}"), false),
+        (format!("{child} & wait"), true),
+        (format!("setsid {child} & {exit}"), false),
+        (format!("(setsid {child} &); sleep 120"), true),
+        (format!("env -i setsid {child} & wait"), true),
+    ] {
         let sandbox = with_model();
-        define(&sandbox, "parent", &format!("sleep 90 & echo $! > draft; mv draft id; {ending}"));
+        define(&sandbox, "parent", &script);
         let mut command = sandbox.command("solve secret.mps --solver peers/parent.toml");
         let mut harness = command.stdout(Stdio::null()).spawn().unwrap();
         eventually("the solver starts", || sandbox.path("id").exists());
-        if ending == "wait" {
+        if kills_harness {
             harness.kill().unwrap();
         }
         harness.wait().unwrap();
-        let id = std::fs::read_to_string(sandbox.path("id")).unwrap();
-        let state = || std::fs::read_to_string(format!("/proc/{}/stat", id.trim()));
-        eventually("its child ends", || state().map_or(true, |state| state.contains(") Z")));
+        eventually(&script, || has_ended(&sandbox));
         eventually("the scratch folder goes", || sandbox.names_in("tmp").is_empty());
     }
 }

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
@@ -138,6 +139,16 @@ impl Output {
 /// Written directly, since the test runner hides `eprintln!`.
 fn skipped(program: &str) {
     let _ = writeln!(std::io::stderr(), "skipped: {program} is not installed");
+}
+
+/// Waits until something holds, for longer than a loaded machine needs.
+#[track_caller]
+pub fn eventually(what: &str, holds: impl Fn() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while !holds() {
+        assert!(Instant::now() < deadline, "{what}");
+        std::thread::sleep(Duration::from_millis(20));
+    }
 }
 
 pub fn list(value: &Value) -> &[Value] {

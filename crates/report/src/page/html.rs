@@ -38,6 +38,10 @@ pub fn render(page: &Page, files: &[&str]) -> Result<String, minijinja::Error> {
     })
 }
 
+pub fn is_report(html: &str) -> bool {
+    html.contains(FILE_LIST)
+}
+
 /// The files that a rendered page lists as its own. Only plain names of a report's kinds are
 /// believed.
 pub fn listed_files(html: &str) -> impl Iterator<Item = &str> {

@@ -1,6 +1,6 @@
 //! A report as a document: what it says, apart from how HTML or Markdown shows it.
 
-mod html;
+pub mod html;
 mod markdown;
 
 use std::fs;
@@ -9,7 +9,7 @@ use std::path::Path;
 use crate::plot::Canvas;
 use crate::storage::write_atomically;
 use crate::table::Table;
-use crate::{Error, text};
+use crate::{Error, ownership, text};
 
 pub struct Page {
     pub title: String,
@@ -85,14 +85,14 @@ impl Page {
 
         // A plot of an earlier report would pass for part of this one. Each page lists its own
         // files, so that nothing else in the folder is ever removed.
-        let earlier_page = fs::read_to_string(folder.join(html::FILE)).unwrap_or_default();
-        for stale in html::listed_files(&earlier_page).filter(|file| !names.contains(file)) {
-            let _already_gone = fs::remove_file(folder.join(stale));
+        for earlier in ownership::earlier_files(folder, &names)? {
+            if !names.contains(&earlier.as_str()) {
+                let _already_gone = fs::remove_file(folder.join(earlier));
+            }
         }
-        for (name, bytes) in &files {
-            write_atomically(&folder.join(name), bytes)?;
-        }
-        write_atomically(&folder.join(html::FILE), html.as_bytes())
+        // The page goes first, so that a write that breaks off leaves no file unlisted.
+        write_atomically(&folder.join(html::FILE), html.as_bytes())?;
+        files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))
     }
 
     fn attachments(&self) -> Result<Vec<(String, Vec<u8>)>, Error> {
