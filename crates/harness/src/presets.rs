@@ -53,7 +53,7 @@ pub const PRESETS: &[Preset] = &[
         suite: Some(suites::SCALING),
         jobs: Some(1),
         repeats: 2,
-        time_limit: Some(Duration::from_secs(30)),
+        time_limit: Some(Duration::from_secs(60)),
         ..DEFAULT
     },
     papers::BOOK,

@@ -41,7 +41,7 @@ fn ties_and_crashes_make_no_crossover() {
     let mut results = family(|n| 1e-5 * n, |n| if n < 500.0 { 0.95e-5 * n } else { 2e-5 * n });
     results.runs[8] = Run::new("grid-1000000", "simplex", Status::Crashed);
     let said = said(&results);
-    assert_has(&said, "the winner did not change. simplex is first ahead at 1,000 nonzeros.");
+    assert_has(&said, "the winner did not change. simplex is ahead from 1,000 nonzeros, with no");
     assert_has(&said, "Larger sizes, up to 1,000,000, have no winner.");
 }
 

@@ -87,7 +87,12 @@ impl<'a> Family<'a> {
             .collect();
         let (low, high) = (text::count(first.nonzeros), text::count(last.nonzeros));
         let course = if changes.is_empty() {
-            format!("the winner did not change. {} is first ahead at {low} nonzeros", name(first))
+            let is_smallest = self.members.first().is_some_and(|(size, _)| *size == first.nonzeros);
+            let below = if is_smallest { "the smallest size" } else { "with no winner below that" };
+            format!(
+                "the winner did not change. {} is ahead from {low} nonzeros, {below}",
+                name(first)
+            )
         } else {
             format!("the winner changes from {} {}", name(first), changes.join(", then "))
         };
@@ -107,13 +112,13 @@ impl<'a> Family<'a> {
 }
 
 impl Fit {
-    /// Fits the largest of `points`, which are in order of size, leaving out values below `least`.
+    /// Fits the largest of `points`, which are in order of size, down to a value below `least`.
     pub fn of(points: &[(f64, f64)], least: f64) -> Option<Fit> {
         let largest = points.last()?.0;
         let is_fitted = |&(x, y): &(f64, f64)| x * FITTED_RANGE >= largest && y >= least;
-        let fitted: Vec<_> = points.iter().copied().filter(is_fitted).collect();
+        let fitted: Vec<_> = points.iter().rev().copied().take_while(is_fitted).collect();
         let law = PowerLaw::fit(&fitted).filter(|_| fitted.len() >= FEWEST_FITTED)?;
-        Some(Fit { law, range: [fitted.first()?.0, fitted.last()?.0] })
+        Some(Fit { law, range: [fitted.last()?.0, largest] })
     }
 }
 
