@@ -4,6 +4,7 @@
 compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
 
 mod child;
+mod cluster;
 mod compare;
 mod environment;
 mod folder;

@@ -23,6 +23,7 @@ mod merge;
 mod ownership;
 mod papers;
 mod results;
+mod shards;
 mod storage;
 // The numbers.
 mod score;
@@ -46,6 +47,7 @@ pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeri
 pub use results::{
     BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Rerun, Results, Run, Settings,
 };
+pub use shards::Split;
 pub use summary::summary;
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need

@@ -2,22 +2,24 @@
 
 use std::collections::HashMap;
 
-use crate::{Environment, Error, Extra, Instance, Results, Run, Settings};
+use crate::{Environment, Error, Extra, Instance, Results, Run, Settings, shards};
 
 impl Results {
     /// Joins results, in order.
     ///
     /// A run that is in several parts counts once. Different runs with the same instance, solver
-    /// and repeat number become further repeats. That, and any difference in machine, build or
-    /// settings, is added to the notices. Different LPs under one name are an error.
+    /// and repeat number become further repeats. That, any gap, and any difference in machine,
+    /// build or settings, is added to the notices. Different LPs under one name are an
+    /// error.
     pub fn merge(parts: impl IntoIterator<Item = Results>) -> Result<Results, Error> {
-        let mut parts = parts.into_iter();
+        let mut parts = parts.into_iter().peekable();
         let mut whole = parts.next().ok_or_else(|| Error::Merge("there are none".to_owned()))?;
         let mut instances = InstancePool::default();
         let mut runs = RunPool::default();
         instances.add(std::mem::take(&mut whole.instances))?;
         runs.add(std::mem::take(&mut whole.runs));
 
+        let is_joined = parts.peek().is_some();
         for part in parts {
             let differences = differences(&whole, &part);
             add_missing(&mut whole.settings.notices, differences);
@@ -31,13 +33,19 @@ impl Results {
 
         add_missing(&mut whole.settings.notices, runs.notices());
         whole.settings.repeats = whole.settings.repeats.max(runs.most_repeats());
-        Ok(Results { instances: instances.instances, runs: runs.runs, ..whole })
+        let mut whole = Results { instances: instances.instances, runs: runs.runs, ..whole };
+        if is_joined {
+            whole.review_interruption();
+        }
+        whole.note_missing_shards();
+        whole.note_empty_cells();
+        Ok(whole)
     }
 }
 
 /// A sentence for each way in which the times of `a` and `b` may not be comparable.
 fn differences(a: &Results, b: &Results) -> Vec<String> {
-    fn traits(results: &Results) -> [(&'static str, String); 8] {
+    fn traits(results: &Results) -> [(&'static str, String); 9] {
         let Results { environment, settings, .. } = results;
         let or_none = |value: Option<String>| value.unwrap_or_else(|| "none".to_owned());
         [
@@ -47,6 +55,7 @@ fn differences(a: &Results, b: &Results) -> Vec<String> {
             ("commit", or_none(environment.commit.clone())),
             ("jobs", environment.jobs.to_string()),
             ("threads", settings.threads.to_string()),
+            ("seed", settings.seed.to_string()),
             ("time limit", or_none(settings.time_limit.map(|limit| format!("{limit} s")))),
             ("memory limit", or_none(settings.memory_limit.map(|limit| format!("{limit} bytes")))),
         ]
@@ -75,6 +84,7 @@ fn merge_settings(whole: &mut Settings, part: Settings) {
     whole.repeats = whole.repeats.max(part.repeats);
     add_missing(&mut whole.solvers, part.solvers);
     add_missing(&mut whole.notices, part.notices);
+    add_missing(&mut whole.notices, shards::join(&mut whole.shards, part.shards));
     merge_extra(&mut whole.extra, part.extra);
 }
 

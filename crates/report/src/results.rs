@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use lpbench_model::{PhaseCost, Status};
 use serde::{Deserialize, Serialize};
 
-use crate::Papers;
+use crate::{Papers, Split};
 
 /// The newest format that this version reads, and the one that it writes.
 pub const FORMAT: u32 = 1;
@@ -101,6 +101,9 @@ pub struct Settings {
     pub seed: u64,
     /// Threads allowed to a solve.
     pub threads: usize,
+    /// Which shards these results hold; empty for a run that was not split.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shards: Vec<Split>,
     /// Sentences that a reader must see; the report and the summary show them with the finding.
     pub notices: Vec<String>,
     #[serde(flatten)]

@@ -17,7 +17,7 @@ use crate::terminal;
 
 /// A guess at the relative length of a solve: iterations grow with the rows, and each iteration
 /// with the nonzeros.
-fn expected_cost(instance: &Instance) -> u64 {
+pub fn expected_cost(instance: &Instance) -> u64 {
     (instance.nonzeros + instance.columns) as u64 * (instance.rows as u64 + 1)
 }
 

@@ -10,10 +10,11 @@ use crate::terminal;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
+  lpbench report reports/shard-* --out whole
   lpbench report monday/results.json tuesday/results.json --out both")]
 pub struct Arguments {
-    /// Files written by `lpbench run`
+    /// Files written by `lpbench run`, or their folders
     #[arg(value_name = "RESULTS.json", required = true)]
     results: Vec<PathBuf>,
     /// The folder for the report
@@ -22,8 +23,11 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: Arguments) -> Result<()> {
-    let parts = arguments.results.iter().map(Results::load).collect::<Result<Vec<_>, _>>()?;
-    let results = Results::merge(parts)?;
+    let load = |path: &PathBuf| {
+        Results::load(if path.is_dir() { path.join("results.json") } else { path.clone() })
+    };
+    let results =
+        Results::merge(arguments.results.iter().map(load).collect::<Result<Vec<_>, _>>()?)?;
     let _lock = Lock::take(&arguments.out)?;
     publish(&results, &arguments.out)
 }

@@ -8,6 +8,7 @@ use anyhow::{Result, anyhow, ensure};
 use lpbench_report::{Environment, Results, Run, Settings};
 
 use super::{BAD_INPUT, NOT_VERIFIED, SolveOptions, report};
+use crate::cluster::{self, slurm::Submission};
 use crate::folder::Lock;
 use crate::journal::{Header, Journal};
 use crate::presets::{self, Preset};
@@ -15,7 +16,7 @@ use crate::runner::guard::Guard;
 use crate::runner::{Runner, Task, placement, schedule};
 use crate::solvers::{Solver, peer};
 use crate::suites::selection::{Choice, Selection};
-use crate::{environment, interrupt, places, suites, terminal, units};
+use crate::{environment, interrupt, suites, terminal, units};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
 const KEPT: &str = "the finished solves are in the journal, and --resume goes on from there";
@@ -28,7 +29,9 @@ Examples:
   lpbench run my-models/ --time-limit 10m --out my-report --resume
   lpbench run --instances afiro,pilot87 --solvers simplex,simplex:presolve=off,clp
   lpbench run --preset peers --suite kennington
-  lpbench run --preset book --out book-report")]
+  lpbench run --preset book --out book-report
+  lpbench run --suite netlib --shard 2/8
+  lpbench run my-models/ --slurm --partition cpu --exclusive")]
 pub struct Arguments {
     #[command(flatten)]
     choice: Choice,
@@ -52,6 +55,8 @@ pub struct Arguments {
     /// Go on with the folder's run, solving only what its journal lacks
     #[arg(long)]
     resume: bool,
+    #[command(flatten)]
+    cluster: cluster::Options,
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
@@ -60,12 +65,30 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let seed = arguments.options.seed;
     let repeats = arguments.repeats.unwrap_or(preset.repeats);
     let cores_for_jobs = placement::default_jobs(conditions.threads);
-    let jobs = arguments.jobs.or(preset.jobs).map_or(cores_for_jobs, |jobs| jobs as usize);
-    let out = arguments.out.unwrap_or_else(places::default_report);
+    let jobs = arguments.jobs.or(preset.jobs).or(arguments.cluster.default_jobs());
+    let jobs = jobs.map_or(cores_for_jobs, |jobs| jobs as usize);
+    let out = arguments.cluster.out(arguments.out);
+    let resume = arguments.resume || arguments.cluster.is_task();
 
     let guard = Guard::start()?;
     let solvers = choose_solvers(&arguments.solvers, preset, &guard)?;
-    let Selection { suite, problems, mut notices } = arguments.choice.select_for(preset)?;
+    let Selection { suite, mut problems, mut notices } = arguments.choice.select_for(preset)?;
+    let shards = arguments.cluster.narrow(&mut problems)?;
+    if arguments.cluster.submits() {
+        let (choice, problems, solvers, out) = (&arguments.choice, &*problems, &*solvers, &*out);
+        return Submission {
+            choice,
+            problems,
+            solvers,
+            conditions,
+            repeats,
+            seed,
+            jobs,
+            out,
+            resume,
+        }
+        .run(&arguments.cluster);
+    }
     if !environment::is_optimised() {
         notices.push("This is a debug build of lpbench, so its times say little.".to_owned());
     }
@@ -74,7 +97,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let models = runner.stage_all(&problems)?;
     notices.extend(suites::notice_of_warnings(models.iter().map(|model| &model.instance)));
     let tasks = schedule::plan(&models, &solvers, repeats, seed);
-    ensure!(!tasks.is_empty(), "there is no LP to solve");
+    ensure!(!tasks.is_empty() || !shards.is_empty(), "there is no LP to solve");
 
     let settings = Settings {
         suite,
@@ -84,6 +107,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         memory_limit: conditions.memory_limit,
         seed,
         threads: conditions.threads,
+        shards,
         notices,
         ..Settings::default()
     };
@@ -91,7 +115,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let header = Header::new(environment, settings.clone(), &solvers, &models)?;
     let _lock = Lock::take(&out)?;
     lpbench_report::check_folder(&out)?;
-    let open = if arguments.resume { Journal::resume } else { Journal::start };
+    let open = if resume { Journal::resume } else { Journal::start };
     let journal = open(&out, header)?;
 
     let missing: Vec<Task<'_>> =
@@ -103,6 +127,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let runs = tasks.iter().filter_map(|task| journal.run_of(task)).collect();
     let instances = models.iter().map(|model| model.instance.clone()).collect();
     let mut results = Results::new(journal.environment(), settings, instances, runs);
+    results.note_missing_shards();
     results.settings.notices.extend(notice_of_moves(&results.environment));
     let mut supplement = || -> Result<()> {
         // Only this process's solves are known to have had this machine.
@@ -194,11 +219,7 @@ fn notice_of_moves(first: &Environment) -> Option<String> {
 /// Reports what an interrupted run has finished. The signal then ends the process.
 fn publish_partial(mut results: Results, planned: usize, out: &Path) -> Result<ExitCode> {
     let finished = results.runs.len();
-    let notice = format!(
-        "This report is partial: the run was interrupted after {finished} of {planned} solves."
-    );
-    results.settings.notices.insert(0, notice);
-    results.extra.insert("partial".to_owned(), true.into());
+    results.mark_partial(&format!("the run was interrupted after {finished} of {planned} solves"));
     // An earlier report is worth more than an empty one.
     if finished > 0 || !out.join("results.json").exists() {
         report::publish(&results, out).map_err(with_advice)?;

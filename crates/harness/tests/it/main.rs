@@ -14,5 +14,6 @@ mod resuming;
 mod revisions;
 mod run;
 mod sandbox;
+mod shards;
 mod solve;
 mod terminal;

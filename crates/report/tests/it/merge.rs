@@ -55,3 +55,16 @@ fn a_file_that_one_part_could_read_is_readable() {
     let merged = Results::merge([sample(), results(vec![solved("torn", "simplex", 0.1)])]).unwrap();
     assert_eq!((&merged.instances[2].error, merged.instances[2].nonzeros), (&None, 10));
 }
+
+#[test]
+fn a_solver_that_never_met_an_instance_is_a_gap_until_it_has() {
+    let part = |instance, solver: &str| {
+        let mut part = results(vec![solved(instance, solver, 0.1)]);
+        part.settings.solvers = vec![solver.to_owned()];
+        part
+    };
+    let merged = Results::merge([part("a", "simplex"), part("b", "ipm")]).unwrap();
+    assert_has(&said(&merged), "no run of ipm on a, simplex on b.");
+    let filled = Results::merge([merged, part("a", "ipm"), part("b", "simplex")]).unwrap();
+    assert!(filled.settings.notices.is_empty(), "{:?}", filled.settings.notices);
+}
