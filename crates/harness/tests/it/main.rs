@@ -1,5 +1,6 @@
 //! End-to-end tests of the binary.
 
+mod agreement;
 mod cases;
 mod check;
 mod convert;
