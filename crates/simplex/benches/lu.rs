@@ -60,7 +60,7 @@ impl Basis {
         self.factors.ftran(Purpose::Entering, &self.columns[entering], &mut self.column);
         let pivot = self.column.iter().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
         let pivot = *pivot.expect("the column is not zero");
-        self.factors.btran(Purpose::Leaving, &[Entry::new(pivot.index(), 1.0)], &mut self.row);
+        self.factors.btran_leaving(pivot.index(), &mut self.row);
         self.factors.update(pivot.index(), pivot.value);
         self.basic[pivot.index()] = entering as u32;
     }

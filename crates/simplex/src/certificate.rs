@@ -2,7 +2,6 @@
 
 use crate::dictionary::Dictionary;
 use crate::form::Side;
-use crate::lu::Purpose;
 use crate::sparse::{Entry, add_multiple, dot};
 use crate::tolerances::{CLEAR_MARGIN, RAY_CANCELLATION, RAY_NOISE, ROUNDING_MARGIN};
 
@@ -24,7 +23,7 @@ pub fn farkas_ray(dictionary: &mut Dictionary<'_>, position: usize) -> Option<Ra
         Entry::new(i, wanted - dot(&form.columns[j as usize], &y))
     });
     dictionary.rhs.refill(residuals.map(|entry| (entry, entry.value != 0.0)));
-    dictionary.factors.btran(Purpose::Duals, &dictionary.rhs, &mut dictionary.solved);
+    dictionary.factors.btran(&dictionary.rhs, &mut dictionary.solved);
     add_multiple(&mut y, 1.0, &dictionary.solved);
 
     // The largest value of yᵀ[A I]x within the bounds, which is below the zero that it should be.

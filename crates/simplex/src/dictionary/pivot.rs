@@ -48,7 +48,7 @@ impl Dictionary<'_> {
 
     /// Computes the pivot row of `position`, from the rows of `A` that it involves.
     pub fn compute_row(&mut self, position: usize) {
-        self.factors.btran(Purpose::Leaving, &[Entry::new(position, 1.0)], &mut self.inverse_row);
+        self.factors.btran_leaving(position, &mut self.inverse_row);
         self.row_workspace.combine(&self.movable, &self.inverse_row);
         self.row_workspace.drain(&mut self.row, Entry::new);
     }
@@ -61,7 +61,7 @@ impl Dictionary<'_> {
                 .iter()
                 .map(|&entry| (entry, is_reference[self.basic[entry.index()] as usize])),
         );
-        self.factors.btran(Purpose::ColumnProducts, &self.rhs, &mut self.solved);
+        self.factors.btran(&self.rhs, &mut self.solved);
     }
 
     /// The pivot where the computed column and row meet.

@@ -66,7 +66,7 @@ impl Dictionary<'_> {
         let costs =
             self.basic.iter().enumerate().map(|(i, &j)| Entry::new(i, self.cost[j as usize]));
         self.rhs.refill(costs.map(significant));
-        self.factors.btran(Purpose::Duals, &self.rhs, &mut self.solved);
+        self.factors.btran(&self.rhs, &mut self.solved);
         self.reduced.copy_from_slice(&self.cost);
         self.add_solved_to_dual();
     }
@@ -77,7 +77,7 @@ impl Dictionary<'_> {
         let residuals =
             self.basic.iter().enumerate().map(|(i, &j)| Entry::new(i, residual(j as usize)));
         self.rhs.refill(residuals.map(significant));
-        self.factors.btran(Purpose::Duals, &self.rhs, &mut self.solved);
+        self.factors.btran(&self.rhs, &mut self.solved);
         self.add_solved_to_dual();
     }
 

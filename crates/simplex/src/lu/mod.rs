@@ -167,7 +167,7 @@ impl Factors {
     }
 
     /// Puts the column of the last [`Self::ftran`] for [`Purpose::Entering`] at `position`, which was that of the
-    /// last [`Self::btran`] for [`Purpose::Leaving`]. `pivot` is the solved column's entry there.
+    /// last [`Self::btran_leaving`]. `pivot` is the solved column's entry there.
     pub fn update(&mut self, position: usize, pivot: f64) {
         debug_assert!(!self.is_full());
         let old = self.slot_of_position[position] as usize;

@@ -3,21 +3,17 @@
 use super::Factors;
 use crate::sparse::{Entry, Packed, add_multiple};
 
-/// What a solve is for. Solves with one purpose tend to have results of like density.
+/// What an FTRAN is for. Solves with one purpose tend to have results of like density.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     /// The column that may enter at the next update.
     Entering,
-    /// The unit vector of the position that may leave at the next update.
-    Leaving,
     RowProducts,
-    ColumnProducts,
     Flips,
     Values,
-    Duals,
 }
 
-pub const PURPOSES: usize = Purpose::Duals as usize + 1;
+pub const PURPOSES: usize = Purpose::Values as usize + 1;
 
 /// The weight of the last solve in the expected density.
 const RECENCY: f64 = 0.1;
@@ -39,8 +35,13 @@ impl Factors {
     }
 
     /// Solves `Bᵀ y = rhs`.
-    pub fn btran(&mut self, purpose: Purpose, rhs: &[Entry], y: &mut Packed) {
-        self.sparse_btran(rhs, purpose == Purpose::Leaving, y);
+    pub fn btran(&mut self, rhs: &[Entry], y: &mut Packed) {
+        self.sparse_btran(rhs, false, y);
+    }
+
+    /// [`Self::btran`] of the unit vector of the position that may leave at the next update.
+    pub fn btran_leaving(&mut self, position: usize, y: &mut Packed) {
+        self.sparse_btran(&[Entry::new(position, 1.0)], true, y);
     }
 
     /// FTRAN for [`Purpose::Entering`] and [`Purpose::RowProducts`].

@@ -71,7 +71,7 @@ fn assert_solves(factors: &mut Factors, basis: BasisMatrix<'_>, random: &mut Rng
         assert_close(found, &x);
         factors.sparse_ftran(rhs, false, found);
         assert_close(found, &x);
-        factors.btran(Purpose::Duals, rhs, found);
+        factors.btran(rhs, found);
         assert_close(found, &expected(&transposed, rhs));
     }
 }
@@ -97,7 +97,7 @@ fn solves_match_dense_ones_through_updates_and_refactorisations() {
             }
             let pivot =
                 *column.iter().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs())).unwrap();
-            factors.btran(Purpose::Leaving, &[Entry::new(pivot.index(), 1.0)], &mut row);
+            factors.btran_leaving(pivot.index(), &mut row);
             factors.update(pivot.index(), pivot.value);
             basic[pivot.index()] = entering as u32;
             updates += 1;
