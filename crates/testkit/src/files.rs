@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use lpbench_model::{Lp, read_model};
+use lpbench_model::{Lp, Status, read_model};
 
 /// A problem of a suite.
 #[derive(Clone, Debug)]
@@ -63,6 +63,16 @@ pub struct Case {
 }
 
 impl Case {
+    /// The right status and optimum. `None` for a file that must not be read.
+    pub fn outcome(&self) -> Option<(Status, Option<f64>)> {
+        match self.expected {
+            Expected::Optimal(optimum) => Some((Status::Optimal, Some(optimum))),
+            Expected::Infeasible => Some((Status::Infeasible, None)),
+            Expected::Unbounded => Some((Status::Unbounded, None)),
+            Expected::Error { .. } => None,
+        }
+    }
+
     /// Reads the file, and panics if that fails, as it does for [`Expected::Error`].
     pub fn lp(&self) -> Lp {
         read(&self.path)

@@ -7,7 +7,7 @@ use lpbench_model::{
     Bounds, Limit, Lp, LpBuilder, Monitor, Phase, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, verify,
 };
-use lpbench_testkit::{Expected, cases, disguise, random_lp, suite};
+use lpbench_testkit::{cases, disguise, random_lp, suite};
 
 use crate::families::FAMILIES;
 
@@ -151,12 +151,7 @@ fn random_lps_get_the_same_verified_answer_in_every_guise() {
 #[test]
 fn the_cases_have_their_outcomes() {
     for case in cases() {
-        let (status, optimum) = match case.expected {
-            Expected::Optimal(optimum) => (Status::Optimal, Some(optimum)),
-            Expected::Infeasible => (Status::Infeasible, None),
-            Expected::Unbounded => (Status::Unbounded, None),
-            Expected::Error { .. } => continue,
-        };
+        let Some((status, optimum)) = case.outcome() else { continue };
         for presolve in [true, false] {
             let solution = verified(&case.name, &case.lp(), presolve, optimum);
             assert_eq!(solution.status, status, "{}", case.name);

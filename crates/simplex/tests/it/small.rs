@@ -1,7 +1,7 @@
 //! Small LPs of every shape and status.
 
 use lpbench_simplex::{Lp, LpBuilder, Sense, Solution, Status, Unmonitored, textbook};
-use lpbench_testkit::{Expected, cases, disguise, random_lp};
+use lpbench_testkit::{cases, disguise, random_lp};
 
 use crate::{assert_verified, solve};
 
@@ -30,12 +30,7 @@ fn the_methods_agree_on_random_lps_and_every_claim_verifies() {
 #[test]
 fn the_cases_have_their_expected_outcomes() {
     for case in cases() {
-        let (status, optimum) = match case.expected {
-            Expected::Optimal(optimum) => (Status::Optimal, Some(optimum)),
-            Expected::Infeasible => (Status::Infeasible, None),
-            Expected::Unbounded => (Status::Unbounded, None),
-            Expected::Error { .. } => continue,
-        };
+        let Some((status, optimum)) = case.outcome() else { continue };
         let lp = case.lp();
         for solution in every_method(&lp, 0) {
             assert_eq!(solution.status, status, "{}", case.name);

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use lpbench_model::{Limit, Monitor, Phase, Progress, Recorder, Status, Unmonitored, verify};
-use lpbench_testkit::{Expected, cases, disguise, random_lp};
+use lpbench_testkit::{cases, disguise, random_lp};
 
 use super::{example, netlib, options};
 use crate::classical::Method::{self, *};
@@ -71,12 +71,7 @@ fn no_claim_on_a_random_lp_is_false_and_the_self_dual_methods_always_make_one() 
 #[test]
 fn no_claim_on_the_cases_is_false() {
     for case in cases() {
-        let (status, optimum) = match case.expected {
-            Expected::Optimal(optimum) => (Status::Optimal, Some(optimum)),
-            Expected::Infeasible => (Status::Infeasible, None),
-            Expected::Unbounded => (Status::Unbounded, None),
-            Expected::Error { .. } => continue,
-        };
+        let Some((status, optimum)) = case.outcome() else { continue };
         let lp = case.lp();
         for (method, options) in variants() {
             let solution = solve(&lp, method, &options, &mut Unmonitored);
