@@ -43,7 +43,7 @@ pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use standard::StandardForm;
 pub use tolerances::TOLERANCE;
-pub use verify::{Place, Verdict, verify};
+pub use verify::{Evidence, Place, Reference, Truth, Verdict, verify, verify_against};
 pub use write::{WriteOptions, write_model};
 
 /// The version of `sprs` whose matrices an [`Lp`] takes and gives.

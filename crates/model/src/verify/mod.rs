@@ -2,7 +2,10 @@
 
 mod optimum;
 mod ray;
+mod reference;
 mod sum;
+
+pub use reference::{Evidence, Reference, Truth};
 
 use crate::tolerances::TOLERANCE;
 use crate::{Lp, Solution, Status};
@@ -44,6 +47,10 @@ pub struct Verdict {
     pub worst: Option<Place>,
     /// Why the claim is rejected. `None` if it is verified.
     pub reason: Option<String>,
+    /// The strongest test that the claim was put to.
+    pub evidence: Evidence,
+    /// What a reader should know of a claim, even if it is verified.
+    pub note: Option<String>,
 }
 
 /// Judges `solution` on `lp`, and against the optimum where that is known.
@@ -99,42 +106,52 @@ pub struct Verdict {
 /// count for at most 1000 times the LP's largest finite bound (or 1000), since otherwise any point
 /// would pass once moved far enough along the ray.
 pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdict {
+    let reference = known_optimum.map(|optimum| Reference::Known(Truth::Optimal(optimum)));
+    verify_against(lp, solution, reference)
+}
+
+/// As [`verify`], against any known or proved outcome. A claim must pass both tests.
+pub fn verify_against(lp: &Lp, solution: &Solution, reference: Option<Reference>) -> Verdict {
     let x = usable("x", &solution.x, lp.columns(), Place::Column);
     let y = usable("y", &solution.y, lp.rows(), Place::Row);
     let primal = x.clone().map(|x| optimum::Primal::measure(lp, x));
     let dual = primal.as_ref().map_err(Clone::clone).and_then(|primal| Ok(primal.dual(lp, y?)));
 
-    let judge = || match (solution.status, known_optimum) {
-        (Status::Optimal, _) => {
+    let by_tolerance = || match solution.status {
+        Status::Optimal => {
             let primal = primal.as_ref().map_err(Clone::clone)?;
             let dual = dual.as_ref().map_err(Clone::clone)?;
             primal.error.within_tolerance("primal error")?;
             dual.error.within_tolerance("dual error")?;
             dual.gap.within_tolerance("gap")?;
-            agrees(primal.objective, "claimed objective", solution.objective)?;
-            agrees(primal.objective, "known optimum", known_optimum)
+            let claimed = solution.objective.unwrap_or(primal.objective);
+            agrees(primal.objective, "claimed objective", claimed)
         }
-        (Status::Infeasible | Status::Unbounded, Some(optimum)) => {
-            Err(Rejection::new(format!("the LP is known to have the optimum {optimum}")))
-        }
-        (Status::Infeasible, None) if lp.has_contradictory_bounds() => Ok(()),
-        (Status::Infeasible, None) => {
+        Status::Infeasible if lp.has_contradictory_bounds() => Ok(()),
+        Status::Infeasible => {
             ray::proves_infeasible(lp, usable("the ray", &solution.ray, lp.rows(), Place::Row)?)
         }
-        (Status::Unbounded, None) => {
+        Status::Unbounded => {
             let primal = primal.as_ref().map_err(Clone::clone)?;
             primal.error.within_tolerance("primal error")?;
             primal.capped_error(lp).within_tolerance("primal error")?;
             ray::improves(lp, usable("the ray", &solution.ray, lp.columns(), Place::Column)?)
         }
-        (status, _) => Err(Rejection::new(format!("the status {status} claims nothing"))),
+        status => Err(Rejection::new(format!("the status {status} claims nothing"))),
     };
-    let rejection = judge().err();
+    let reference = reference.filter(|_| solution.status.is_claim());
+    let objective = primal.as_ref().ok().map(|primal| primal.objective);
+    let by_truth = reference.map_or(Ok(()), |truth| truth.check(solution.status, objective));
+    let rejection = [by_tolerance().err(), by_truth.err()].into_iter().flatten();
+    let rejection = rejection.reduce(|first, second| Rejection {
+        reason: format!("{}; {}", first.reason, second.reason),
+        ..first
+    });
 
     let (primal, dual) = (primal.as_ref().ok(), dual.as_ref().ok());
     Verdict {
         verified: rejection.is_none(),
-        objective: primal.map(|primal| primal.objective),
+        objective,
         primal_error: primal.map(|primal| primal.error.size),
         dual_error: dual.map(|dual| dual.error.size),
         gap: dual.map(|dual| dual.gap.size),
@@ -143,6 +160,8 @@ pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdi
         gap_worst: dual.and_then(|dual| dual.gap.place),
         worst: rejection.as_ref().and_then(|rejection| rejection.place),
         reason: rejection.map(|rejection| rejection.reason),
+        evidence: reference.map_or(Evidence::Tolerance, |truth| truth.evidence(solution.status)),
+        note: reference.and_then(Reference::note),
     }
 }
 
@@ -205,8 +224,7 @@ fn usable<'a>(
     }
 }
 
-fn agrees(objective: f64, what: &str, value: Option<f64>) -> Result<(), Rejection> {
-    let value = value.unwrap_or(objective);
+fn agrees(objective: f64, what: &str, value: f64) -> Result<(), Rejection> {
     if (objective - value).abs() / value.abs().max(1.0) <= TOLERANCE {
         return Ok(());
     }
