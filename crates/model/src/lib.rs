@@ -22,6 +22,7 @@
 
 mod accurate;
 mod builder;
+mod decimal;
 mod lp;
 mod model;
 mod monitor;
@@ -35,6 +36,7 @@ mod write;
 
 pub use accurate::accurate_dot;
 pub use builder::{Column, LpBuilder};
+pub use decimal::{Decimal, DecimalTerm, WrittenLp};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
 pub use model::{Format, Model};
 pub use monitor::{Limit, Measures, Monitor, Phase, Progress, Unmonitored};

@@ -1,8 +1,9 @@
 //! A linear program with the names that a file gives it.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::Lp;
+use crate::{Lp, WrittenLp};
 
 /// A file format for linear programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,7 @@ pub struct Model {
     pub column_names: Vec<String>,
     /// What the reader dropped or had to decide, such as integrality. Each names its line.
     pub warnings: Vec<String>,
+    pub(crate) decimals: Option<Arc<WrittenLp>>,
 }
 
 impl Model {
@@ -52,7 +54,15 @@ impl Model {
             row_names: (1..=lp.rows()).map(|i| format!("r{i}")).collect(),
             column_names: (1..=lp.columns()).map(|j| format!("x{j}")).collect(),
             warnings: Vec::new(),
+            decimals: None,
             lp,
         }
+    }
+
+    /// The LP with its numbers as the file writes them. `None` unless the model was read with
+    /// [`keep_decimals`](crate::ReadOptions::keep_decimals) and its `lp` is still the one read,
+    /// which takes a pass over the matrix to tell.
+    pub fn decimals(&self) -> Option<Arc<WrittenLp>> {
+        self.decimals.clone().filter(|written| written.to_lp().is_ok_and(|lp| lp == self.lp))
     }
 }

@@ -7,6 +7,7 @@ mod input;
 mod mps;
 mod number;
 mod text;
+mod value;
 
 use std::fs::File;
 use std::io::Read;
@@ -16,7 +17,7 @@ pub use error::{ReadError, ReadErrorKind};
 
 pub(crate) use {cplex::split_keyword, number::as_bound};
 
-use crate::{Format, Model};
+use crate::{Decimal, Format, Model};
 
 /// Reads an MPS or CPLEX LP file, plain or compressed, within the default limits.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
@@ -38,7 +39,7 @@ pub fn is_model(path: impl AsRef<Path>) -> bool {
     }
 }
 
-/// Limits on what is read. Past them, reading stops with [`ReadErrorKind::TooLarge`].
+/// How to read, and limits on what is read. Past them, reading stops with [`ReadErrorKind::TooLarge`].
 ///
 /// ```
 /// use lpbench_model::{ReadErrorKind, ReadOptions};
@@ -58,11 +59,13 @@ pub struct ReadOptions {
     pub max_size: u64,
     /// The most bytes in a line: 64 MiB by default.
     pub max_line_length: u64,
+    /// Whether to keep the numbers as written too, for [`Model::decimals`]. Off by default.
+    pub keep_decimals: bool,
 }
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        ReadOptions { max_size: 2 << 30, max_line_length: 64 << 20 }
+        ReadOptions { max_size: 2 << 30, max_line_length: 64 << 20, keep_decimals: false }
     }
 }
 
@@ -101,8 +104,10 @@ impl ReadOptions {
 
 fn parse(input: &mut dyn Read, least_size: u64, options: &ReadOptions) -> Result<Model, ReadError> {
     let text = input::read_text(input, least_size, options)?;
-    match detect::format(&text)? {
-        Format::Mps => mps::parse(&text),
-        Format::Lp => cplex::parse(&text),
+    match (detect::format(&text)?, options.keep_decimals) {
+        (Format::Mps, false) => mps::parse::<f64>(&text),
+        (Format::Mps, true) => mps::parse::<Decimal>(&text),
+        (Format::Lp, false) => cplex::parse::<f64>(&text),
+        (Format::Lp, true) => cplex::parse::<Decimal>(&text),
     }
 }

@@ -51,6 +51,7 @@ pub(super) fn portable(
     let matrix = assemble(rows.len(), columns.len(), &entries)?;
     let (rows, columns) = (rows.into_iter().collect(), columns.into_iter().collect());
     Ok(Model {
+        decimals: None,
         name: model.name.clone(),
         lp: Lp::new(sense, constant, cost, matrix, rows, columns)?,
         objective_name: model.objective_name.clone(),

@@ -6,16 +6,16 @@ mod variables;
 use foldhash::HashSet;
 
 pub(crate) use scanner::{Keyword, split_keyword};
-use scanner::{Relation, Scanner};
+use scanner::{Relation, Scanner, signed};
 use variables::Variables;
 
 use super::error::{Quoted, RELAXED, Result, Warnings, malformed, unsupported};
 use super::text::lines;
-use crate::builder::{Entry, assemble};
-use crate::{Lp, Model, Sense};
+use super::value::Value;
+use crate::{Model, Sense, WrittenLp};
 
-pub(super) fn parse(text: &str) -> Result<Model> {
-    let parser = Parser {
+pub(super) fn parse<N: Value>(text: &str) -> Result<Model> {
+    let parser = Parser::<N> {
         scanner: Scanner::new(lines(text)),
         variables: Variables::default(),
         terms: Vec::new(),
@@ -36,18 +36,18 @@ fn name_in_comment(text: &str) -> &str {
     name.map_or("", |(_, name)| name.trim())
 }
 
-struct Parser<'a> {
+struct Parser<'a, N> {
     scanner: Scanner<'a>,
-    variables: Variables<'a>,
+    variables: Variables<'a, N>,
     /// The columns and coefficients of the last expression.
-    terms: Vec<(u32, f64)>,
-    entries: Vec<Entry>,
+    terms: Vec<(u32, N)>,
+    entries: Vec<(u32, u32, N)>,
     labels: Vec<Option<&'a str>>,
-    row_bounds: Vec<(f64, f64)>,
+    row_bounds: Vec<(N, N)>,
     warnings: Warnings,
 }
 
-impl<'a> Parser<'a> {
+impl<'a, N: Value> Parser<'a, N> {
     fn model(mut self, name: &str) -> Result<Model> {
         let sense = match self.keyword() {
             Some(Keyword::Minimize) => Sense::Minimize,
@@ -55,19 +55,21 @@ impl<'a> Parser<'a> {
             _ => return Err(self.scanner.expected("Minimize or Maximize")),
         };
         let objective_name = self.scanner.label().unwrap_or("obj");
-        let constant = self.expression(true)?.unwrap_or(0.0);
+        let constant = self.expression(true)?.unwrap_or_default();
         let objective = std::mem::take(&mut self.terms);
         let end = self.sections()?;
 
-        let mut cost = vec![0.0; self.variables.len()];
+        let mut cost = vec![N::default(); self.variables.len()];
         objective.into_iter().for_each(|(j, value)| cost[j as usize] += value);
-        let (row_bounds, bounds) = (self.row_bounds.into_iter().collect(), self.variables.bounds());
-        let lp = assemble(self.labels.len(), cost.len(), &self.entries)
-            .and_then(|matrix| Lp::new(sense, constant, cost, matrix, row_bounds, bounds))
-            .map_err(|error| malformed(error.to_string()).at(end))?;
+        let Parser { entries, row_bounds, .. } = self;
+        let column_bounds = self.variables.bounds();
+        let (lp, decimals) =
+            N::finish(WrittenLp { sense, constant, cost, entries, row_bounds, column_bounds })
+                .map_err(|error| malformed(error.to_string()).at(end))?;
         Ok(Model {
             name: name.to_owned(),
             lp,
+            decimals,
             objective_name: objective_name.to_owned(),
             row_names: row_names(&self.labels),
             column_names: self.variables.names(),
@@ -129,7 +131,7 @@ impl<'a> Parser<'a> {
             [b'+' | b'-', ..] if keyword == Keyword::Bounds => {
                 let mut ahead = self.scanner.clone();
                 ahead.move_to(rest);
-                !(matches!(ahead.bound(), Ok(Some(_))) && ahead.relation().is_some())
+                !(matches!(ahead.bound::<f64>(), Ok(Some(_))) && ahead.relation().is_some())
             }
             [b':' | b'+' | b'-' | b'<' | b'>' | b'=', ..] => true,
             _ => rest.eq_ignore_ascii_case("free"),
@@ -141,26 +143,27 @@ impl<'a> Parser<'a> {
     }
 
     /// Fills `terms`, and returns the constant if there is one.
-    fn expression(&mut self, is_objective: bool) -> Result<Option<f64>> {
+    fn expression(&mut self, is_objective: bool) -> Result<Option<N>> {
         self.terms.clear();
         let mut constant = None;
         let mut sign = self.scanner.sign();
         loop {
             let line = self.scanner.line;
             let number = self.scanner.number()?;
-            let value = sign.unwrap_or(1.0) * number.unwrap_or(1.0);
-            if !value.is_finite() {
+            let has_number = number.is_some();
+            let value = signed(sign, number.unwrap_or(N::implied(1.0)));
+            if !value.double().is_finite() {
                 return Err(malformed("the coefficient is not finite").at(line));
             }
             // Only an objective can end with a constant, or be empty.
-            let may_end = is_objective && (number.is_some() || sign.is_none());
+            let may_end = is_objective && (has_number || sign.is_none());
             let is_cut_off = may_end && self.scanner.is_first_on_line && self.is_at_section();
             let variable = if is_cut_off { None } else { self.variable()? };
-            match (variable, number, sign) {
+            match (variable, has_number, sign) {
                 (Some(j), ..) => self.terms.push((j, value)),
-                (None, Some(_), _) => *constant.get_or_insert(0.0) += value,
-                (None, None, Some(_)) => return Err(self.scanner.expected("a term")),
-                (None, None, None) => {}
+                (None, true, _) => *constant.get_or_insert_with(N::default) += value,
+                (None, false, Some(_)) => return Err(self.scanner.expected("a term")),
+                (None, false, None) => {}
             }
             sign = self.scanner.sign();
             if sign.is_none() {
@@ -181,15 +184,15 @@ impl<'a> Parser<'a> {
         let line = self.scanner.line;
         let label = self.scanner.label().filter(|label| !label.is_empty());
         let left = self.left_side()?;
-        let constant = self.expression(false)?.unwrap_or(0.0);
+        let constant = self.expression(false)?.unwrap_or_default();
         let (relation, value) = self.right_side()?;
 
-        let mut bounds = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut bounds = N::free();
         if let Some((left_relation, left_value)) = left {
             require_opposite(left_relation, relation, line)?;
-            left_relation.apply(left_value - constant, &mut bounds);
+            left_relation.apply(left_value.plus(-constant.clone()), &mut bounds);
         }
-        relation.apply(value - constant, &mut bounds);
+        relation.apply(value.plus(-constant), &mut bounds);
         let is_complete = self.scanner.is_first_on_line
             || self.scanner.clone().label().is_some()
             || self.is_at_section();
@@ -200,27 +203,27 @@ impl<'a> Parser<'a> {
             });
         }
         let i = self.labels.len() as u32;
-        self.entries.extend(self.terms.iter().map(|&(j, value)| (i, j, value)));
+        self.entries.extend(self.terms.drain(..).map(|(j, value)| (i, j, value)));
         self.labels.push(label);
         self.row_bounds.push(bounds);
         Ok(())
     }
 
     /// `a <=` before an expression, as that expression's relation to `a`.
-    fn left_side(&mut self) -> Result<Option<(Relation, f64)>> {
+    fn left_side(&mut self) -> Result<Option<(Relation, N)>> {
         let mut ahead = self.scanner.clone();
         let Some(value) = ahead.bound()? else { return Ok(None) };
         let Some(relation) = ahead.relation() else { return Ok(None) };
         // `0 <= 5` is a whole constraint, without variables.
         let mut beyond = ahead.clone();
-        if beyond.bound()?.is_some() && beyond.is_first_on_line {
+        if beyond.bound::<f64>()?.is_some() && beyond.is_first_on_line {
             return Ok(None);
         }
         self.scanner = ahead;
         Ok(Some((relation.reversed(), value)))
     }
 
-    fn right_side(&mut self) -> Result<(Relation, f64)> {
+    fn right_side(&mut self) -> Result<(Relation, N)> {
         let relation = self.scanner.relation();
         let relation = relation.ok_or_else(|| self.scanner.expected("an operator"))?;
         Ok((relation, self.scanner.bound()?.ok_or_else(|| self.scanner.expected("a number"))?))
@@ -232,13 +235,13 @@ impl<'a> Parser<'a> {
         let left = self.left_side()?;
         let j = self.variable()?.ok_or_else(|| self.scanner.expected("a bound on one variable"))?;
         if left.is_none() && self.scanner.take_word("free") {
-            *self.variables.bounds_mut(j) = (f64::NEG_INFINITY, f64::INFINITY);
+            *self.variables.bounds_mut(j) = N::free();
             return Ok(());
         }
         let has_right = left.is_none() || self.scanner.clone().relation().is_some();
         let right = has_right.then(|| self.right_side()).transpose()?;
-        if let Some(((left, _), (right, _))) = left.zip(right) {
-            require_opposite(left, right, line)?;
+        if let (Some((left, _)), Some((right, _))) = (&left, &right) {
+            require_opposite(*left, *right, line)?;
         }
         for (relation, value) in left.into_iter().chain(right) {
             relation.apply(value, self.variables.bounds_mut(j));

@@ -1,8 +1,9 @@
 //! The words of a CPLEX LP file. What a word is depends on where it stands, so the parser asks.
 
 use crate::read::error::{Quoted, ReadError, Result, malformed, unsupported};
-use crate::read::number::{as_bound, is_false_sign};
+use crate::read::number::is_false_sign;
 use crate::read::text::Lines;
+use crate::read::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Keyword {
@@ -67,11 +68,11 @@ impl Relation {
     }
 
     /// Sets the sides of `bounds` that this relation to `value` names.
-    pub fn apply(self, value: f64, bounds: &mut (f64, f64)) {
+    pub fn apply<N: Value>(self, value: N, bounds: &mut (N, N)) {
         match self {
             Relation::AtMost => bounds.1 = value,
             Relation::AtLeast => bounds.0 = value,
-            Relation::Equal => *bounds = (value, value),
+            Relation::Equal => *bounds = (value.clone(), value),
         }
     }
 }
@@ -132,7 +133,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// An unsigned number, which a name may follow without a space.
-    pub fn number(&mut self) -> Result<Option<f64>> {
+    pub fn number<N: Value>(&mut self) -> Result<Option<N>> {
         let bytes = self.rest.as_bytes();
         let digits = |from: usize| bytes[from..].iter().take_while(|b| b.is_ascii_digit()).count();
         let mut end = digits(0);
@@ -154,20 +155,22 @@ impl<'a> Scanner<'a> {
         let (field, rest) = self.rest.split_at(end);
         let value = crate::read::number::number(field).map_err(|error| error.at(self.line))?;
         self.move_to(rest);
-        Ok(Some(value))
+        Ok(Some(N::from_literal(value, field)))
     }
 
     /// A signed number or infinity. Nothing is consumed if there is none.
-    pub fn bound(&mut self) -> Result<Option<f64>> {
+    pub fn bound<N: Value>(&mut self) -> Result<Option<N>> {
         let mut ahead = self.clone();
-        let sign = ahead.sign().unwrap_or(1.0);
+        let sign = ahead.sign();
         let value = match ahead.number()? {
-            None if ahead.take_word("inf") || ahead.take_word("infinity") => f64::INFINITY,
+            None if ahead.take_word("inf") || ahead.take_word("infinity") => {
+                N::implied(f64::INFINITY)
+            }
             None => return Ok(None),
             Some(value) => value,
         };
         *self = ahead;
-        Ok(Some(as_bound(sign * value)))
+        Ok(Some(signed(sign, value).into_bound()))
     }
 
     pub fn take_word(&mut self, word: &str) -> bool {
@@ -224,6 +227,11 @@ impl<'a> Scanner<'a> {
         }
         .at(self.line)
     }
+}
+
+/// `value` with what [`Scanner::sign`] found before it.
+pub(super) fn signed<N: Value>(sign: Option<f64>, value: N) -> N {
+    if sign == Some(-1.0) { -value } else { value }
 }
 
 pub(super) fn false_sign(sign: char) -> ReadError {

@@ -3,23 +3,23 @@
 use foldhash::HashMap;
 
 use super::scanner::false_sign;
-use crate::Bounds;
 use crate::read::error::{Quoted, Result, Warnings, malformed};
 use crate::read::number::is_false_sign;
+use crate::read::value::Value;
 
-struct Variable<'a> {
+struct Variable<'a, N> {
     name: &'a str,
-    bounds: (f64, f64),
+    bounds: (N, N),
     is_binary: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Variables<'a> {
-    variables: Vec<Variable<'a>>,
+pub(super) struct Variables<'a, N> {
+    variables: Vec<Variable<'a, N>>,
     by_name: HashMap<&'a str, u32>,
 }
 
-impl<'a> Variables<'a> {
+impl<'a, N: Value> Variables<'a, N> {
     pub fn len(&self) -> usize {
         self.variables.len()
     }
@@ -33,12 +33,13 @@ impl<'a> Variables<'a> {
         let j = *self.by_name.entry(name).or_insert(next);
         if j == next {
             check_name(name, line, warnings)?;
-            self.variables.push(Variable { name, bounds: (0.0, f64::INFINITY), is_binary: false });
+            let bounds = (N::default(), N::implied(f64::INFINITY));
+            self.variables.push(Variable { name, bounds, is_binary: false });
         }
         Ok(j)
     }
 
-    pub fn bounds_mut(&mut self, j: u32) -> &mut (f64, f64) {
+    pub fn bounds_mut(&mut self, j: u32) -> &mut (N, N) {
         &mut self.variables[j as usize].bounds
     }
 
@@ -46,9 +47,11 @@ impl<'a> Variables<'a> {
         self.variables[j as usize].is_binary = true;
     }
 
-    pub fn bounds(&self) -> Bounds {
-        let bounds = |&Variable { bounds: (lower, upper), is_binary, .. }: &Variable| {
-            if is_binary { (lower.max(0.0), upper.min(1.0)) } else { (lower, upper) }
+    pub fn bounds(&self) -> Vec<(N, N)> {
+        let bounds = |variable: &Variable<N>| match variable.bounds.clone() {
+            bounds if !variable.is_binary => bounds,
+            (lower, upper) if lower.has_minus_sign() => (N::default(), upper.at_most_one()),
+            (lower, upper) => (lower, upper.at_most_one()),
         };
         self.variables.iter().map(bounds).collect()
     }

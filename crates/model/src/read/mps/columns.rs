@@ -4,32 +4,31 @@ use foldhash::{HashMap, HashSet};
 
 use super::fields::{Record, surplus, takes_value};
 use super::rows::{Role, Rows};
-use crate::Bounds;
-use crate::builder::Entry;
 use crate::read::error::{Quoted, RELAXED, Result, Warnings, malformed, unsupported};
-use crate::read::number::{as_bound, coefficient, number};
+use crate::read::number::{coefficient, number};
+use crate::read::value::Value;
 
-struct Column<'a> {
+struct Column<'a, N> {
     name: &'a str,
-    lower: Option<f64>,
-    upper: Option<f64>,
+    lower: Option<N>,
+    upper: Option<N>,
     /// The line that gave the upper bound.
     upper_line: usize,
     is_integer: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Columns<'a> {
-    columns: Vec<Column<'a>>,
+pub(super) struct Columns<'a, N> {
+    columns: Vec<Column<'a, N>>,
     by_name: HashMap<&'a str, u32>,
     current: Option<u32>,
     is_marked: bool,
     repeats: Repeats,
-    pub cost: Vec<f64>,
-    pub entries: Vec<Entry>,
+    pub cost: Vec<N>,
+    pub entries: Vec<(u32, u32, N)>,
 }
 
-impl<'a> Columns<'a> {
+impl<'a, N: Value> Columns<'a, N> {
     pub fn contains(&self, name: &str) -> bool {
         self.by_name.contains_key(name)
     }
@@ -38,7 +37,7 @@ impl<'a> Columns<'a> {
     pub fn add(
         &mut self,
         record: &Record<'a>,
-        rows: &Rows,
+        rows: &Rows<N>,
         line: usize,
         warnings: &mut Warnings,
     ) -> Result<()> {
@@ -48,9 +47,9 @@ impl<'a> Columns<'a> {
             return self.marker([d, c, b].into_iter().find(|word| !word.is_empty()).unwrap_or(""));
         }
         let j = self.select(record.name, line, warnings)?;
-        for (name, value) in record.pairs() {
+        for (name, field) in record.pairs() {
             let row = rows.find(name)?;
-            let value = coefficient(value)?;
+            let value = N::from_literal(coefficient(field)?, field);
             if self.repeats.is_repeat(row, j, rows.len()) {
                 let (row, column) = (Quoted(name), Quoted(self.columns[j as usize].name));
                 return Err(malformed(format!("row {row} appears twice in column {column}")));
@@ -86,7 +85,7 @@ impl<'a> Columns<'a> {
         if j == next {
             let is_integer = self.is_marked;
             self.columns.push(Column { name, lower: None, upper: None, upper_line: 0, is_integer });
-            self.cost.push(0.0);
+            self.cost.push(N::default());
             if is_integer {
                 warnings.note(line, RELAXED, name);
             }
@@ -107,19 +106,20 @@ impl<'a> Columns<'a> {
     ) -> Result<()> {
         let [(name, field), (extra, extra_value)] = record.pairs;
         let value = match field {
-            "" if name.is_empty() || !takes_value(record.code) => Ok(0.0),
-            _ => number(field).map(as_bound),
+            "" if name.is_empty() || !takes_value(record.code) => Ok(N::default()),
+            _ => number(field).map(|double| N::from_literal(double, field).into_bound()),
         };
         let code = <[u8; 2]>::try_from(record.code.as_bytes()).unwrap_or_default();
         let code = code.map(|letter| letter.to_ascii_uppercase());
+        let implied = |bound: f64| Some(N::implied(bound));
         let (lower, upper) = match &code {
             b"LO" | b"LI" => (Some(value?), None),
             b"UP" | b"UI" => (None, Some(value?)),
             b"FX" => (Some(value.clone()?), Some(value?)),
-            b"FR" => value.map(|_| (Some(f64::NEG_INFINITY), Some(f64::INFINITY)))?,
-            b"MI" => value.map(|_| (Some(f64::NEG_INFINITY), None))?,
-            b"PL" => value.map(|_| (None, Some(f64::INFINITY)))?,
-            b"BV" => value.map(|_| (Some(0.0), Some(1.0)))?,
+            b"FR" => value.map(|_| (implied(f64::NEG_INFINITY), implied(f64::INFINITY)))?,
+            b"MI" => value.map(|_| (implied(f64::NEG_INFINITY), None))?,
+            b"PL" => value.map(|_| (None, implied(f64::INFINITY)))?,
+            b"BV" => value.map(|_| (implied(0.0), implied(1.0)))?,
             b"SC" | b"SI" => {
                 return Err(unsupported("a semi-continuous column is no part of an LP"));
             }
@@ -141,28 +141,31 @@ impl<'a> Columns<'a> {
             column.is_integer = true;
             warnings.note(line, RELAXED, name);
         }
-        let replaces = |old: Option<f64>, new: Option<f64>| {
+        let replaces = |old: &Option<N>, new: &Option<N>| {
+            let [old, new] = [old, new].map(|bound| bound.as_ref().map(N::double));
             old.zip(new).is_some_and(|(old, new)| old.is_finite() && old != new)
         };
-        if replaces(column.lower, lower) || replaces(column.upper, upper) {
+        if replaces(&column.lower, &lower) || replaces(&column.upper, &upper) {
             warnings.note(line, "a bound is given twice, and the later one counts", name);
         }
-        column.lower = lower.or(column.lower);
+        column.lower = lower.or(column.lower.take());
         if upper.is_some() {
             (column.upper, column.upper_line) = (upper, line);
         }
         Ok(())
     }
 
-    pub fn bounds(&self, warnings: &mut Warnings) -> Bounds {
+    pub fn bounds(&self, warnings: &mut Warnings) -> Vec<(N, N)> {
         const FREED: &str = "a negative upper bound without a lower bound makes that -infinity";
-        let bounds = |column: &Column| match (column.lower, column.upper) {
-            (None, None) if column.is_integer => (0.0, 1.0),
-            (None, Some(upper)) if upper < 0.0 => {
+        let bounds = |column: &Column<N>| match (column.lower.clone(), column.upper.clone()) {
+            (None, None) if column.is_integer => (N::default(), N::implied(1.0)),
+            (None, Some(upper)) if upper.double() < 0.0 => {
                 warnings.note(column.upper_line, FREED, column.name);
-                (f64::NEG_INFINITY, upper)
+                (N::implied(f64::NEG_INFINITY), upper)
             }
-            (lower, upper) => (lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)),
+            (lower, upper) => {
+                (lower.unwrap_or_default(), upper.unwrap_or(N::implied(f64::INFINITY)))
+            }
         };
         self.columns.iter().map(bounds).collect()
     }

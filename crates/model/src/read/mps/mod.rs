@@ -9,28 +9,28 @@ use fields::Record;
 use rows::Rows;
 
 use super::error::{Quoted, Result, Warnings, malformed, unsupported};
+use super::number;
 use super::text::lines;
-use crate::builder::assemble;
-use crate::{Lp, Model, Sense};
+use super::value::Value;
+use crate::{Model, Sense, WrittenLp};
 
 /// Reads the text as free MPS or, failing that, as fixed. One layout holds for the whole file.
-pub(super) fn parse(text: &str) -> Result<Model> {
-    let mut reader = Reader::default();
+pub(super) fn parse<N: Value>(text: &str) -> Result<Model> {
+    let mut reader = Reader::<N>::default();
     let outcome = reader.read(text);
     // What looks like a comment may be part of a fixed name, as in `US $`.
     let has_comments = reader.has_comments;
     match outcome.and_then(|last_line| reader.finish(last_line)) {
-        Ok(model) if has_comments => Ok(parse_fixed(text).unwrap_or(model)),
+        Ok(model) if has_comments => Ok(parse_fixed::<N>(text).unwrap_or(model)),
         Ok(model) => Ok(model),
         // The layout that gets further is the one that was meant.
-        Err(free) => {
-            parse_fixed(text).map_err(|fixed| if fixed.line > free.line { fixed } else { free })
-        }
+        Err(free) => parse_fixed::<N>(text)
+            .map_err(|fixed| if fixed.line > free.line { fixed } else { free }),
     }
 }
 
-fn parse_fixed(text: &str) -> Result<Model> {
-    let mut reader = Reader { is_fixed: true, ..Reader::default() };
+fn parse_fixed<N: Value>(text: &str) -> Result<Model> {
+    let mut reader = Reader { is_fixed: true, ..Reader::<N>::default() };
     let last_line = reader.read(text)?;
     reader.finish(last_line)
 }
@@ -71,13 +71,13 @@ impl<'a> Sets<'a> {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct Reader<'a, N> {
     is_fixed: bool,
     section: Section,
     name: &'a str,
     sense: Option<Sense>,
-    rows: Rows<'a>,
-    columns: Columns<'a>,
+    rows: Rows<'a, N>,
+    columns: Columns<'a, N>,
     has_columns_section: bool,
     has_comments: bool,
     rhs_sets: Sets<'a>,
@@ -86,7 +86,7 @@ struct Reader<'a> {
     warnings: Warnings,
 }
 
-impl<'a> Reader<'a> {
+impl<'a, N: Value> Reader<'a, N> {
     /// Returns the number of the last line.
     fn read(&mut self, text: &'a str) -> Result<usize> {
         let mut last = 0;
@@ -222,9 +222,9 @@ impl<'a> Reader<'a> {
         let is_range = self.section == Section::Ranges;
         let sets = if is_range { &mut self.range_sets } else { &mut self.rhs_sets };
         let counts = sets.admit(record.name, number, &mut self.warnings);
-        for (name, value) in record.pairs() {
+        for (name, field) in record.pairs() {
             let row = self.rows.find(name)?;
-            let value = super::number::number(value)?;
+            let value = N::from_literal(number::number(field)?, field);
             match (counts, is_range) {
                 (false, _) => {}
                 (true, false) => self.rows.set_rhs(row, value)?,
@@ -242,13 +242,13 @@ impl<'a> Reader<'a> {
         let column_names = self.columns.names();
         let Columns { cost, entries, .. } = self.columns;
         let sense = self.sense.unwrap_or_default();
-        let row_bounds = row_bounds.into_iter().collect();
-        let lp = assemble(row_names.len(), cost.len(), &entries)
-            .and_then(|matrix| Lp::new(sense, constant, cost, matrix, row_bounds, column_bounds))
-            .map_err(|error| malformed(error.to_string()).at(last_line))?;
+        let (lp, decimals) =
+            N::finish(WrittenLp { sense, constant, cost, entries, row_bounds, column_bounds })
+                .map_err(|error| malformed(error.to_string()).at(last_line))?;
         Ok(Model {
             name: self.name.to_owned(),
             lp,
+            decimals,
             objective_name: objective_name.to_owned(),
             row_names,
             column_names,

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::fields::{Record, surplus};
 use crate::read::error::{Quoted, Result, Warnings, malformed};
-use crate::read::number::as_bound;
+use crate::read::value::Value;
 
 /// What becomes of a row.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,17 +15,17 @@ pub(super) enum Role {
     Constraint(u32),
 }
 
-struct Row<'a> {
+struct Row<'a, N> {
     name: &'a str,
     /// `N`, `L`, `G` or `E`.
     code: u8,
-    rhs: Option<f64>,
-    range: Option<f64>,
+    rhs: Option<N>,
+    range: Option<N>,
 }
 
 #[derive(Default)]
-pub(super) struct Rows<'a> {
-    rows: Vec<Row<'a>>,
+pub(super) struct Rows<'a, N> {
+    rows: Vec<Row<'a, N>>,
     /// Apart from `rows`, since every matrix entry looks here.
     roles: Vec<Role>,
     by_name: HashMap<&'a str, u32>,
@@ -33,7 +33,7 @@ pub(super) struct Rows<'a> {
     objective_name: Option<&'a str>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a, N: Value> Rows<'a, N> {
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -95,18 +95,19 @@ impl<'a> Rows<'a> {
         self.roles[row]
     }
 
-    pub fn set_rhs(&mut self, row: usize, value: f64) -> Result<()> {
-        if self.roles[row] == Role::Objective && as_bound(value).is_infinite() {
+    pub fn set_rhs(&mut self, row: usize, value: N) -> Result<()> {
+        let value = value.into_bound();
+        if self.roles[row] == Role::Objective && value.double().is_infinite() {
             return Err(malformed("the objective's constant is infinite"));
         }
         let Row { name, rhs, .. } = &mut self.rows[row];
-        set_once(rhs, as_bound(value), name, "right-hand sides")
+        set_once(rhs, value, name, "right-hand sides")
     }
 
     pub fn set_range(
         &mut self,
         row: usize,
-        value: f64,
+        value: N,
         line: usize,
         warnings: &mut Warnings,
     ) -> Result<()> {
@@ -114,44 +115,47 @@ impl<'a> Rows<'a> {
         if *code == b'N' {
             warnings.note(line, "a range on an N row is ignored", name);
         }
-        set_once(range, as_bound(value), name, "ranges")
+        set_once(range, value.into_bound(), name, "ranges")
     }
 
     /// The objective's name and constant.
-    pub fn objective(&self) -> Result<(&'a str, f64)> {
-        let Some(name) = self.objective_name else { return Ok(("", 0.0)) };
+    pub fn objective(&self) -> Result<(&'a str, N)> {
+        let Some(name) = self.objective_name else { return Ok(("", N::default())) };
         match self.find(name) {
             Ok(row) if self.roles[row] == Role::Objective => {
-                Ok((name, 0.0 - self.rows[row].rhs.unwrap_or(0.0)))
+                Ok((name, N::default().plus(-self.rows[row].rhs.clone().unwrap_or_default())))
             }
             _ => Err(malformed(format!("OBJNAME names {}, which is no N row", Quoted(name)))),
         }
     }
 
     /// The names and bounds of the LP's rows.
-    pub fn constraints(&self) -> impl Iterator<Item = (String, (f64, f64))> {
+    pub fn constraints(&self) -> impl Iterator<Item = (String, (N, N))> {
         let constraints = self.rows.iter().filter(|row| row.code != b'N');
         constraints.map(|row| (row.name.to_owned(), row.bounds()))
     }
 }
 
-impl Row<'_> {
-    fn bounds(&self) -> (f64, f64) {
-        let rhs = self.rhs.unwrap_or(0.0);
-        let range = match (self.code, self.range) {
-            (b'G', range) => range.map_or(f64::INFINITY, f64::abs),
-            (b'L', range) => -range.map_or(f64::INFINITY, f64::abs),
-            (_, range) => range.unwrap_or(0.0),
+impl<N: Value> Row<'_, N> {
+    fn bounds(&self) -> (N, N) {
+        let rhs = self.rhs.clone().unwrap_or_default();
+        let width = || self.range.clone().map_or(N::implied(f64::INFINITY), N::magnitude);
+        let range = match self.code {
+            b'G' => width(),
+            b'L' => -width(),
+            _ => self.range.clone().unwrap_or_default(),
         };
-        let other = if range.is_infinite() { range } else { rhs + range };
-        (rhs.min(other), rhs.max(other))
+        let is_downward = range.has_minus_sign();
+        let other = if range.double().is_infinite() { range } else { rhs.clone().plus(range) };
+        if is_downward { (other, rhs) } else { (rhs, other) }
     }
 }
 
-fn set_once(slot: &mut Option<f64>, value: f64, row: &str, what: &str) -> Result<()> {
-    match slot.replace(value) {
-        Some(earlier) if earlier != value => {
-            Err(malformed(format!("row {} has two {what}, {earlier} and {value}", Quoted(row))))
+fn set_once<N: Value>(slot: &mut Option<N>, value: N, row: &str, what: &str) -> Result<()> {
+    let later = value.double();
+    match slot.replace(value).map(|earlier| earlier.double()) {
+        Some(earlier) if earlier != later => {
+            Err(malformed(format!("row {} has two {what}, {earlier} and {later}", Quoted(row))))
         }
         _ => Ok(()),
     }
