@@ -34,6 +34,8 @@
 //! # Ok::<(), lpbench_simplex::model::InvalidLp>(())
 //! ```
 
+#[doc(hidden)]
+pub mod basis_search;
 mod breakpoints;
 mod certificate;
 mod crash;

@@ -64,6 +64,12 @@ impl<'a> SelfDual<'a> {
         self.reporter.finish(&mut self.dictionary, outcome)
     }
 
+    /// As [`Self::solve`], with the last dictionary.
+    pub fn solve_to_dictionary(mut self) -> (Solution, Dictionary<'a>) {
+        let Break(outcome) = self.lower_mu();
+        (self.reporter.finish(&mut self.dictionary, outcome), self.dictionary)
+    }
+
     fn lower_mu(&mut self) -> ControlFlow<Outcome, Infallible> {
         self.reporter.observe(&mut self.dictionary, self.homotopy.mu, None)?;
         loop {
