@@ -1,4 +1,6 @@
 //! Where files live, and the environment variables that move them.
+//!
+//! The testkit compiles this file too, so it uses only the standard library.
 
 use std::env;
 use std::path::PathBuf;
@@ -32,8 +34,13 @@ pub fn data() -> Option<PathBuf> {
 }
 
 pub fn cache() -> PathBuf {
+    cache_of(workspace())
+}
+
+/// The cache of `cargo xtask` in a checkout or, without one, that of `lpbench` by itself.
+pub fn cache_of(workspace: Option<PathBuf>) -> PathBuf {
     variable("LPBENCH_CACHE")
-        .or_else(|| Some(workspace()?.join("benchdata/cache")))
+        .or_else(|| Some(workspace?.join("benchdata/cache")))
         .or_else(|| user_folder("XDG_CACHE_HOME", ".cache"))
         .unwrap_or_else(|| PathBuf::from(".lpbench-cache"))
 }
@@ -50,6 +57,11 @@ pub fn replaced_sources(suite: &str) -> Option<Vec<String>> {
     let list = list.to_string_lossy();
     let sources = list.split(',').map(str::trim).filter(|source| !source.is_empty());
     Some(sources.map(|source| source.replace("{suite}", suite)).collect())
+}
+
+/// Whether a source is a server, and no folder.
+pub fn is_url(source: &str) -> bool {
+    source.starts_with("http://") || source.starts_with("https://")
 }
 
 /// The folders and files that hold the user's peer definitions; a later one overrides an earlier.

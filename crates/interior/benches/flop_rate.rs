@@ -13,7 +13,7 @@ use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_s
 use faer::{Mat, Par};
 use lpbench_interior::{Options, solve};
 use lpbench_model::{Lp, Phase, Recorder};
-use lpbench_testkit::suite;
+use lpbench_testkit::optional_suite;
 
 const DENSE_SIZE: usize = 2000;
 const REPEATS: usize = 3;
@@ -31,7 +31,7 @@ fn main() {
         let lp = family(200);
         print(name, best(|| sparse_rate(&lp)));
     }
-    let instances = suite("netlib").into_iter().chain(suite("kennington"));
+    let instances = optional_suite("netlib").into_iter().chain(optional_suite("kennington"));
     for instance in instances.filter(|instance| HEAVY.contains(&instance.name.as_str())) {
         let lp = instance.lp();
         print(&instance.name, best(|| sparse_rate(&lp)));

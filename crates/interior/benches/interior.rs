@@ -11,7 +11,7 @@ use lpbench_model::{Lp, Phase, Recorder, Unmonitored};
 
 fn problems() -> Vec<(String, Lp)> {
     let generated = families::FAMILIES.map(|(name, family)| (name.to_owned(), family(50)));
-    let netlib = lpbench_testkit::suite("netlib").into_iter();
+    let netlib = lpbench_testkit::optional_suite("netlib").into_iter();
     let chosen =
         netlib.filter(|i| ["afiro", "25fv47", "fit2p", "pilot"].contains(&i.name.as_str()));
     generated.into_iter().chain(chosen.map(|i| (i.name.clone(), i.lp()))).collect()

@@ -20,7 +20,7 @@ fn transport(places: usize) -> Lp {
 }
 
 fn solves(criterion: &mut Criterion) {
-    let netlib = lpbench_testkit::suite("netlib").into_iter();
+    let netlib = lpbench_testkit::optional_suite("netlib").into_iter();
     let chosen =
         netlib.filter(|instance| ["afiro", "bandm", "25fv47"].contains(&instance.name.as_str()));
     let lps = chosen.map(|instance| (instance.lp(), instance.name));

@@ -1,45 +1,11 @@
-//! LPs in files: the public suites, and the small cases kept in the repository.
+//! The small files that are kept in the repository, with their right outcomes.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use lpbench_model::{Lp, Status, read_model};
 
-/// A problem of a suite.
-#[derive(Clone, Debug)]
-pub struct Instance {
-    pub name: String,
-    pub path: PathBuf,
-    /// `None` if the problem is infeasible.
-    pub optimum: Option<f64>,
-}
-
-impl Instance {
-    /// Reads the file, and panics if that fails.
-    pub fn lp(&self) -> Lp {
-        read(&self.path)
-    }
-}
-
-/// The problems of `netlib`, `netlib-infeasible` or `kennington`, from `$LPBENCH_DATA/<name>` or
-/// `../shared/<name>`. Where neither has an `index.csv` there are none, and standard error says so.
-pub fn suite(name: &str) -> Vec<Instance> {
-    let roots = std::env::var_os("LPBENCH_DATA").map(PathBuf::from).into_iter();
-    let mut folders = roots.chain([workspace().join("../shared")]).map(|root| root.join(name));
-    let Some(folder) = folders.find(|folder| folder.join("index.csv").is_file()) else {
-        // The test runner would swallow `eprintln!`.
-        let note = format!("skipped: suite {name} is in neither $LPBENCH_DATA nor ../shared\n");
-        let _ = std::io::stderr().write_all(note.as_bytes());
-        return Vec::new();
-    };
-    let instance = |row: Row| Instance {
-        name: row["name"].clone(),
-        path: folder.join(&row["file"]),
-        optimum: (row["status"] == "optimal").then(|| row["optimum"].parse().expect("an optimum")),
-    };
-    table(&folder.join("index.csv")).map(instance).collect()
-}
+use crate::locate::workspace;
 
 /// The right outcome of a [`Case`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,7 +47,15 @@ impl Case {
 
 /// The files of `crates/model/tests/cases`.
 pub fn cases() -> Vec<Case> {
-    let folder = workspace().join("crates/model/tests/cases");
+    cases_in(&workspace().join("crates/model/tests/cases"))
+}
+
+/// The suite `numerics`: small LPs with awkward data, and their exact answers.
+pub fn numerics() -> Vec<Case> {
+    cases_in(&workspace().join("benchdata/suites/numerics"))
+}
+
+fn cases_in(folder: &Path) -> Vec<Case> {
     let case = |row: Row| Case {
         name: row["file"].clone(),
         path: folder.join(&row["file"]),
@@ -98,6 +72,30 @@ pub fn cases() -> Vec<Case> {
     table(&folder.join("expected.csv")).map(case).collect()
 }
 
+/// A false or a true claim about a tiny LP.
+#[derive(Clone, Debug)]
+pub struct Claim {
+    /// The name of the model's file, with its extension.
+    pub name: String,
+    pub model: PathBuf,
+    /// A solution file in JSON.
+    pub solution: PathBuf,
+    /// What `lpbench check` owes it: 0 if it is true, and 1 if it is false.
+    pub exit_code: i32,
+}
+
+/// The files of `crates/model/tests/claims`.
+pub fn claims() -> Vec<Claim> {
+    let folder = workspace().join("crates/model/tests/claims");
+    let claim = |row: Row| Claim {
+        name: row["model"].clone(),
+        model: folder.join(&row["model"]),
+        solution: folder.join(&row["solution"]),
+        exit_code: row["exit"].parse().expect("an exit code"),
+    };
+    table(&folder.join("expected.csv")).map(claim).collect()
+}
+
 type Row = HashMap<String, String>;
 
 fn table(path: &Path) -> impl Iterator<Item = Row> + use<> {
@@ -106,10 +104,6 @@ fn table(path: &Path) -> impl Iterator<Item = Row> + use<> {
     reader.into_deserialize().map(|row| row.expect("a well-formed table"))
 }
 
-fn workspace() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the crate is in a workspace")
-}
-
-fn read(path: &Path) -> Lp {
+pub(crate) fn read(path: &Path) -> Lp {
     read_model(path).unwrap_or_else(|error| panic!("{error}")).lp
 }

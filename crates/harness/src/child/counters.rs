@@ -85,12 +85,11 @@ mod tests {
 
     /// Virtual machines seldom count instructions, but the kernel's own events take the same way.
     #[test]
+    #[ignore = "needs perf_event_open, which many containers refuse"]
     fn a_counter_counts_page_faults() {
         const SOFTWARE: u32 = 1;
         const PAGE_FAULTS: u64 = 2;
-        let Some(counter) = Counter::start(SOFTWARE, PAGE_FAULTS) else {
-            return eprintln!("skipped: this system offers no counters");
-        };
+        let counter = Counter::start(SOFTWARE, PAGE_FAULTS).expect("the system offers counters");
         std::hint::black_box(vec![1_u8; 64 << 20]);
         let faults = counter.read().unwrap();
         assert!((1..100_000).contains(&faults), "{faults}");

@@ -108,7 +108,7 @@ impl<'a> Fetcher<'a> {
             None => (&listed[..], manifest.base.as_path()),
         };
         for source in sources {
-            if source.starts_with("http://") || source.starts_with("https://") {
+            if places::is_url(source) {
                 let url = format!("{}/{}", source.trim_end_matches('/'), entry.file);
                 match self.download(&url, entry, &cached) {
                     Ok(()) => return Some(cached),

@@ -1,5 +1,6 @@
 //! `lpbench check`, mostly on `MAXIMUM`: 21 at (3, 1), with the duals (1, 0, 1).
 
+use lpbench_testkit::needs;
 use serde_json::json;
 
 use crate::models::{INFEASIBLE, MAXIMUM, UNBOUNDED};
@@ -129,23 +130,33 @@ fn a_faulty_solution_is_refused_with_its_line() {
     }
 }
 
-#[test]
-fn what_the_peers_write_is_read() {
+/// Checks the `files` that `solve` has a peer write for `model.lp`.
+fn check_files_of_peer(files: &[&str], solve: impl Fn(&Sandbox) -> Output) {
     let sandbox = Sandbox::new();
     sandbox.write("model.mps", MAXIMUM);
     sandbox.lpbench("convert model.mps model.lp").exits(0);
-    let mut files = Vec::new();
-    if sandbox.other("glpsol", "--lp model.lp -w glpk.sol").is_some() {
-        files.push("glpk.sol");
-    }
-    if sandbox.other("clp", "model.lp -solve -printingOptions all -solution clp.sol").is_some() {
-        files.push("clp.sol");
-    }
-    let write = "h.writeSolution('raw.sol', 0)\nh.writeSolution('table.sol', 1)";
-    if sandbox.highs("model.lp", write).is_some() {
-        files.extend(["raw.sol", "table.sol"]);
-    }
+    solve(&sandbox);
     for file in files {
         sandbox.lpbench_from(file, "check model.lp -").exits(0).prints("objective   21");
     }
+}
+
+#[test]
+#[needs("glpsol")]
+fn what_glpk_writes_is_read() {
+    check_files_of_peer(&["out"], |sandbox| sandbox.other("glpsol", "--lp model.lp -w out"));
+}
+
+#[test]
+#[needs("clp")]
+fn what_clp_writes_is_read() {
+    let arguments = "model.lp -solve -printingOptions all -solution out";
+    check_files_of_peer(&["out"], |sandbox| sandbox.other("clp", arguments));
+}
+
+#[test]
+#[needs("highspy")]
+fn what_highs_writes_is_read() {
+    let write = "h.writeSolution('raw', 0)\nh.writeSolution('table', 1)";
+    check_files_of_peer(&["raw", "table"], |sandbox| sandbox.highs("model.lp", write));
 }

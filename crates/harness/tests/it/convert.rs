@@ -1,5 +1,7 @@
 //! `lpbench convert`.
 
+use lpbench_testkit::needs;
+
 use crate::models::{BROKEN, MAXIMUM, MINIMUM};
 use crate::sandbox::{Sandbox, assert_near};
 
@@ -23,6 +25,7 @@ fn every_form_keeps_the_optimum() {
     sandbox.lpbench("convert in out.mps").exits(0).says("GLPK refuses").says("--minimize");
 }
 
+#[needs("glpsol", "highspy")]
 #[test]
 fn highs_and_glpk_read_the_same_optimum() {
     let sandbox = Sandbox::new();
@@ -35,12 +38,9 @@ fn highs_and_glpk_read_the_same_optimum() {
         sandbox.write("in", model);
         sandbox.lpbench(&format!("convert in {out} {flag}")).exits(0);
         let format = if out.ends_with(".lp") { "--lp" } else { "--freemps" };
-        if sandbox.other("glpsol", &format!("{format} {out} -w answer")).is_some() {
-            assert!(sandbox.read("answer").contains(&format!(" f f {optimum}\n")), "{out}");
-        }
-        if let Some(output) = sandbox.highs(out, "print(h.getObjectiveValue())") {
-            assert_near(&output.json(), optimum);
-        }
+        sandbox.other("glpsol", &format!("{format} {out} -w answer"));
+        assert!(sandbox.read("answer").contains(&format!(" f f {optimum}\n")), "{out}");
+        assert_near(&sandbox.highs(out, "print(h.getObjectiveValue())").json(), optimum);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The shipped adapters: signs, constants, ranges, statuses and rays, as the verifier sees them.
 
-use std::io::Write;
+use lpbench_testkit::needs;
 
 use crate::models::{INFEASIBLE, MAXIMUM, MINIMUM, UNBOUNDED, maximised};
 use crate::sandbox::{Sandbox, assert_near, list};
@@ -20,14 +20,8 @@ fn check(peer: &str) {
     ];
     models.iter().for_each(|(name, text, ..)| sandbox.write(&format!("lps/{name}.mps"), text));
 
-    let output =
-        sandbox.lpbench(&format!("run lps --repeats 1 --solvers {peer},{peer}:presolve=off"));
-    if output.code == 2 && output.stderr.contains("To get it") {
-        // Written directly, since the test runner hides `eprintln!`.
-        let _ = writeln!(std::io::stderr(), "skipped: {peer} is not installed");
-        return;
-    }
-    output.exits(0);
+    let arguments = format!("run lps --repeats 1 --solvers {peer},{peer}:presolve=off");
+    sandbox.lpbench(&arguments).exits(0);
     let results = sandbox.results();
     assert!(results["environment"]["versions"][peer].as_str().unwrap().contains('.'));
     assert_eq!(list(&results["runs"]).len(), 2 * models.len());
@@ -41,21 +35,25 @@ fn check(peer: &str) {
     }
 }
 
+#[needs("highspy")]
 #[test]
 fn highs_simplex() {
     check("highs-simplex");
 }
 
+#[needs("highspy")]
 #[test]
 fn highs_ipm() {
     check("highs-ipm");
 }
 
+#[needs("clp")]
 #[test]
 fn clp() {
     check("clp");
 }
 
+#[needs("glpsol")]
 #[test]
 fn glpk() {
     check("glpk");

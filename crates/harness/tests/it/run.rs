@@ -1,5 +1,6 @@
 //! `lpbench run`, `report` and `list`.
 
+use lpbench_testkit::{needs, suite};
 use serde_json::Value;
 
 use crate::models::{BROKEN, INFEASIBLE, MAXIMUM, MINIMUM};
@@ -64,11 +65,9 @@ fn what_is_asked_for_by_name_is_never_swapped() {
 }
 
 #[test]
+#[needs("netlib")]
 fn netlib_comes_with_its_optima_and_the_books_times() {
-    let Some(afiro) = lpbench_testkit::suite("netlib").into_iter().find(|i| i.name == "afiro")
-    else {
-        return;
-    };
+    let afiro = suite("netlib").into_iter().find(|instance| instance.name == "afiro").unwrap();
     let sandbox = Sandbox::new();
     let mut command = sandbox.command("run --suite table-22-1 --instances afiro --repeats 1");
     Output::of(command.env("LPBENCH_SOURCES", afiro.path.parent().unwrap())).exits(0);

@@ -1,6 +1,5 @@
 //! A folder in which lpbench runs with nothing of the user's, and with no public address to try.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -68,28 +67,17 @@ impl Sandbox {
         Output::of(self.command(arguments).stdin(std::fs::File::open(self.path(input)).unwrap()))
     }
 
-    /// Runs another program here. If it is not installed, says so and returns `None`.
-    pub fn other(&self, program: &str, arguments: &str) -> Option<Output> {
+    /// Runs another program here. The test names it in `needs`.
+    pub fn other(&self, program: &str, arguments: &str) -> Output {
         let mut command = Command::new(program);
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
-        if Command::new(program).arg("--version").output().is_err() {
-            skipped(program);
-            return None;
-        }
-        Some(Output::of(&mut command).exits(0))
+        Output::of(command.args(arguments.split_whitespace()).current_dir(self.0.path())).exits(0)
     }
 
-    /// Has HiGHS solve a file as `h`, and then runs `script`. `None` if it is not installed.
-    pub fn highs(&self, file: &str, script: &str) -> Option<Output> {
+    /// Has HiGHS solve a file as `h`, and then runs `script`.
+    pub fn highs(&self, file: &str, script: &str) -> Output {
         let start = "h = highspy.Highs()\nh.silent()\nh.readModel(sys.argv[1])\nh.run()";
-        let absent = "try: import highspy\nexcept ImportError: print('absent'); sys.exit()";
-        self.write("script.py", format!("import sys\n{absent}\n{start}\n{script}"));
-        let output = self.other("python3", &format!("script.py {file}"))?;
-        if output.stdout == "absent\n" {
-            skipped("highspy");
-            return None;
-        }
-        Some(output)
+        self.write("script.py", format!("import sys, highspy\n{start}\n{script}"));
+        self.other("python3", &format!("script.py {file}"))
     }
 
     /// The results of the last run without `--out`.
@@ -104,7 +92,7 @@ impl Sandbox {
 
 impl Output {
     pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
+        let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let text = |bytes| String::from_utf8(bytes).unwrap();
         let code = output.status.code().expect("lpbench exits by itself");
         Output { code, stdout: text(output.stdout), stderr: text(output.stderr) }
@@ -134,11 +122,6 @@ impl Output {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
     }
-}
-
-/// Written directly, since the test runner hides `eprintln!`.
-fn skipped(program: &str) {
-    let _ = writeln!(std::io::stderr(), "skipped: {program} is not installed");
 }
 
 /// Waits until something holds, for longer than a loaded machine needs.

@@ -1,5 +1,7 @@
 //! Help, completions, colour and pipes.
 
+use lpbench_testkit::needs;
+
 use crate::models::MAXIMUM;
 use crate::sandbox::{Output, Sandbox};
 
@@ -16,6 +18,7 @@ fn every_verb_has_an_example_in_its_help() {
     sandbox.lpbench("slove").exits(2).says("solve");
 }
 
+#[needs("bash")]
 #[test]
 fn completions_offer_names_but_no_hidden_verb() {
     let sandbox = Sandbox::new();
@@ -27,9 +30,7 @@ fn completions_offer_names_but_no_hidden_verb() {
     }
     let ask = "COMP_WORDS=(lpbench run --suite ke); COMP_CWORD=3; _lpbench lpbench ke --suite";
     sandbox.write("ask", format!("source ./script; {ask}; echo $COMPREPLY"));
-    if let Some(output) = sandbox.other("bash", "ask") {
-        assert_eq!(output.stdout, "kennington\n");
-    }
+    assert_eq!(sandbox.other("bash", "ask").stdout, "kennington\n");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use lpbench_model::{
     Bounds, Limit, Lp, LpBuilder, Monitor, Phase, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, verify,
 };
-use lpbench_testkit::{cases, disguise, random_lp, suite};
+use lpbench_testkit::{cases, disguise, needs, random_lp, suite};
 
 use crate::families::FAMILIES;
 
@@ -37,6 +37,7 @@ fn small_netlib() -> impl Iterator<Item = (String, Lp, Option<f64>)> {
     all.filter(|(_, lp, _)| lp.nonzeros() < SMALL)
 }
 
+#[needs("netlib")]
 #[test]
 fn netlib_is_verified_and_nearly_all_of_it_is_exact_to_1e_8() {
     let mut inexact = Vec::new();
@@ -51,6 +52,7 @@ fn netlib_is_verified_and_nearly_all_of_it_is_exact_to_1e_8() {
     assert!(inexact.len() <= 4, "{inexact:?}");
 }
 
+#[needs("netlib")]
 #[test]
 fn netlib_is_verified_in_disguise() {
     for (seed, instance) in (0..).zip(suite("netlib")) {
@@ -58,6 +60,7 @@ fn netlib_is_verified_in_disguise() {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn small_netlib_is_verified_without_presolve_even_with_huge_bounds() {
     for (name, lp, optimum) in small_netlib() {
@@ -67,6 +70,7 @@ fn small_netlib_is_verified_without_presolve_even_with_huge_bounds() {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn small_netlib_is_verified_when_maximised() {
     let statuses: Vec<_> = small_netlib()
@@ -83,6 +87,7 @@ fn variant(lp: &Lp, sense: Sense, columns: Bounds) -> Lp {
     Lp::new(sense, lp.constant(), cost, matrix, rows, columns).unwrap()
 }
 
+#[needs("netlib-infeasible")]
 #[test]
 fn infeasible_lps_get_rays() {
     for instance in suite("netlib-infeasible") {
@@ -102,6 +107,7 @@ fn infeasible_lps_get_rays() {
     }
 }
 
+#[needs("kennington")]
 #[test]
 fn the_smaller_kennington_lps_are_verified() {
     let names = ["cre-a", "cre-c", "ken-07", "ken-11", "osa-07", "pds-02"];

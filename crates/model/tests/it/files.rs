@@ -1,7 +1,7 @@
 //! The small cases and the public suites.
 
 use lpbench_model::read_model;
-use lpbench_testkit::{Expected, cases, suite};
+use lpbench_testkit::{Expected, cases, needs, suite};
 
 #[test]
 fn cases_are_read_or_refused_at_the_right_line() {
@@ -19,12 +19,16 @@ fn cases_are_read_or_refused_at_the_right_line() {
     }
 }
 
+#[needs("netlib", "netlib-infeasible", "kennington")]
 #[test]
-fn suites_have_the_sizes_in_their_index() {
-    for instance in ["netlib", "netlib-infeasible", "kennington"].into_iter().flat_map(suite) {
-        let index = std::fs::read_to_string(instance.path.with_file_name("index.csv")).unwrap();
-        let lp = instance.lp();
-        let row = format!("\n{},{},{},{},", instance.name, lp.rows(), lp.columns(), lp.nonzeros());
-        assert!(index.contains(&row), "{row}");
+fn suites_have_their_published_sizes() {
+    let sizes = include_str!("../sizes.csv");
+    for name in ["netlib", "netlib-infeasible", "kennington"] {
+        for instance in suite(name) {
+            let lp = instance.lp();
+            let size = format!("{},{},{}", lp.rows(), lp.columns(), lp.nonzeros());
+            let row = format!("{name}/{},{size}", instance.name);
+            assert!(sizes.lines().any(|line| line == row), "{row}");
+        }
     }
 }

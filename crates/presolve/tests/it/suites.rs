@@ -2,10 +2,11 @@
 
 use lpbench_model::{Lp, Matrix, Sense, verify};
 use lpbench_presolve::{Rules, Summary};
-use lpbench_testkit::{disguise, suite};
+use lpbench_testkit::{disguise, needs, suite};
 
 use crate::support::{INFINITY, restored, simplex};
 
+#[needs("netlib", "netlib-infeasible")]
 #[test]
 fn small_netlib_problems_need_no_second_solve() {
     for instance in suite("netlib").into_iter().chain(suite("netlib-infeasible")) {
@@ -20,6 +21,7 @@ fn small_netlib_problems_need_no_second_solve() {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn netlib_loses_a_third_of_its_rows_at_little_cost() {
     let (mut problems, mut log_share) = (0.0, 0.0);

@@ -1,10 +1,11 @@
 //! The public suites, where they are at hand.
 
 use lpbench_simplex::{Status, verify};
-use lpbench_testkit::{disguise, suite};
+use lpbench_testkit::{disguise, needs, suite};
 
 use crate::{assert_verified, solve};
 
+#[needs("netlib")]
 #[test]
 fn netlib_is_verified_and_nearly_all_of_it_to_eight_digits() {
     let mut inexact = Vec::new();
@@ -19,6 +20,7 @@ fn netlib_is_verified_and_nearly_all_of_it_to_eight_digits() {
     assert!(inexact.len() <= 4, "{inexact:?}");
 }
 
+#[needs("netlib")]
 #[test]
 fn netlib_is_verified_when_shuffled_negated_and_rescaled() {
     for (seed, instance) in (1..).zip(suite("netlib")) {
@@ -27,6 +29,7 @@ fn netlib_is_verified_when_shuffled_negated_and_rescaled() {
     }
 }
 
+#[needs("netlib-infeasible")]
 #[test]
 fn all_infeasible_lps_but_one_are_proved_so() {
     for presolve in [true, false] {

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use lpbench_model::{Limit, Monitor, Phase, Progress, Recorder, Status, Unmonitored, verify};
-use lpbench_testkit::{cases, disguise, random_lp};
+use lpbench_testkit::{cases, disguise, needs, random_lp};
 
 use super::{example, netlib, options};
 use crate::classical::Method::{self, *};
@@ -26,6 +26,7 @@ fn variants() -> Vec<(Method, Options)> {
     variants
 }
 
+#[needs("netlib")]
 #[test]
 fn every_method_reaches_four_netlib_optima() {
     for (name, lp, optimum) in netlib(&["afiro", "adlittle", "sc105", "blend"]) {

@@ -1,4 +1,5 @@
 use lpbench_model::{Status, Unmonitored};
+use lpbench_testkit::needs;
 
 use super::{STARTS, bare_run, example, options, small_lps, standard_problem};
 use crate::classical::weighted::Weighted;
@@ -21,6 +22,7 @@ fn the_example_takes_336_and_702_iterations_within_the_bounds() {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn the_lemmas_hold_at_each_step_on_the_embedding() {
     for (lp, spread) in small_lps().flat_map(|lp| [(lp.clone(), 1.0), (lp, 9.0)]) {

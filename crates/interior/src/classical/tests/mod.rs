@@ -31,7 +31,7 @@ fn example() -> Lp {
     builder.build().unwrap()
 }
 
-/// The named NETLIB problems with their optima; none where the suite is absent.
+/// The named NETLIB problems with their optima.
 fn netlib(names: &[&str]) -> Vec<(String, Lp, f64)> {
     let named = suite("netlib").into_iter().filter(|i| names.contains(&i.name.as_str()));
     named
@@ -39,7 +39,7 @@ fn netlib(names: &[&str]) -> Vec<(String, Lp, f64)> {
         .collect()
 }
 
-/// The example, and afiro where it is present.
+/// The example, and afiro.
 fn small_lps() -> impl Iterator<Item = Lp> {
     netlib(&["afiro"]).into_iter().map(|(_, lp, _)| lp).chain([example()])
 }

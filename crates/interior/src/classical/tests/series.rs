@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use lpbench_model::{Lp, LpBuilder, Sense, Status, Unmonitored};
+use lpbench_testkit::needs;
 
 use super::{bare_run, netlib, options};
 use crate::classical::dual_affine::DualAffine;
@@ -134,6 +135,7 @@ fn the_primal_dual_series_has_its_order() {
     });
 }
 
+#[needs("netlib")]
 #[test]
 fn higher_orders_save_iterations_on_the_papers_lps() {
     let lps = netlib(&["bandm", "brandy", "capri"]);

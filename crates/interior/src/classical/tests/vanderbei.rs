@@ -1,4 +1,5 @@
 use lpbench_model::Unmonitored;
+use lpbench_testkit::needs;
 
 use super::{bare_run, netlib, options, small_lps, standard_problem};
 use crate::classical::embedding::Embedding;
@@ -30,6 +31,7 @@ fn walk(rule: Rule, check: impl Fn(&Embedding, bool, f64)) {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn short_steps_keep_to_theorems_22_3_and_22_5() {
     walk(Rule::Short, |at, was_predictor, theta| {
@@ -44,6 +46,7 @@ fn short_steps_keep_to_theorems_22_3_and_22_5() {
     });
 }
 
+#[needs("netlib")]
 #[test]
 fn long_steps_go_to_the_edge_of_their_neighbourhood() {
     walk(Rule::Long, |at, _, theta| {
@@ -52,11 +55,13 @@ fn long_steps_go_to_the_edge_of_their_neighbourhood() {
     });
 }
 
+#[needs("netlib")]
 #[test]
 fn the_tables_steps_shrink_mu_and_the_infeasibility_alike() {
     walk(Rule::Table, |at, _, _| assert!(at.point.products().all(|product| product > 0.0)));
 }
 
+#[needs("netlib")]
 #[test]
 fn shared_factors_save_about_half_the_factorisations() {
     for (name, lp, _) in netlib(&["adlittle", "bandm", "israel"]) {
