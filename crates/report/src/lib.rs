@@ -18,7 +18,9 @@
 //! ```
 
 // The file.
+mod disputes;
 mod error;
+mod evidence;
 mod merge;
 mod ownership;
 mod papers;

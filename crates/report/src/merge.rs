@@ -10,7 +10,7 @@ impl Results {
     /// A run that is in several parts counts once. Different runs with the same instance, solver
     /// and repeat number become further repeats. That, any gap, and any difference in machine,
     /// build or settings, is added to the notices. Different LPs under one name are an
-    /// error.
+    /// error. Answers that disagree are [settled](Results::settle_disputes).
     pub fn merge(parts: impl IntoIterator<Item = Results>) -> Result<Results, Error> {
         let mut parts = parts.into_iter().peekable();
         let mut whole = parts.next().ok_or_else(|| Error::Merge("there are none".to_owned()))?;
@@ -37,6 +37,7 @@ impl Results {
         if is_joined {
             whole.review_interruption();
         }
+        whole.settle_disputes();
         whole.note_missing_shards();
         whole.note_empty_cells();
         Ok(whole)
@@ -171,10 +172,9 @@ impl RunPool {
         let earlier = self.runs.len();
         for mut run in runs {
             let cell = self.cells.entry((run.instance.clone(), run.solver.clone())).or_default();
-            // A copy may have been renumbered by an earlier merge.
+            // An earlier merge may have renumbered a copy, or judged it again.
             let is_copy = |known: &Run| {
-                known.seconds == run.seconds
-                    && *known == Run { repeat: known.repeat, ..run.clone() }
+                known.seconds == run.seconds && known.measurement() == run.measurement()
             };
             if cell.iter().any(|&index| index < earlier && is_copy(&self.runs[index])) {
                 self.copies += 1;

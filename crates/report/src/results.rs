@@ -189,7 +189,7 @@ pub struct Run {
     pub primal_error: Option<f64>,
     pub dual_error: Option<f64>,
     pub gap: Option<f64>,
-    /// `|objective − optimum| / max(1, |optimum|)`, where the optimum is known.
+    /// `|objective − optimum| / max(1, |optimum|)`, where the optimum is known or proved.
     pub objective_error: Option<f64>,
     pub cpu_seconds: Option<f64>,
     /// The part of `seconds` in which the solve was ready to run, but had no processor.

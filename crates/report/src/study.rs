@@ -35,6 +35,8 @@ pub struct Outcome<'a> {
     pub run: &'a Run,
     pub repeats: usize,
     pub failed_repeats: usize,
+    /// Whether any repeat is disputed.
+    pub is_disputed: bool,
     pub slowest_seconds: f64,
     /// The most bytes that any repeat took.
     pub peak_memory: Option<u64>,
@@ -169,17 +171,25 @@ impl<'a> Row<'a> {
 
 impl<'a> Outcome<'a> {
     fn empty(run: &'a Run) -> Self {
-        Outcome { run, repeats: 0, failed_repeats: 0, slowest_seconds: 0.0, peak_memory: None }
+        Outcome {
+            run,
+            repeats: 0,
+            failed_repeats: 0,
+            is_disputed: false,
+            slowest_seconds: 0.0,
+            peak_memory: None,
+        }
     }
 
     fn add(&mut self, run: &'a Run) {
         // A wrong claim is the worst news, so no other repeat may hide it.
-        let precedence = |run: &Run| (run.is_solved(), !run.status.is_claim(), run.seconds);
+        let precedence = |run: &Run| (run.is_solved(), !run.is_rejected(), run.seconds);
         if precedence(run) < precedence(self.run) {
             self.run = run;
         }
         self.repeats += 1;
         self.failed_repeats += usize::from(!run.is_solved());
+        self.is_disputed |= run.is_disputed();
         self.slowest_seconds = self.slowest_seconds.max(run.seconds);
         self.peak_memory = self.peak_memory.max(run.peak_memory);
     }
@@ -205,11 +215,15 @@ impl<'a> Outcome<'a> {
 
     /// Whether the solver made a claim that the verifier did not accept.
     pub fn is_rejected(&self) -> bool {
-        self.run.status.is_claim() && !self.run.verified
+        self.run.is_rejected()
     }
 
-    /// The status as JSON names it, or `rejected`.
+    /// The status as JSON names it, or `rejected` or `disputed`.
     pub fn status(&self) -> &'static str {
-        if self.is_rejected() { "rejected" } else { self.run.status.name() }
+        match self.run {
+            run if run.is_rejected() => "rejected",
+            run if run.is_disputed() => "disputed",
+            run => run.status.name(),
+        }
     }
 }

@@ -9,7 +9,7 @@ pub const FALSE_ALARM_RATE: f64 = 0.01;
 pub const TRIMMED_SHARE: f64 = 0.2;
 
 /// The noise floor counts as this many samples of an instance's own spread, so that a few samples
-/// which agree by chance prove nothing.
+/// which agree by chance show nothing.
 pub const FLOOR_WEIGHT: f64 = 4.0;
 
 /// With fewer seeds than this, luck cannot be measured and is assumed.

@@ -21,6 +21,7 @@ pub fn title(study: &Study) -> String {
 /// The notices of the settings, and then whatever else casts doubt on the numbers.
 pub fn notices(study: &Study) -> Vec<String> {
     let mut notices = study.results.settings.notices.clone();
+    notices.extend(super::evidence::notices(study));
     let mut name_all = |what: &str, names: Vec<String>| {
         notices.extend((!names.is_empty()).then(|| format!("{what}: {}.", text::list(&names))));
     };
@@ -65,8 +66,12 @@ fn busy_machine(study: &Study) -> Option<String> {
     })
 }
 
-/// The conclusion, and then what qualifies it.
+/// The conclusion, what qualifies it, and the evidence that it stands on.
 pub fn paragraphs(study: &Study) -> Vec<String> {
+    conclusion(study).into_iter().chain(super::evidence::sentence(study)).collect()
+}
+
+fn conclusion(study: &Study) -> Vec<String> {
     let ranking = Score::ranking(study);
     if study.outcomes().next().is_none() {
         return vec!["No solve was run, so there is nothing to compare.".to_owned()];

@@ -39,14 +39,16 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         ),
         (
             "Solved",
-            "A verifier that shares no code with the solvers accepted the optimum, or the proof \
-             of infeasibility or unboundedness, in every repeat. Anything else is a failure."
+            "A verifier that shares no code with the solvers accepted the optimum, or the \
+             certificate of infeasibility or unboundedness, in every repeat. It tests each claim by \
+             tolerance, and against the LP's exact or known outcome where there is one. Anything \
+             else is a failure, and so are verified answers that contradict each other."
                 .to_owned(),
         ),
         (
             "Errors",
-            "The objective error is the distance from the known optimum, over the larger of 1 and \
-             that optimum's size. The largest residual is the worst of the verifier's primal \
+            "The objective error is the distance from the exact or known optimum, over the larger \
+             of 1 and that optimum's size. The largest residual is the worst of the verifier's primal \
              error, dual error and gap."
                 .to_owned(),
         ),

@@ -1,6 +1,7 @@
 //! The parts of the standard report. Each file turns a [`Study`] into words, tables or figures.
 
 pub mod disturbance;
+pub mod evidence;
 pub mod failures;
 pub mod finding;
 pub mod head_to_head;
