@@ -1,12 +1,13 @@
 //! Reading the files that a user names. `-` is standard input.
 
-use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use lpbench_model::{Model, ReadError, ReadErrorKind, ReadOptions};
 
+use crate::original::{Original, Tee};
 use crate::{terminal, units};
 
 const STANDARD_INPUT: &str = "standard input";
@@ -24,25 +25,33 @@ pub struct Limits {
 
 impl Limits {
     /// Reads a model, and tells the user its warnings.
-    pub fn read_and_warn(&self, path: &Path) -> Result<Model> {
-        let model = self.read_model(path)?;
+    pub fn read_and_warn(&self, path: &Path) -> Result<(Model, Original)> {
+        let (model, original) = self.read_model(path)?;
         model.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
-        Ok(model)
+        Ok((model, original))
     }
 
-    /// Reads a model. Each of its warnings names the file.
-    pub fn read_model(&self, path: &Path) -> Result<Model> {
-        let model = if is_standard(path) {
-            self.options().read(standard_input(), STANDARD_INPUT)
-        } else {
-            ensure!(!path.is_dir(), "{} is a folder; only `lpbench run` takes one", label(path));
-            self.options().read_path(path)
-        };
-        let mut model = model.map_err(with_advice)?;
-        for warning in &mut model.warnings {
-            *warning = format!("{}: {warning}", label(path));
+    /// Reads a model, and keeps a way back to its bytes. Each of its warnings names the file.
+    pub fn read_model(&self, path: &Path) -> Result<(Model, Original)> {
+        if is_standard(path) {
+            return self.read_stream(standard_input(), STANDARD_INPUT);
         }
-        Ok(model)
+        ensure!(!path.is_dir(), "{} is a folder; only `lpbench run` takes one", label(path));
+        // A path such as /dev/stdin means another file to a child process, and its target does not.
+        let target = fs::canonicalize(path).ok().filter(|target| target.is_file());
+        if target.is_none() && path.exists() {
+            return self.read_stream(File::open(path).with_context(|| label(path))?, &label(path));
+        }
+        let model = self.options().read_path(path).map_err(with_advice)?;
+        let original = Original::of_file(target.unwrap_or_else(|| path.to_owned()))?;
+        Ok((with_named_warnings(model, &label(path)), original))
+    }
+
+    pub fn read_stream(&self, stream: impl Read, name: &str) -> Result<(Model, Original)> {
+        let mut bytes = Vec::new();
+        let model =
+            self.options().read(Tee { stream, copy: &mut bytes }, name).map_err(with_advice)?;
+        Ok((with_named_warnings(model, name), Original::of_bytes(bytes)))
     }
 
     /// Reads any other text, in the encodings and packings that a model may have.
@@ -78,6 +87,13 @@ fn standard_input() -> io::StdinLock<'static> {
         terminal::tell("note", "reading standard input; Ctrl-D ends it");
     }
     io::stdin().lock()
+}
+
+fn with_named_warnings(mut model: Model, name: &str) -> Model {
+    for warning in &mut model.warnings {
+        *warning = format!("{name}: {warning}");
+    }
+    model
 }
 
 fn with_advice(error: ReadError) -> anyhow::Error {

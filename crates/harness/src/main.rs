@@ -3,19 +3,23 @@
 #[cfg(not(unix))]
 compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
 
+mod checksum;
 mod child;
 mod cluster;
 mod compare;
+mod diagnosis;
 mod environment;
 mod folder;
 mod input;
 mod interrupt;
 mod journal;
+mod original;
 mod output;
 mod papers;
 mod places;
 mod presets;
 mod protocol;
+mod reference;
 mod revisions;
 mod runner;
 mod solution;
@@ -42,7 +46,7 @@ Examples:
   lpbench run                          simplex against interior point on NETLIB
   lpbench run my-models/               the same on your own LPs
   lpbench solve model.mps --json       one LP, with its primal and dual values
-  lpbench check model.mps model.sol    what anyone's solution proves
+  lpbench check model.mps model.sol    whether anyone's solution is right
   lpbench convert model.lp model.mps   the same LP in the other format
 
 Exit codes: 0 done; 1 no verified answer, or a wrong one; 2 bad input or usage.";
@@ -77,6 +81,9 @@ enum Verb {
     /// Answer one request with a peer's library
     #[command(hide = true)]
     Adapter(child::adapters::Arguments),
+    /// Find one LP's exact outcome
+    #[command(hide = true)]
+    Prove(reference::child::Arguments),
     /// Clean up after the parent process, however it ends
     #[command(hide = true)]
     Guard,
@@ -100,6 +107,7 @@ fn main() -> ExitCode {
         Verb::List => verbs::list::main().map(done),
         Verb::Child => child::built_in::main().map(done),
         Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),
+        Verb::Prove(arguments) => reference::child::main(arguments).map(done),
         Verb::Guard => runner::guard::main().map(done),
     };
     let code = outcome.unwrap_or_else(|error| {

@@ -3,14 +3,25 @@
 use std::time::Duration;
 
 const YEAR: f64 = 365.0 * 86_400.0;
+const TIME_UNITS: [(&str, f64); 6] =
+    [("", 1.0), ("s", 1.0), ("ms", 1e-3), ("m", 60.0), ("min", 60.0), ("h", 3600.0)];
 
 /// Reads `90`, `90s`, `250ms`, `10m` or `2h`.
 pub fn parse_time(text: &str) -> Result<Duration, String> {
-    let units = [("", 1.0), ("s", 1.0), ("ms", 1e-3), ("m", 60.0), ("min", 60.0), ("h", 3600.0)];
-    let seconds =
-        quantity(text, &units).ok_or("expected a time above zero, such as 90, 90s or 10m")?;
+    (quantity(text, &TIME_UNITS).filter(|&seconds| seconds > 0.0).map(duration))
+        .ok_or("expected a time above zero, such as 90, 90s or 10m".into())
+}
+
+/// As [`parse_time`], and also `0`, with any unit.
+pub fn parse_time_or_zero(text: &str) -> Result<Duration, String> {
+    quantity(text, &TIME_UNITS)
+        .map(duration)
+        .ok_or("expected a time such as 10s or 2m, or 0".into())
+}
+
+fn duration(seconds: f64) -> Duration {
     // The cap keeps sums of deadlines far from overflow.
-    Ok(Duration::from_secs_f64(seconds.min(YEAR)))
+    Duration::from_secs_f64(seconds.min(YEAR))
 }
 
 /// Reads bytes, or `64K`, `512M`, `2G` or `1T`, in powers of 1024.
@@ -19,7 +30,9 @@ pub fn parse_memory(text: &str) -> Result<u64, String> {
     let short = lowercase.strip_suffix("ib").or(lowercase.strip_suffix('b')).unwrap_or(&lowercase);
     let units = [("", 0), ("k", 1), ("m", 2), ("g", 3), ("t", 4)]
         .map(|(unit, power)| (unit, 1024_f64.powi(power)));
-    let bytes = quantity(short, &units).ok_or("expected a size above zero, such as 512M or 2G")?;
+    let bytes = quantity(short, &units)
+        .filter(|&bytes| bytes > 0.0)
+        .ok_or("expected a size above zero, such as 512M or 2G")?;
     Ok(bytes.ceil() as u64)
 }
 
@@ -32,7 +45,7 @@ fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let (_, factor) = units.iter().find(|(unit, _)| *unit == &text[number.len()..])?;
     let value = number.trim().parse::<f64>().ok()? * factor;
-    (value > 0.0 && value.is_finite()).then_some(value)
+    (value.is_sign_positive() && value.is_finite()).then_some(value)
 }
 
 pub fn show_time(seconds: f64) -> String {

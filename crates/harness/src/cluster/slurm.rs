@@ -16,10 +16,10 @@ use super::watch::Watch;
 use crate::folder::Lock;
 use crate::runner::{Conditions, schedule};
 use crate::solvers::Solver;
+use crate::suites::Problem;
 use crate::suites::selection::Choice;
-use crate::suites::{Problem, fetch};
 use crate::verbs::{BAD_INPUT, NOT_VERIFIED, report};
-use crate::{interrupt, terminal};
+use crate::{checksum, interrupt, terminal};
 
 const DEFAULT_SHARDS: u32 = 16;
 const DEFAULT_RETRIES: u32 = 2;
@@ -72,7 +72,7 @@ impl Submission<'_> {
             None => solver.label.clone(),
         };
         let settings = [
-            ("the build", fetch::checksum(&std::env::current_exe()?)?),
+            ("the build", checksum::of_file(&std::env::current_exe()?)?),
             ("the solvers", self.solvers.iter().map(versioned).collect::<Vec<_>>().join(", ")),
             ("the repeats", self.repeats.to_string()),
             ("the seed", self.seed.to_string()),
@@ -119,7 +119,7 @@ impl Submission<'_> {
 
         let is_built_in =
             |run: &Run| self.solvers.iter().any(|s| s.is_built_in && s.label == run.solver);
-        let is_wrong = |run: &&Run| run.status.is_claim() && !run.verified && is_built_in(run);
+        let is_wrong = |run: &&Run| run.is_rejected() && is_built_in(run);
         if let Some(claim) = results.runs.iter().find(is_wrong).map(schedule::describe_failure) {
             terminal::tell("error", format!("a built-in solver made a false claim: {claim}"));
             return Ok(NOT_VERIFIED.into());

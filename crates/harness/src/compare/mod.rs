@@ -23,7 +23,7 @@ use crate::runner::stage::Staged;
 use crate::runner::{Conditions, Runner};
 use crate::solvers::Solver;
 use crate::suites::selection::Selection;
-use crate::{environment, terminal};
+use crate::{environment, reference, terminal};
 
 /// The default set is the LPs of NETLIB with at most this many rows × (nonzeros + columns). Each
 /// takes well under a second, so that all can be sampled many times.
@@ -139,6 +139,7 @@ impl<'a> Bench<'a> {
             ..Settings::default()
         };
         let jobs = options.jobs as usize;
+        reference::prove_all(&mut models, options.solve.proof, jobs, guard)?;
         Ok(Bench { guard, runner, conditions, models, solvers, settings, jobs })
     }
 

@@ -8,12 +8,11 @@ use anyhow::{Context, Result};
 use lpbench_report::{Environment, Instance, Settings};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use sha2::{Digest, Sha256};
 
 use super::format::FORMAT;
+use crate::checksum;
 use crate::runner::stage::Staged;
 use crate::solvers::Solver;
-use crate::suites::fetch::checksum;
 use crate::terminal::quoted;
 
 /// A journal's first line.
@@ -23,6 +22,10 @@ pub struct Header {
     journal: u32,
     /// The SHA-256 of lpbench's binary.
     build: String,
+    /// False in a journal from before runs recorded their evidence. No later build could finish such
+    /// a run if it insisted on the same binary, so it goes on, and judges the old answers again.
+    #[serde(default)]
+    pub records_evidence: bool,
     pub environment: Environment,
     pub settings: Settings,
     /// Each peer's command and variables, with checksums for the words that name files.
@@ -39,19 +42,28 @@ impl Header {
         models: &[Staged],
     ) -> Result<Self> {
         let own = std::env::current_exe().context("cannot find lpbench's own binary")?;
-        let build = checksum(&own).with_context(|| format!("cannot read {}", own.display()))?;
+        let build =
+            checksum::of_file(&own).with_context(|| format!("cannot read {}", own.display()))?;
         let peers = solvers.iter().filter(|solver| !solver.is_built_in);
         let peers = peers.map(|peer| (peer.label.clone(), definition(peer, &own))).collect();
         let identified =
             |model: &Staged| Ok(Instance { sha256: model.checksum()?, ..model.instance.clone() });
         let instances = models.iter().map(identified).collect::<Result<_>>()?;
-        Ok(Header { journal: FORMAT, build, environment, settings, peers, instances })
+        Ok(Header {
+            journal: FORMAT,
+            build,
+            records_evidence: true,
+            environment,
+            settings,
+            peers,
+            instances,
+        })
     }
 
     /// Every reason why solves made under `self` and under `now` are not of one run.
     pub fn differences(&self, now: &Header) -> Vec<String> {
         let mut found = Vec::new();
-        if self.build != now.build {
+        if self.build != now.build && self.records_evidence {
             found.push(format!("the build was {}, and is now {}", self.built(), now.built()));
         }
         for (name, was, is) in changes(&self.compared_settings(), &now.compared_settings()) {
@@ -104,14 +116,14 @@ impl Header {
 fn definition(peer: &Solver, own_binary: &Path) -> Vec<String> {
     let identify = |word: &OsStr| match Path::new(word) {
         path if path == own_binary => "{lpbench}".to_owned(),
-        path => (path.is_file().then(|| checksum(path).ok()).flatten())
+        path => (path.is_file().then(|| checksum::of_file(path).ok()).flatten())
             .unwrap_or_else(|| word.to_string_lossy().into_owned()),
     };
     let program = &peer.program;
     let words = [&program.path].into_iter().chain(&program.arguments).map(|word| identify(word));
     // Hashed, since a value may be a licence key, and journals are passed around.
     let variable =
-        |(name, value): (&String, &String)| format!("{name}={:x}", Sha256::digest(value));
+        |(name, value): (&String, &String)| format!("{name}={}", checksum::of_bytes(value));
     words.chain(program.environment.iter().map(variable)).collect()
 }
 

@@ -33,6 +33,8 @@ type Cell = (String, String, u32);
 pub struct Journal {
     path: PathBuf,
     started_in: Environment,
+    /// See [`Header::records_evidence`].
+    is_of_earlier_version: bool,
     state: Mutex<State>,
 }
 
@@ -86,7 +88,11 @@ impl Journal {
         Journal::open(path, contents, Some(header.environment))
     }
 
-    fn open(path: PathBuf, contents: Contents, resumed_in: Option<Environment>) -> Result<Self> {
+    fn open(
+        path: PathBuf,
+        mut contents: Contents,
+        resumed_in: Option<Environment>,
+    ) -> Result<Self> {
         let open = || -> io::Result<File> {
             let file = File::options().append(true).open(&path)?;
             if file.metadata()?.len() > contents.length as u64 {
@@ -95,6 +101,8 @@ impl Journal {
             }
             Ok(file)
         };
+        // Runs of an earlier version only imply their evidence.
+        contents.runs.iter_mut().for_each(|run| run.set_evidence(run.evidence()));
         let state = State {
             file: Some(open().with_context(|| cannot_write(&path))?),
             flushed: Instant::now(),
@@ -103,7 +111,13 @@ impl Journal {
             pending: resumed_in,
             is_finished: contents.is_finished,
         };
-        Ok(Journal { path, started_in: contents.header.environment, state: Mutex::new(state) })
+        let Header { environment: started_in, records_evidence, .. } = contents.header;
+        Ok(Journal {
+            path,
+            started_in,
+            is_of_earlier_version: !records_evidence,
+            state: Mutex::new(state),
+        })
     }
 
     /// The run that answers a task, if it is done.
@@ -131,6 +145,13 @@ impl Journal {
         } else {
             self.append(&mut state, &Record::Finished { alone })
         }
+    }
+
+    /// What a report must say of a run that an earlier version began.
+    pub fn notice_of_version(&self) -> Option<String> {
+        let notice = "An earlier version of lpbench began this run, so its solves are not all of \
+                      one build. Its answers were judged again wherever the exact outcome was found.";
+        self.is_of_earlier_version.then(|| notice.to_owned())
     }
 
     /// Where the run started, with the other machines and numbers of jobs that it went on with.

@@ -76,6 +76,15 @@ impl Answer {
     pub fn failure(status: Status, message: impl Into<String>) -> Self {
         Answer { message: Some(message.into()), ..Answer::new(status) }
     }
+
+    /// The claim, with the vectors moved out of the answer.
+    pub fn take_solution(&mut self) -> Solution {
+        let mut solution = Solution::new(self.status);
+        solution.objective = self.objective;
+        [solution.x, solution.y, solution.ray] =
+            [&mut self.x, &mut self.y, &mut self.ray].map(std::mem::take);
+        solution
+    }
 }
 
 impl From<Solution> for Answer {

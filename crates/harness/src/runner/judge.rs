@@ -1,6 +1,6 @@
 //! Turns a solver's word into a run: the limits first, then the verifier.
 
-use lpbench_model::{Lp, Solution, Status, verify};
+use lpbench_model::{Lp, Status, verify_against};
 use lpbench_report::Run;
 
 use super::{Conditions, Outcome, Task};
@@ -14,10 +14,8 @@ pub fn judge(lp: &Lp, task: Task<'_>, mut answer: Answer, conditions: &Condition
     enforce_limits(&mut answer, conditions);
     let instance = &task.model.instance;
 
-    let mut solution = Solution::new(answer.status);
-    solution.objective = answer.objective;
-    (solution.x, solution.y, solution.ray) = (answer.x, answer.y, answer.ray);
-    let verdict = verify(lp, &solution, instance.optimum);
+    let solution = answer.take_solution();
+    let verdict = verify_against(lp, &solution, instance.reference());
 
     let is_claim = answer.status.is_claim();
     let verified = is_claim && verdict.verified;
@@ -30,7 +28,7 @@ pub fn judge(lp: &Lp, task: Task<'_>, mut answer: Answer, conditions: &Condition
         reasons.collect::<Vec<_>>().join("; ").chars().take(REASON_LENGTH).collect();
     let status = if is_withdrawn { Status::NumericalError } else { answer.status };
 
-    let run = Run {
+    let mut run = Run {
         repeat: task.repeat,
         seed: task.seed,
         verified,
@@ -42,8 +40,7 @@ pub fn judge(lp: &Lp, task: Task<'_>, mut answer: Answer, conditions: &Condition
         primal_error: verdict.primal_error,
         dual_error: verdict.dual_error,
         gap: verdict.gap,
-        objective_error: (objective.zip(instance.optimum))
-            .map(|(objective, optimum)| (objective - optimum).abs() / optimum.abs().max(1.0)),
+        objective_error: objective.and_then(|objective| instance.objective_error(objective)),
         cpu_seconds: answer.cpu_seconds,
         queued_seconds: answer.queued_seconds,
         instructions: answer.instructions,
@@ -53,6 +50,8 @@ pub fn judge(lp: &Lp, task: Task<'_>, mut answer: Answer, conditions: &Condition
         reason: Some(reason).filter(|reason| !verified && !reason.is_empty()),
         ..Run::new(&instance.name, &task.solver.label, status)
     };
+    run.set_evidence(verdict.evidence);
+    run.set_note(verdict.note);
     Outcome { run, solution, trace: answer.trace }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+pub const UNMEASURABLE: &str = "--memory-limit needs Linux's /proc";
+
 /// Whether memory can be measured, and so limited, on this system.
 pub fn is_measurable() -> bool {
     resident(std::process::id()).is_some()

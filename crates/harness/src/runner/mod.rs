@@ -65,7 +65,7 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     pub fn new(guard: &'a Guard, conditions: Conditions) -> Result<Self> {
         let can_limit = conditions.memory_limit.is_none() || memory::is_measurable();
-        ensure!(can_limit, "--memory-limit needs Linux's /proc");
+        ensure!(can_limit, memory::UNMEASURABLE);
         let warm_up = guard.scratch().join("warm-up");
         model_file::write(&generated::warm_up(), &warm_up)?;
         Ok(Runner { guard, conditions, warm_up, files_made: AtomicU64::new(0) })

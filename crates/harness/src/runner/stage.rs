@@ -1,6 +1,6 @@
 //! Reads each LP once, before anything is timed, and keeps it on disk in the children's format.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use lpbench_model::Lp;
@@ -8,23 +8,31 @@ use lpbench_report::Instance;
 use rayon::prelude::*;
 
 use super::Runner;
+use crate::original::Original;
 use crate::protocol::model_file;
-use crate::suites::{Problem, fetch};
-use crate::terminal;
+use crate::suites::Problem;
+use crate::{checksum, terminal};
 
 /// An LP that is ready to be solved, unless its instance has an error.
 pub struct Staged {
     pub instance: Instance,
+    /// The bytes that it was read from, unless it was made in memory.
+    pub original: Option<Original>,
     pub(super) path: PathBuf,
 }
 
 impl Staged {
+    /// Its [`model_file`].
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The checksum of its file, or without one, of its numbers.
     pub fn checksum(&self) -> Result<Option<String>> {
         if self.instance.sha256.is_some() || self.instance.error.is_some() {
             return Ok(self.instance.sha256.clone());
         }
-        fetch::checksum(&self.path).map(Some)
+        checksum::of_file(&self.path).map(Some)
     }
 }
 
@@ -33,7 +41,11 @@ impl Runner<'_> {
         let path = self.scratch_file("model");
         model_file::write(lp, &path).with_context(|| self.no_room())?;
         let (rows, columns, nonzeros) = (lp.rows(), lp.columns(), lp.nonzeros());
-        Ok(Staged { instance: Instance { rows, columns, nonzeros, ..instance }, path })
+        Ok(Staged {
+            instance: Instance { rows, columns, nonzeros, ..instance },
+            original: None,
+            path,
+        })
     }
 
     /// Stages the problems side by side. One that cannot be read keeps its place, with its error.
@@ -47,13 +59,16 @@ impl Runner<'_> {
                     for warning in &loaded.warnings {
                         bar.suspend(|| terminal::tell("warning", warning));
                     }
-                    self.stage(&loaded.lp, loaded.instance)
+                    Ok(Staged {
+                        original: loaded.original,
+                        ..self.stage(&loaded.lp, loaded.instance)?
+                    })
                 }
                 Err(error) => {
                     let error = terminal::causes(&error);
                     bar.suspend(|| terminal::tell("error", &error));
                     let instance = Instance { error: Some(error), ..problem.instance.clone() };
-                    Ok(Staged { instance, path: PathBuf::new() })
+                    Ok(Staged { instance, original: None, path: PathBuf::new() })
                 }
             }
         };

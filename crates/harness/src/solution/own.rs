@@ -72,9 +72,23 @@ pub fn exact(value: f64) -> String {
     }
 }
 
-pub fn as_text(model: &Model, run: &Run, solution: &Solution) -> Result<String> {
+pub fn as_text(
+    model: &Model,
+    run: &Run,
+    solution: &Solution,
+    exact_objective: Option<&str>,
+) -> Result<String> {
     let verdict = if run.verified { "verified" } else { "not verified" };
-    let mut text = format!("{TITLE}\n# {verdict}\nstatus     {}\n", run.status);
+    let mut text = format!("{TITLE}\n# {verdict}\n");
+    let evidence = Some(run.evidence().name());
+    for (label, fact) in
+        [("evidence", evidence), ("note", run.note()), ("exact_objective", exact_objective)]
+    {
+        if let Some(fact) = fact {
+            writeln!(text, "# {label} {fact}")?;
+        }
+    }
+    writeln!(text, "status     {}", run.status)?;
     if let Some(objective) = run.objective {
         writeln!(text, "objective  {}", exact(objective))?;
     }
@@ -102,6 +116,7 @@ pub fn as_csv(model: &Model, run: &Run, solution: &Solution) -> Result<String> {
     if let Some(objective) = run.objective {
         table.write_record(["objective", &inert(&model.objective_name), &exact(objective), ""])?;
     }
+    table.write_record(["evidence", run.evidence().name(), "", ""])?;
     for section in sections(model, solution) {
         for (name, numbers) in section.records() {
             let [value, dual] = numbers.map(Option::unwrap_or_default);
@@ -143,10 +158,11 @@ pub(super) fn read_text(sheet: &mut Sheet<'_>, text: &str) -> Result<()> {
     })
 }
 
-/// Activities and reduced costs are left unread: the verifier computes its own.
+/// Activities, reduced costs and the evidence are left unread: the verifier finds its own.
 pub(super) fn take(sheet: &mut Sheet<'_>, [kind, name, value, dual]: [&str; 4]) -> Result<()> {
     match (kind, value, dual) {
         ("status", ..) => sheet.set_status(name),
+        ("evidence", ..) => {}
         ("objective", ..) => sheet.objective = Some(number(value)?),
         ("column" | "row", ..) if name.is_empty() => bail!("expected a name and two numbers"),
         ("column", "" | ABSENT, _) | ("row", _, "" | ABSENT) => {}

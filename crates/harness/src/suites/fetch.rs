@@ -9,10 +9,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
-use sha2::{Digest, Sha256};
 
 use super::manifest::{Entry, Manifest};
-use crate::{places, terminal};
+use crate::{checksum, places, terminal};
 
 /// How long a server may take to be found, to connect and to answer. It is short, so that a
 /// machine without a network learns as much within seconds.
@@ -163,7 +162,7 @@ impl Fault {
 }
 
 fn is_good(path: &Path, entry: &Entry, faults: &mut Vec<Fault>) -> bool {
-    let outcome = checksum(path).and_then(|found| compare(&found, entry));
+    let outcome = checksum::of_file(path).and_then(|found| compare(&found, entry));
     outcome.map_err(|error| faults.push(Fault::new(path.display(), &error, path.exists()))).is_ok()
 }
 
@@ -176,12 +175,6 @@ fn compare(found: &str, entry: &Entry) -> Result<()> {
     Ok(())
 }
 
-pub fn checksum(path: &Path) -> Result<String> {
-    let mut hasher = Sha256::new();
-    io::copy(&mut File::open(path)?, &mut hasher)?;
-    Ok(format!("{:x}", hasher.finalize()))
-}
-
 /// Puts a file into the cache whole and checked, or not at all.
 fn store(mut content: impl Read, entry: &Entry, cached: &Path) -> Result<()> {
     let folder = cached.parent().context("the cache has no folder")?;
@@ -192,7 +185,7 @@ fn store(mut content: impl Read, entry: &Entry, cached: &Path) -> Result<()> {
         })
         .with_context(|| format!("cannot write to the cache {}", folder.display()))?;
     io::copy(&mut content, &mut draft).context("the transfer broke off")?;
-    compare(&checksum(draft.path())?, entry)?;
+    compare(&checksum::of_file(draft.path())?, entry)?;
     draft.persist(cached)?;
     Ok(())
 }

@@ -48,6 +48,9 @@ pub struct Entry {
     pub sha256: Option<String>,
     pub status: Option<Status>,
     pub optimum: Option<f64>,
+    /// With the status infeasible: it is so by less than the tolerance, and either claim stands.
+    #[serde(default)]
+    pub barely_infeasible: bool,
     /// Stands in for the manifest's sources.
     pub sources: Option<Vec<String>>,
 }
@@ -62,7 +65,7 @@ struct Subset {
 
 /// The names of all shipped suites.
 pub fn suite_names() -> impl Iterator<Item = &'static str> {
-    SHIPPED.iter().map(|&(name, _)| name).chain([super::GENERATED, super::SCALING])
+    SHIPPED.iter().map(|&(name, _)| name).chain([super::NUMERICS, super::GENERATED, super::SCALING])
 }
 
 /// A manifest's path without its `.toml`. `None` for any other name.
@@ -119,7 +122,8 @@ impl Manifest {
         ensure!(!self.instances.is_empty(), "it lists no instances");
         let mut names = BTreeSet::new();
         let mut checksums = BTreeMap::new();
-        for Entry { name, file, sha256, status, optimum, .. } in &self.instances {
+        for Entry { name, file, sha256, status, optimum, barely_infeasible, .. } in &self.instances
+        {
             ensure!(
                 names.insert(name),
                 "the instance `{name}` is listed twice; give each a `name`"
@@ -148,6 +152,10 @@ impl Manifest {
             ensure!(
                 optimum.is_none() || can_have_optimum,
                 "the optimum of `{name}` contradicts its status"
+            );
+            ensure!(
+                !barely_infeasible || *status == Some(Status::Infeasible),
+                "`{name}` is barely infeasible, so its status must be infeasible"
             );
         }
         Ok(())

@@ -5,15 +5,17 @@ pub mod fetch;
 pub mod files;
 pub mod generated;
 pub mod manifest;
+mod numerics;
 pub mod selection;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use lpbench_model::{Lp, Status};
+use lpbench_model::{Lp, Model, Status};
 use lpbench_report::Instance;
 
-use crate::input::{self, Limits};
+use crate::input::Limits;
+use crate::original::{Content, Original};
 use crate::papers;
 use fetch::Fetcher;
 use generated::Family;
@@ -21,6 +23,7 @@ use manifest::Manifest;
 
 pub const DEFAULT: &str = "netlib";
 pub const GENERATED: &str = "generated";
+pub const NUMERICS: &str = "numerics";
 pub const SCALING: &str = "scaling";
 /// The field of an instance that keeps its reader's warnings.
 const WARNINGS: &str = "warnings";
@@ -35,6 +38,7 @@ pub struct Problem {
 
 enum Origin {
     File(PathBuf),
+    BuiltIn(&'static [u8]),
     Generated(Family, usize),
     Example,
 }
@@ -43,6 +47,26 @@ pub struct Loaded {
     pub lp: Lp,
     pub instance: Instance,
     pub warnings: Vec<String>,
+    /// `None` if it was made in memory.
+    pub original: Option<Original>,
+}
+
+impl Loaded {
+    fn read((model, original): (Model, Original), mut instance: Instance) -> Self {
+        if let Content::File(_) = original.content {
+            instance.sha256.get_or_insert_with(|| original.sha256.clone());
+        }
+        if !model.warnings.is_empty() {
+            instance.extra.insert(WARNINGS.to_owned(), model.warnings.clone().into());
+        }
+        Loaded { lp: model.lp, instance, warnings: model.warnings, original: Some(original) }
+    }
+
+    fn made(lp: Lp, optimum: f64, instance: Instance) -> Self {
+        let instance =
+            Instance { status: Some(Status::Optimal), optimum: Some(optimum), ..instance };
+        Loaded { lp, instance, warnings: Vec::new(), original: None }
+    }
 }
 
 impl Problem {
@@ -57,36 +81,25 @@ impl Problem {
     pub fn path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::File(path) => Some(path),
-            Origin::Generated(..) | Origin::Example => None,
+            Origin::BuiltIn(_) | Origin::Generated(..) | Origin::Example => None,
         }
     }
 
     pub fn load(&self) -> Result<Loaded> {
-        let mut instance = self.instance.clone();
-        match &self.origin {
-            Origin::File(path) => {
-                let model = self.limits.read_model(path)?;
-                // A pipe cannot be read twice.
-                if instance.sha256.is_none() && path.is_file() && !input::is_standard(path) {
-                    instance.sha256 = Some(fetch::checksum(path)?);
-                }
-                if !model.warnings.is_empty() {
-                    instance.extra.insert(WARNINGS.to_owned(), model.warnings.clone().into());
-                }
-                Ok(Loaded { lp: model.lp, instance, warnings: model.warnings })
+        let instance = self.instance.clone();
+        Ok(match &self.origin {
+            Origin::File(path) => Loaded::read(self.limits.read_model(path)?, instance),
+            Origin::BuiltIn(content) => {
+                Loaded::read(self.limits.read_stream(*content, &instance.name)?, instance)
             }
             Origin::Generated(family, size) => {
                 let generated = family.generate(*size, generated::SEED);
-                instance.status = Some(Status::Optimal);
-                instance.optimum = Some(generated.optimum);
-                Ok(Loaded { lp: generated.lp, instance, warnings: Vec::new() })
+                Loaded::made(generated.lp, generated.optimum, instance)
             }
             Origin::Example => {
-                instance.status = Some(Status::Optimal);
-                instance.optimum = Some(papers::EXAMPLE_OPTIMUM);
-                Ok(Loaded { lp: papers::example_lp(), instance, warnings: Vec::new() })
+                Loaded::made(papers::example_lp(), papers::EXAMPLE_OPTIMUM, instance)
             }
-        }
+        })
     }
 }
 
@@ -106,6 +119,7 @@ pub fn notice_of_warnings<'a>(instances: impl Iterator<Item = &'a Instance>) -> 
 /// A named collection of LPs.
 pub enum Suite {
     Listed(Manifest),
+    Numerics,
     Generated,
     /// The generated families at more and larger sizes.
     Scaling,
@@ -116,20 +130,19 @@ pub enum Suite {
 impl Suite {
     /// A shipped suite, or the one that a `.toml` file describes.
     pub fn find(name: &str) -> Result<Self> {
-        if name == GENERATED {
-            Ok(Suite::Generated)
-        } else if name == SCALING {
-            Ok(Suite::Scaling)
-        } else if name == papers::EXAMPLE {
-            Ok(Suite::Example)
-        } else {
-            Manifest::find(name).map(Suite::Listed)
+        match name {
+            NUMERICS => Ok(Suite::Numerics),
+            GENERATED => Ok(Suite::Generated),
+            SCALING => Ok(Suite::Scaling),
+            papers::EXAMPLE => Ok(Suite::Example),
+            _ => Manifest::find(name).map(Suite::Listed),
         }
     }
 
     pub fn name(&self) -> &str {
         match self {
             Suite::Listed(manifest) => &manifest.name,
+            Suite::Numerics => NUMERICS,
             Suite::Generated => GENERATED,
             Suite::Scaling => SCALING,
             Suite::Example => papers::EXAMPLE,
@@ -139,6 +152,7 @@ impl Suite {
     pub fn description(&self) -> &str {
         match self {
             Suite::Listed(manifest) => &manifest.description,
+            Suite::Numerics => "90 small LPs with awkward data and exact answers; needs no files",
             Suite::Generated => "Seeded LPs of five families with known optima; needs no files",
             Suite::Scaling => "The generated families at growing sizes, up to a million nonzeros",
             Suite::Example => "The two-variable example of Fourer's chapter 10",
@@ -148,6 +162,7 @@ impl Suite {
     pub fn instance_names(&self) -> Vec<String> {
         match self {
             Suite::Listed(manifest) => manifest.instances.iter().map(|e| e.name.clone()).collect(),
+            Suite::Numerics => numerics::members().map(|(instance, _)| instance.name).collect(),
             Suite::Generated | Suite::Scaling => self.generated().map(|(name, ..)| name).collect(),
             Suite::Example => vec![papers::EXAMPLE.to_owned()],
         }
@@ -157,7 +172,7 @@ impl Suite {
         generated::members(match self {
             Suite::Generated => generated::STANDARD,
             Suite::Scaling => generated::SCALING,
-            Suite::Listed(_) | Suite::Example => &[],
+            Suite::Listed(_) | Suite::Numerics | Suite::Example => &[],
         })
     }
 
@@ -167,6 +182,11 @@ impl Suite {
             let instance = Instance { name: papers::EXAMPLE.to_owned(), ..Instance::default() };
             let problem = Problem::new(instance, Origin::Example);
             return Ok(is_wanted(papers::EXAMPLE).then_some(problem).into_iter().collect());
+        }
+        if let Suite::Numerics = self {
+            let members = numerics::members().filter(|(instance, _)| is_wanted(&instance.name));
+            let problem = |(instance, content)| Problem::new(instance, Origin::BuiltIn(content));
+            return Ok(members.map(problem).collect());
         }
         let Suite::Listed(manifest) = self else {
             let members = self.generated().filter(|(name, ..)| is_wanted(name));
@@ -182,7 +202,7 @@ impl Suite {
         let paths = Fetcher::new(manifest, offline).fetch_all(&entries)?;
         let mut printed = book::table_22_1();
         let problems = entries.iter().zip(paths).map(|(entry, path)| {
-            let instance = Instance {
+            let mut instance = Instance {
                 name: entry.name.clone(),
                 sha256: entry.sha256.as_ref().map(|sha256| sha256.to_ascii_lowercase()),
                 status: entry.status.or(entry.optimum.map(|_| Status::Optimal)),
@@ -190,6 +210,9 @@ impl Suite {
                 book: printed.remove(&entry.name).filter(|_| manifest.holds_netlib()),
                 ..Instance::default()
             };
+            if entry.barely_infeasible {
+                instance.mark_barely_infeasible();
+            }
             Problem::new(instance, Origin::File(path))
         });
         Ok(problems.collect())

@@ -53,7 +53,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
     ensure!(named.is_none_or(|named| named == format), "--format contradicts `{}`", path.display());
     output::check(&path, &input)?;
 
-    let model = limits.read_and_warn(&input)?;
+    let (model, _) = limits.read_and_warn(&input)?;
     let mut options = WriteOptions::default();
     options.always_minimize = minimize;
     options.constant_as_column = !keep_constant;

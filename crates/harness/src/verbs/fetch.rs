@@ -27,6 +27,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
             Suite::Generated | Suite::Scaling | Suite::Example => {
                 "made in memory, so there is nothing to fetch".to_owned()
             }
+            Suite::Numerics => "built into lpbench, so there is nothing to fetch".to_owned(),
             Suite::Listed(manifest) => {
                 let fetcher = Fetcher::new(manifest, arguments.offline);
                 let (cached, all) = (fetcher.fill_cache()?, manifest.instances.len());

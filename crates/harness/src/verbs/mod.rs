@@ -13,6 +13,7 @@ pub mod xtask;
 
 use std::time::Duration;
 
+use crate::reference::Budget;
 use crate::runner::Conditions;
 use crate::units;
 
@@ -36,6 +37,8 @@ pub struct SolveOptions {
     /// Threads allowed to a solve
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = units::parse_count)]
     threads: u32,
+    #[command(flatten)]
+    pub proof: Budget,
 }
 
 impl SolveOptions {

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
-use lpbench_report::{Environment, Results, Run, Settings};
+use lpbench_report::{Environment, Results, Settings};
 
 use super::{BAD_INPUT, NOT_VERIFIED, SolveOptions, report};
 use crate::cluster::{self, slurm::Submission};
@@ -16,7 +16,7 @@ use crate::runner::guard::Guard;
 use crate::runner::{Runner, Task, placement, schedule};
 use crate::solvers::{Solver, peer};
 use crate::suites::selection::{Choice, Selection};
-use crate::{environment, interrupt, suites, terminal, units};
+use crate::{environment, interrupt, reference, suites, terminal, units};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(300);
 const KEPT: &str = "the finished solves are in the journal, and --resume goes on from there";
@@ -94,10 +94,10 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     }
     notices.extend(placement::notice(jobs, conditions.threads));
     let runner = Runner::new(&guard, conditions)?;
-    let models = runner.stage_all(&problems)?;
+    let mut models = runner.stage_all(&problems)?;
     notices.extend(suites::notice_of_warnings(models.iter().map(|model| &model.instance)));
-    let tasks = schedule::plan(&models, &solvers, repeats, seed);
-    ensure!(!tasks.is_empty() || !shards.is_empty(), "there is no LP to solve");
+    let has_lp = models.iter().any(|model| model.instance.error.is_none());
+    ensure!(has_lp || !shards.is_empty(), "there is no LP to solve");
 
     let settings = Settings {
         suite,
@@ -118,6 +118,8 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let open = if resume { Journal::resume } else { Journal::start };
     let journal = open(&out, header)?;
 
+    reference::prove_all(&mut models, arguments.options.proof, jobs, &guard)?;
+    let tasks = schedule::plan(&models, &solvers, repeats, seed);
     let missing: Vec<Task<'_>> =
         tasks.iter().filter(|task| journal.run_of(task).is_none()).copied().collect();
     announce(missing.len(), tasks.len(), jobs);
@@ -129,6 +131,8 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let mut results = Results::new(journal.environment(), settings, instances, runs);
     results.note_missing_shards();
     results.settings.notices.extend(notice_of_moves(&results.environment));
+    results.settings.notices.extend(journal.notice_of_version());
+    reference::settle_disputes(&mut results, &models, arguments.options.proof, &guard);
     let mut supplement = || -> Result<()> {
         // Only this process's solves are known to have had this machine.
         if !solved.is_empty() {
@@ -148,11 +152,10 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         .and_then(|()| journal.finish(results.environment.alone.clone()))
         .map_err(with_advice)?;
 
-    let is_wrong = |run: &Run| run.status.is_claim() && !run.verified;
     let wrong_claim = tasks
         .iter()
         .zip(&results.runs)
-        .find(|(task, run)| task.solver.is_built_in && is_wrong(run));
+        .find(|(task, run)| task.solver.is_built_in && run.is_rejected());
     let wrong_claim = wrong_claim.map(|(_, run)| schedule::describe_failure(run));
     let has_bad_argument = problems.iter().zip(&models).any(|(problem, model)| {
         model.instance.error.is_some() && arguments.choice.names_file_of(problem)

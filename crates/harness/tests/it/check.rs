@@ -27,7 +27,7 @@ const GLPK: &str =
     "c Rows: 3|s bas 3 2 f f 21|i 1 u 4 1|i 2 b 6 0|i 3 u 7 1|j 1 b 3 0|j 2 b 1 0|e o f";
 
 #[test]
-fn forms_with_duals_prove_optimality() {
+fn forms_with_duals_show_optimality() {
     for solution in [
         HIGHS,
         CLP,
@@ -39,12 +39,12 @@ fn forms_with_duals_prove_optimality() {
         r#"{"column_names": ["y", "x"], "x": [1, 3], "y": [1, 0, 1]}"#,
         "\"kind\";\"name\";\"value\";\"dual\"|column;x;3;|column;y;1;|row;a;;1|;;;|row;c;;1",
     ] {
-        check(solution, "").exits(0).prints("proved      x is feasible; x is optimal");
+        check(solution, "").exits(0).prints("shown       x is feasible; x is optimal");
     }
 }
 
 #[test]
-fn forms_without_duals_prove_only_feasibility() {
+fn forms_without_duals_show_only_feasibility() {
     for solution in [
         "x 3|y 1",
         "\u{FEFF}x = 3 \r|y=1e0\r|",
@@ -69,7 +69,7 @@ fn forms_without_duals_prove_only_feasibility() {
         assert!(finding["objective"] == 21.0 && finding["dual_error"].is_null(), "{finding}");
     }
     check("x 3|y 1", "").prints("the file has no duals");
-    check("x 3|y 1", "--feasible").exits(0).prints("not proved  x is optimal");
+    check("x 3|y 1", "--feasible").exits(0).prints("not shown   x is optimal");
     check("x 3|y 1", "--duals duals").exits(0).prints("no dual for the row `b`: taken as 0");
     check("x 3|y 1", "--complete").exits(0).prints("x is optimal");
 }
@@ -94,7 +94,7 @@ fn a_wrong_answer_is_rejected_at_its_worst_place() {
 }
 
 #[test]
-fn a_status_alone_proves_nothing() {
+fn a_status_alone_shows_nothing() {
     for (model, status) in [(INFEASIBLE, "Infeasible"), (UNBOUNDED, "Unbounded")] {
         let solution = format!("Model status|{status}|# Primal solution values|None");
         check_on(model, &solution, "").exits(1).prints("the file has no ray");
@@ -103,7 +103,7 @@ fn a_status_alone_proves_nothing() {
     }
     check_on(INFEASIBLE, r#"{"status": "infeasible", "ray": [1, 1, -1]}"#, "").exits(0);
     check(r#"{"status": "infeasible", "ray": [1, 0, 0]}"#, "").exits(1);
-    check_on(UNBOUNDED, "x 1|y 1", "--complete").exits(1).prints("proves the LP unbounded");
+    check_on(UNBOUNDED, "x 1|y 1", "--complete").exits(1).prints("finds the LP unbounded");
 }
 
 #[test]
@@ -141,21 +141,21 @@ fn check_files_of_peer(files: &[&str], solve: impl Fn(&Sandbox) -> Output) {
     }
 }
 
-#[test]
 #[needs("glpsol")]
+#[test]
 fn what_glpk_writes_is_read() {
     check_files_of_peer(&["out"], |sandbox| sandbox.other("glpsol", "--lp model.lp -w out"));
 }
 
-#[test]
 #[needs("clp")]
+#[test]
 fn what_clp_writes_is_read() {
     let arguments = "model.lp -solve -printingOptions all -solution out";
     check_files_of_peer(&["out"], |sandbox| sandbox.other("clp", arguments));
 }
 
-#[test]
 #[needs("highspy")]
+#[test]
 fn what_highs_writes_is_read() {
     let write = "h.writeSolution('raw', 0)\nh.writeSolution('table', 1)";
     check_files_of_peer(&["raw", "table"], |sandbox| sandbox.highs("model.lp", write));

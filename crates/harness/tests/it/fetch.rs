@@ -137,7 +137,9 @@ fn a_server_without_netlib_is_not_asked_for_every_file() {
 #[test]
 fn a_built_in_claim_against_the_known_optimum_exits_with_1() {
     let sandbox = with_manifest(22.0);
-    run_from(&sandbox, &Server::start(), &["good"], "").exits(1).says("known optimum");
+    run_from(&sandbox, &Server::start(), &["good"], "--proof-budget 0")
+        .exits(1)
+        .says("known optimum");
     let run = &sandbox.results()["runs"][0];
     assert!(run["status"] == "optimal" && run["verified"] == false, "{run}");
     crate::sandbox::assert_near(&run["objective_error"], 1.0 / 22.0);
@@ -178,7 +180,7 @@ fn a_manifest_needs_only_files_and_then_uses_them_in_place() {
     sandbox.write("suite/mine.toml", manifest);
     sandbox.write("suite/old/b.mps", MINIMUM);
     sandbox.write("suite/plan.mps", MAXIMUM);
-    let run = "run suite/mine.toml --solvers simplex --repeats 1";
+    let run = "run suite/mine.toml --solvers simplex --repeats 1 --proof-budget 0";
     sandbox.lpbench(run).exits(0);
     let instances = &sandbox.results()["instances"];
     assert!(instances[0]["name"] == "plan" && instances[0]["optimum"] == 21.0, "{instances}");

@@ -128,6 +128,6 @@ fn names_of_files_stay_text_and_steer_no_path() {
     assert!(!file("table.tex").contains("\\input{") && file("table.csv").contains("\n'=1+1,"));
     let mut names = sandbox.names_in(".");
     names.sort();
-    assert_eq!(names, ["deep", "mine", "tmp"]);
+    assert_eq!(names, ["cache", "deep", "mine", "tmp"]);
     assert_eq!(sandbox.names_in("deep"), ["out"]);
 }

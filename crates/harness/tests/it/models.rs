@@ -99,3 +99,19 @@ pub const BROKEN: &str = "NAME broken\nROWS\n N cost\nCOLUMS\n x cost 1\nENDATA\
 pub fn maximised(model: &str) -> String {
     model.replace("ROWS\n", "OBJSENSE\n    MAX\nROWS\n")
 }
+
+/// Infeasible by 10⁻⁸, which is less than the tolerance.
+pub const BARELY_INFEASIBLE: &str =
+    "Minimize\n 0 x\nSubject To\n a: x >= 1\n b: x <= 0.99999999\nEnd\n";
+
+/// A dense LP with long decimals. It is easy in doubles, but its optimum has thousands of digits.
+pub fn slow_to_prove() -> String {
+    const SIZE: usize = 200;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut sum = |diagonal: usize| -> String {
+        let term = |j| format!(" + {} x{j}", random.f64() + if j == diagonal { 50.0 } else { 0.0 });
+        (0..SIZE).map(term).collect()
+    };
+    let rows: String = (0..SIZE).map(|i| format!("{} = 1\n", sum(i))).collect();
+    format!("Minimize\n{}\nSubject To\n{rows}End\n", sum(SIZE))
+}

@@ -64,8 +64,8 @@ fn what_is_asked_for_by_name_is_never_swapped() {
     assert!(!sandbox.path("reports").exists());
 }
 
-#[test]
 #[needs("netlib")]
+#[test]
 fn netlib_comes_with_its_optima_and_the_books_times() {
     let afiro = suite("netlib").into_iter().find(|instance| instance.name == "afiro").unwrap();
     let sandbox = Sandbox::new();
@@ -134,9 +134,15 @@ fn list_shows_solvers_options_suites_and_presets() {
     let absent = "command = ['no-such-solver']\ninstall = 'ask its maker'";
     sandbox.write("config/lpbench/peers/mine.toml", absent);
     let text = sandbox.lpbench("list").exits(0).stdout;
-    for words in
-        ["presolve=on|off", "highs-ipm", "[absent]", "ask its maker", "kennington", "peers"]
-    {
+    for words in [
+        "presolve=on|off",
+        "highs-ipm",
+        "[absent]",
+        "ask its maker",
+        "kennington",
+        "numerics",
+        "peers",
+    ] {
         assert!(text.contains(words), "no `{words}` in: {text}");
     }
     sandbox.lpbench("run --solvers mine").exits(2).says("To get it: ask its maker");

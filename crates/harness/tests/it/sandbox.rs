@@ -124,6 +124,13 @@ impl Output {
     }
 }
 
+/// A sandbox with the file `model`.
+pub fn with_model(text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("model", text);
+    sandbox
+}
+
 /// Waits until something holds, for longer than a loaded machine needs.
 #[track_caller]
 pub fn eventually(what: &str, holds: impl Fn() -> bool) {

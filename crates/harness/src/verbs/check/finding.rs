@@ -1,9 +1,13 @@
-//! Exactly what a solution proves, and what it does not.
+//! Exactly what a solution shows, and what it does not.
 
 use anyhow::Result;
-use lpbench_model::{Model, Place, Solution, Status, TOLERANCE, Verdict, verify};
+use lpbench_model::{
+    Evidence, Model, Place, Reference, Solution, Status, TOLERANCE, Truth, Verdict, verify_against,
+};
 use serde::Serialize;
 
+use super::objection::{advice, against_claim, against_point};
+use crate::diagnosis::Diagnosis;
 use crate::solution::own::exact;
 use crate::solution::{self, Stated};
 use crate::terminal;
@@ -13,7 +17,7 @@ const ROUNDING: f64 = 1e-2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Question {
-    /// Does the file prove its status? Without one it is taken to claim an optimum.
+    /// Does the file bear out its status? Without one it is taken to claim an optimum.
     Claim,
     Feasibility,
 }
@@ -21,9 +25,10 @@ pub enum Question {
 #[derive(Serialize)]
 pub struct Finding {
     form: &'static str,
-    /// What was to be proved.
+    /// What was to be shown.
     status: String,
     pub verified: bool,
+    evidence: Evidence,
     /// `None` without a point.
     feasible: Option<bool>,
     reason: Option<String>,
@@ -33,8 +38,13 @@ pub struct Finding {
     dual_error: Option<f64>,
     gap: Option<f64>,
     worst: Option<Worst>,
-    proved: Vec<&'static str>,
-    not_proved: Vec<&'static str>,
+    /// Scripts know these two by their released names, whatever the evidence.
+    #[serde(rename = "proved")]
+    shown: Vec<&'static str>,
+    #[serde(rename = "not_proved")]
+    not_shown: Vec<&'static str>,
+    #[serde(flatten)]
+    diagnosis: Diagnosis,
     notes: Vec<String>,
     warnings: Vec<String>,
     /// The three errors in words, with their places.
@@ -50,17 +60,28 @@ struct Worst {
 }
 
 impl Finding {
-    pub fn new(model: &Model, stated: Stated, question: Question) -> Self {
+    pub fn new(
+        model: &Model,
+        stated: Stated,
+        question: Question,
+        reference: Option<Reference>,
+    ) -> Self {
         let Stated { form, is_rounded, status, objective, x, y, ray, mut notes } = stated;
         let status = status.unwrap_or_else(|| Status::Optimal.to_string());
         let claim = solution::claim_of(&status);
         let mut answer = Solution::new(claim.unwrap_or(Status::Optimal));
         (answer.objective, answer.x, answer.y, answer.ray) = (objective, x, y, ray);
-        let verdict = verify(&model.lp, &answer, None);
-        let feasible = verdict.primal_error.map(|error| error <= TOLERANCE);
+        let verdict = verify_against(&model.lp, &answer, reference);
+        let has_no_point = reference == Some(Reference::Exact(Truth::Infeasible));
+        let feasible = verdict.primal_error.map(|error| error <= TOLERANCE && !has_no_point);
+        notes.extend(verdict.note.clone());
 
         let (status, objection) = match (question, claim) {
-            (Question::Feasibility, _) => ("feasible".to_owned(), against_point(&answer, &verdict)),
+            (Question::Feasibility, _) => {
+                let by_truth =
+                    has_no_point.then(|| ("the LP is proved to be infeasible".to_owned(), None));
+                ("feasible".to_owned(), against_point(&answer, &verdict).or(by_truth))
+            }
             (Question::Claim, Some(_)) => (status, against_claim(&answer, &verdict)),
             (Question::Claim, None) => {
                 let reason = format!("the status {} claims nothing", terminal::quoted(&status));
@@ -68,6 +89,12 @@ impl Finding {
             }
         };
         let verified = objection.is_none();
+        let evidence = match (question, claim) {
+            (Question::Claim, Some(_)) => verdict.evidence,
+            // Only a proof of infeasibility bears on whether a point is feasible.
+            _ if has_no_point => Evidence::Exact,
+            _ => Evidence::Tolerance,
+        };
         let (reason, blamed) = objection.map_or((None, None), |(reason, at)| (Some(reason), at));
         let is_about_x = question == Question::Feasibility || answer.status == Status::Optimal;
         let [primal, dual, gap] = measures(&verdict, is_about_x, answer.status);
@@ -92,7 +119,8 @@ impl Finding {
         if is_about_x || answer.status == Status::Unbounded {
             statements.push(("x is feasible", feasible == Some(true)));
         }
-        statements.push((statement, verified && question == Question::Claim));
+        let is_claim_verified = verified && question == Question::Claim;
+        statements.push((statement, is_claim_verified));
         let that_are = |wanted: bool| {
             statements
                 .iter()
@@ -105,6 +133,7 @@ impl Finding {
             form,
             status,
             verified,
+            evidence,
             feasible,
             reason: reason.map(|reason| solution::with_name(&reason, model, blamed)),
             objective: verdict.objective.filter(|_| is_about_x),
@@ -116,8 +145,13 @@ impl Finding {
                 let (kind, index, name) = solution::identify(model, place);
                 Worst { kind, index, name: name.to_owned() }
             }),
-            proved: that_are(true),
-            not_proved: that_are(false),
+            shown: that_are(true),
+            not_shown: that_are(false),
+            diagnosis: if is_claim_verified {
+                Diagnosis::new(model, &answer)
+            } else {
+                Diagnosis::default()
+            },
             notes,
             warnings: model.warnings.clone(),
             measures: [
@@ -136,11 +170,15 @@ impl Finding {
         let verdict = if self.verified { "verified" } else { "not verified" };
         let joined = |parts: &[&str]| (!parts.is_empty()).then(|| parts.join("; "));
         let [primal, dual, gap] = self.measures.clone();
+        let [conflict, runaway] = self.diagnosis.facts();
         let facts = [
             ("status", Some(format!("{} ({verdict})", self.status))),
+            ("evidence", Some(self.evidence.name().to_owned())),
             ("reason", self.reason.clone()),
-            ("proved", Some(joined(&self.proved).unwrap_or_else(|| "nothing".to_owned()))),
-            ("not proved", joined(&self.not_proved)),
+            ("shown", Some(joined(&self.shown).unwrap_or_else(|| "nothing".to_owned()))),
+            ("not shown", joined(&self.not_shown)),
+            conflict,
+            runaway,
             ("objective", self.objective.map(exact)),
             ("primal", primal),
             ("dual", dual),
@@ -152,39 +190,8 @@ impl Finding {
     }
 }
 
-/// A reason, and the place to blame.
-type Objection = (String, Option<Place>);
 /// An error, and where it is largest.
 type Measure = (f64, Option<Place>);
-
-fn against_point(answer: &Solution, verdict: &Verdict) -> Option<Objection> {
-    let (Some(error), Some(objective)) = (verdict.primal_error, verdict.objective) else {
-        return Some(("the file has no values of the columns".to_owned(), None));
-    };
-    if let Some(place) = verdict.primal_worst.filter(|_| error > TOLERANCE) {
-        let reason =
-            format!("the primal error is {error:.2e}, above {TOLERANCE:e} (worst at {place})");
-        return Some((reason, Some(place)));
-    }
-    let stated = answer.objective?;
-    let agrees = (objective - stated).abs() <= TOLERANCE * stated.abs().max(1.0);
-    (!agrees)
-        .then(|| (format!("the objective at x is {objective}, but the file says {stated}"), None))
-}
-
-/// The verifier's objection, in a user's words where that is a missing vector.
-fn against_claim(answer: &Solution, verdict: &Verdict) -> Option<Objection> {
-    let reason = verdict.reason.clone()?;
-    let lacks =
-        |what| Some((format!("the file has no {what}; --complete looks for a proof"), None));
-    match answer.status {
-        Status::Optimal if verdict.dual_error.is_none() => {
-            against_point(answer, verdict).or_else(|| lacks("duals"))
-        }
-        Status::Infeasible | Status::Unbounded if answer.ray.is_empty() => lacks("ray"),
-        _ => Some((reason, verdict.worst)),
-    }
-}
 
 /// The primal error, the dual error and the gap, as far as they bear on the question.
 fn measures(verdict: &Verdict, is_about_x: bool, status: Status) -> [Option<Measure>; 3] {
@@ -194,16 +201,6 @@ fn measures(verdict: &Verdict, is_about_x: bool, status: Status) -> [Option<Meas
         (verdict.gap, verdict.gap_worst, status == Status::Optimal),
     ]
     .map(|(error, place, counts)| error.filter(|_| counts).map(|error| (error, place)))
-}
-
-/// What else than a wrong answer may be behind a rejected optimum.
-fn advice(model: &Model, answer: &Solution, may_be_rounding: bool) -> Option<&'static str> {
-    let mut mirrored = answer.clone();
-    mirrored.y.iter_mut().for_each(|y| *y = -*y);
-    if verify(&model.lp, &mirrored, None).verified {
-        return Some("the duals have the other sign convention; it passes with --negate-duals");
-    }
-    may_be_rounding.then_some("this form rounds its numbers, which alone may cause such errors")
 }
 
 fn show(model: &Model, (error, place): Measure) -> String {

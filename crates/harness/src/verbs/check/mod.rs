@@ -1,15 +1,20 @@
 //! `lpbench check`: the verifier on anyone's solution.
 
 mod finding;
+mod objection;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use lpbench_model::{Lp, Model, Status, Unmonitored, verify};
+use lpbench_model::{Lp, Model, Reference, Status, Unmonitored, verify_against};
 
 use super::NOT_VERIFIED;
 use crate::input::{self, Limits};
+use crate::original::Original;
+use crate::reference::{self, Budget, Subject};
+use crate::runner::guard::Guard;
 use crate::solution::{Sheet, Stated};
 use crate::terminal;
 use finding::{Finding, Question};
@@ -21,7 +26,7 @@ Examples:
   lpbench check model.mps gurobi.sol --complete   name-value lines, without duals
   lpbench check model.mps plan.txt --feasible     only whether the point is feasible
 
-Exit codes: 0 proved; 1 not proved; 2 bad input or usage.")]
+Exit codes: 0 verified; 1 not verified; 2 bad input or usage.")]
 pub struct Arguments {
     /// An MPS or LP file, or - for standard input
     model: PathBuf,
@@ -33,7 +38,7 @@ pub struct Arguments {
     /// Change the sign of the duals, for a solver whose reduced costs are not c − Aᵀy
     #[arg(long)]
     negate_duals: bool,
-    /// Solve the LP for the duals or the ray of the proof, and take only x from the file
+    /// Solve the LP for the duals or the ray, and take only x from the file
     #[arg(long, conflicts_with_all = ["duals", "negate_duals"])]
     complete: bool,
     /// Ask only whether x is feasible and has the stated objective
@@ -43,6 +48,8 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    proof: Budget,
+    #[command(flatten)]
     limits: Limits,
 }
 
@@ -51,16 +58,17 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let piped = inputs.filter(|path| input::is_standard(path)).count();
     ensure!(piped <= 1, "only one file can come from standard input");
 
-    let model = arguments.limits.read_and_warn(&arguments.model)?;
+    let (model, original) = arguments.limits.read_and_warn(&arguments.model)?;
     let mut stated = read(&arguments, &model)?;
     if arguments.negate_duals {
         stated.y.iter_mut().for_each(|y| *y = -*y);
     }
+    let reference = exact_reference(&original, arguments.proof.for_lp(&model.lp));
     if arguments.complete {
-        complete(&model.lp, &mut stated);
+        complete(&model.lp, &mut stated, reference);
     }
     let question = if arguments.feasible { Question::Feasibility } else { Question::Claim };
-    let finding = Finding::new(&model, stated, question);
+    let finding = Finding::new(&model, stated, question, reference);
     let text = if arguments.json { finding.as_json()? } else { finding.as_text() };
     terminal::print(&text)?;
     Ok(if finding.verified { ExitCode::SUCCESS } else { NOT_VERIFIED.into() })
@@ -76,17 +84,23 @@ fn read(arguments: &Arguments, model: &Model) -> Result<Stated> {
     Ok(sheet.finish())
 }
 
-/// Supplies what proves a claim. Every optimal `y` proves every optimal `x`, and the verifier has
+/// Nothing else here needs a scratch folder, so the lack of one costs only the reference.
+fn exact_reference(original: &Original, budget: Duration) -> Option<Reference> {
+    let guard = (!budget.is_zero()).then(Guard::start)?.ok()?;
+    reference::prove(Subject::Decimals(original), budget, &guard).map(Reference::Exact)
+}
+
+/// Supplies a claim's certificate. Every optimal `y` certifies every optimal `x`, and the verifier has
 /// the last word, so nothing here is taken on trust.
-fn complete(lp: &Lp, stated: &mut Stated) {
+fn complete(lp: &Lp, stated: &mut Stated, reference: Option<Reference>) {
     let ours = lpbench_simplex::solve(lp, &lpbench_simplex::Options::default(), &mut Unmonitored);
-    let verdict = verify(lp, &ours, None);
+    let verdict = verify_against(lp, &ours, reference);
     stated.notes.push(match (ours.status, verdict.objective) {
         _ if !verdict.verified => "lpbench's simplex found no verified answer".to_owned(),
         (Status::Optimal, Some(optimum)) => {
             format!("the duals are from lpbench's simplex, whose optimum is {optimum:?}")
         }
-        (status, _) => format!("lpbench's simplex proves the LP {status}"),
+        (status, _) => format!("lpbench's simplex finds the LP {status}"),
     });
     if !verdict.verified {
         return;
@@ -94,7 +108,7 @@ fn complete(lp: &Lp, stated: &mut Stated) {
     if ours.status == Status::Optimal {
         stated.y = ours.y;
     } else if stated.status.as_deref() == Some(ours.status.name()) {
-        // The claim is about the LP alone, so any proof of it will do.
+        // The claim is about the LP alone, so any certificate of it will do.
         (stated.x, stated.ray) = (ours.x, ours.ray);
     }
 }

@@ -1,0 +1,157 @@
+//! The answer of `lpbench solve` as text, as JSON and as a solution file.
+
+use std::path::Path;
+
+use anyhow::Result;
+use lpbench_model::{Model, Status};
+use lpbench_report::Run;
+use serde::Serialize;
+
+use crate::diagnosis::{Diagnosis, Ranges};
+use crate::protocol::Iteration;
+use crate::runner::Outcome;
+use crate::solution::own;
+use crate::{terminal, units};
+
+/// The short answer has the values of at most this many columns.
+const COLUMNS_SHOWN: usize = 10;
+
+/// All that there is to say of one solve.
+pub struct Solved<'a> {
+    pub model: &'a Model,
+    pub outcome: Outcome,
+    /// Only `--exact` finds it.
+    pub exact_objective: Option<String>,
+    pub ranges: Ranges,
+    pub diagnosis: Diagnosis,
+}
+
+impl Solved<'_> {
+    /// In the form that the file's name asks for.
+    pub fn as_file(&self, path: &Path) -> Result<String> {
+        let Outcome { run, solution, .. } = &self.outcome;
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("json") => self.as_json(false),
+            Some("csv") => own::as_csv(self.model, run, solution),
+            _ => own::as_text(self.model, run, solution, self.exact_objective.as_deref()),
+        }
+    }
+
+    pub fn as_json(&self, has_trace: bool) -> Result<String> {
+        #[derive(Serialize)]
+        struct Whole<'a> {
+            #[serde(flatten)]
+            run: &'a Run,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            exact_objective: Option<&'a str>,
+            #[serde(flatten)]
+            diagnosis: &'a Diagnosis,
+            #[serde(flatten)]
+            ranges: &'a Ranges,
+            warnings: &'a [String],
+            column_names: &'a [String],
+            x: &'a [f64],
+            reduced_costs: Vec<f64>,
+            row_names: &'a [String],
+            activities: Vec<f64>,
+            y: &'a [f64],
+            ray: &'a [f64],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            trace: Option<&'a [Iteration]>,
+        }
+        let Solved { model, outcome: Outcome { run, solution, trace }, ranges, diagnosis, .. } =
+            self;
+        let whole = Whole {
+            run,
+            exact_objective: self.exact_objective.as_deref(),
+            diagnosis,
+            ranges,
+            warnings: &model.warnings,
+            column_names: &model.column_names,
+            x: &solution.x,
+            reduced_costs: model.lp.reduced_costs(&solution.y).unwrap_or_default(),
+            row_names: &model.row_names,
+            activities: model.lp.activities(&solution.x).unwrap_or_default(),
+            y: &solution.y,
+            ray: &solution.ray,
+            trace: has_trace.then_some(trace.as_slice()),
+        };
+        Ok(serde_json::to_string(&whole)? + "\n")
+    }
+
+    pub fn as_text(&self) -> String {
+        let Solved { model, outcome, .. } = self;
+        let (run, lp) = (&outcome.run, &model.lp);
+        let verdict = if run.verified { "verified" } else { "not verified" };
+        let errors = [("primal", run.primal_error), ("dual", run.dual_error), ("gap", run.gap)];
+        let errors: Vec<_> = errors
+            .iter()
+            .filter_map(|&(name, error)| Some(format!("{name} {:.1e}", error?)))
+            .collect();
+        let is_optimum = run.verified && run.status == Status::Optimal;
+        let values = (is_optimum && (1..=COLUMNS_SHOWN).contains(&lp.columns())).then(|| {
+            let values = model.column_names.iter().zip(&outcome.solution.x);
+            values.map(|(name, &x)| format!("{name} = {}", short(x))).collect::<Vec<_>>().join(", ")
+        });
+        let size =
+            format!("rows {}, columns {}, nonzeros {}", lp.rows(), lp.columns(), lp.nonzeros());
+        let [conflict, runaway] = self.diagnosis.facts();
+        let facts = terminal::facts([
+            ("status", Some(format!("{} ({verdict})", run.status))),
+            ("evidence", Some(run.evidence().name().to_owned())),
+            ("note", run.note().map(str::to_owned)),
+            ("reason", run.reason.clone()),
+            ("objective", run.objective.map(short)),
+            ("exact_objective", self.exact_objective.clone()),
+            ("values", values),
+            conflict,
+            runaway,
+            // A ray owes nothing to the last iterate.
+            (
+                "errors",
+                (!errors.is_empty() && (is_optimum || !run.verified)).then(|| errors.join(", ")),
+            ),
+            ("size", Some(size)),
+            ("ranges", self.ranges.as_text()),
+            ("solver", Some(run.solver.clone())),
+            ("iterations", Some(run.iterations.to_string())),
+            ("time", Some(units::show_time(run.seconds))),
+        ]);
+        trace_table(&outcome.trace) + &facts
+    }
+}
+
+/// Twelve digits, which spares a person the rounding noise beyond them.
+fn short(value: f64) -> String {
+    own::exact(format!("{value:.11e}").parse().unwrap_or(value))
+}
+
+fn trace_table(trace: &[Iteration]) -> String {
+    if trace.is_empty() {
+        return String::new();
+    }
+    let line = |[iteration, objective, primal, dual, gap, mu, last]: [&str; 7]| {
+        format!(
+            "{iteration:>9} {objective:>17} {primal:>10} {dual:>10} {gap:>10} {mu:>10}  {last}\n"
+        )
+    };
+    let mut table = line(["iteration", "objective", "primal", "dual", "gap", "mu", "step"]);
+    let show = |value: Option<f64>, digits| value.map_or("-".into(), |v| format!("{v:.digits$e}"));
+    for record in trace {
+        let step = match record.pivot {
+            Some((entering, leaving)) if entering == leaving => format!("{entering} flips"),
+            Some((entering, leaving)) => format!("{entering} enters, {leaving} leaves"),
+            None => record.step.map_or("-".into(), |step| format!("{step:.4}")),
+        };
+        table += &line([
+            &record.iteration.to_string(),
+            &show(record.objective, 9),
+            &show(record.primal_residual, 2),
+            &show(record.dual_residual, 2),
+            &show(record.gap, 2),
+            &show(record.mu, 2),
+            &step,
+        ]);
+    }
+    table + "\n"
+}
