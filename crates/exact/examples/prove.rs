@@ -1,4 +1,4 @@
-//! Prints the exact status of each file, and the seconds that reading and proving took.
+//! Prints the exact status of each file, and the seconds that it took. Each gets half a minute.
 
 use std::time::{Duration, Instant};
 

@@ -12,7 +12,7 @@ pub fn solve(lp: &ExactLp, budget: &Budget) -> Result<Proof, Unproved> {
     let meter = Meter::start(budget);
     let rationals = lp.to_rationals(&meter)?;
     let check = Check::new(&rationals, &meter)?;
-    let mut search = Search::new(&rationals, lp.doubles(), &meter)?;
+    let mut search = Search::new(&rationals, lp.doubles(), &check, &meter)?;
 
     let certificate = search.certificate()?;
     require(check.proves(&certificate)?)?;

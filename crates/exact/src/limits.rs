@@ -18,6 +18,10 @@ pub const SPARE_BITS: usize = 32;
 /// the attempts that fail against that of the digits that were not needed.
 pub const LIFTING_GROWTH: usize = 6;
 
+/// In a floating-point optimum, a distance to a bound or a reduced cost below this share of its terms
+/// is taken for zero. A wrong guess costs a few pivots.
+pub const NEGLIGIBLE: f64 = 1e-11;
+
 /// Refinement gives way to exact pivots after this many rounds in a row without a smaller violation.
 pub const IDLE_ROUNDS: usize = 4;
 
@@ -35,6 +39,9 @@ pub const CORRECTION_PIVOTS: u64 = 1000;
 
 /// A solve from scratch seldom takes more than a quarter of this.
 pub const PIVOTS_PER_ROW: u64 = 20;
+
+/// A factorisation counts as this many pivots. In numerical trouble there is one for each pivot.
+pub const PIVOTS_PER_FACTORISATION: u64 = 50;
 
 /// After this many degenerate exact pivots in a row, Bland's rule takes over, which cannot cycle.
 pub const DEGENERATE_PIVOTS: usize = 30;

@@ -7,7 +7,6 @@ use crate::crash::crash;
 use crate::dictionary::{Dictionary, Start};
 use crate::form::{Form, Side};
 use crate::method::SelfDual;
-use crate::warm::basis_near;
 
 /// Where a column's value, or a row's activity, stands. A basis lists the columns and then the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,23 +18,15 @@ pub enum State {
     Upper,
 }
 
-/// Where to start. One that does not fit the LP counts as [`Origin::Crash`].
-#[derive(Clone, Copy, Debug)]
-pub enum Origin<'a> {
-    Crash,
-    Near(&'a Solution),
-    Basis(&'a [State]),
-}
-
 /// The answer, and the last basis whatever the answer is. No bounds of `lp` may be contradictory.
-pub fn solve(lp: &Lp, origin: Origin<'_>, monitor: &mut dyn Monitor) -> (Solution, Vec<State>) {
+/// Without a `start` that fits the LP, the method makes its own.
+pub fn solve(
+    lp: &Lp,
+    start: Option<&[State]>,
+    monitor: &mut dyn Monitor,
+) -> (Solution, Vec<State>) {
     let form = Form::new(lp, Scaling::new(lp));
-    let start = match origin {
-        Origin::Crash => None,
-        Origin::Near(solution) => basis_near(&form, solution),
-        Origin::Basis(states) => start_at(&form, states),
-    };
-    let start = start.unwrap_or_else(|| crash(&form));
+    let start = start.and_then(|states| start_at(&form, states)).unwrap_or_else(|| crash(&form));
     let (solution, dictionary) = SelfDual::new(lp, &form, start, 0, monitor).solve_to_dictionary();
     (solution, states(&dictionary))
 }

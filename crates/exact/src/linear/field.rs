@@ -18,12 +18,17 @@ pub struct Field {
 }
 
 impl Field {
+    /// That of the largest prime below 2⁶⁰.
+    pub const FIRST: Field = Field::with_offset(93);
+
     /// Some 400,000 fields, always in the same order.
     pub fn all() -> impl Iterator<Item = Field> {
-        let odd_offsets = (1..LARGEST_OFFSET).step_by(2);
-        let candidates =
-            odd_offsets.map(|offset| Field { prime: (1 << PRIME_BITS) - offset, offset });
-        candidates.filter(|candidate| candidate.is_prime())
+        let odd_offsets = (Field::FIRST.offset..LARGEST_OFFSET).step_by(2);
+        odd_offsets.map(Field::with_offset).filter(|candidate| candidate.is_prime())
+    }
+
+    const fn with_offset(offset: u64) -> Self {
+        Field { prime: (1 << PRIME_BITS) - offset, offset }
     }
 
     #[inline]

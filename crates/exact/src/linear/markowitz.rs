@@ -21,13 +21,23 @@ pub struct Pivot {
     pub lower: Vec<Entry>,
 }
 
-/// The pivots of a square matrix, which are as many as its rank.
-pub fn eliminate(rows: Vec<Vec<Entry>>, field: Field, meter: &Meter) -> Result<Vec<Pivot>> {
-    let mut active = Active::new(rows, field);
+/// The pivots of a matrix, which are as many as its rank. The first `preferred` of its `columns`
+/// get all the pivots that they can before any other gets one.
+pub fn eliminate(
+    rows: Vec<Vec<Entry>>,
+    columns: usize,
+    preferred: usize,
+    field: Field,
+    meter: &Meter,
+) -> Result<Vec<Pivot>> {
+    let mut active = Active::new(rows, columns, field);
     let mut pivots = Vec::new();
-    while let Some((row, column)) = active.choose_pivot() {
-        meter.check(active.entries * BYTES_PER_FACTOR_ENTRY)?;
-        pivots.push(active.pivot(row, column));
+    for eligible in [preferred, columns] {
+        active.admit(eligible);
+        while let Some((row, column)) = active.choose_pivot() {
+            meter.check(active.entries * BYTES_PER_FACTOR_ENTRY)?;
+            pivots.push(active.pivot(row, column));
+        }
     }
     Ok(pivots)
 }
@@ -37,6 +47,7 @@ struct Active {
     field: Field,
     rows: Vec<Vec<Entry>>,
     columns: Vec<Vec<u32>>,
+    eligible: u32,
     short_rows: Shortest,
     short_columns: Shortest,
     /// The pivot row in full, without the entries that the row being updated has met.
@@ -46,31 +57,41 @@ struct Active {
 }
 
 impl Active {
-    fn new(rows: Vec<Vec<Entry>>, field: Field) -> Self {
-        let mut columns = vec![Vec::new(); rows.len()];
+    fn new(rows: Vec<Vec<Entry>>, width: usize, field: Field) -> Self {
+        let mut columns = vec![Vec::new(); width];
         for (i, row) in (0..).zip(&rows) {
             row.iter().for_each(|&(j, _)| columns[j as usize].push(i));
         }
         Active {
             field,
-            short_rows: Shortest::new(&rows),
-            short_columns: Shortest::new(&columns),
-            pending: vec![0; rows.len()],
+            eligible: 0,
+            short_rows: Shortest::default(),
+            short_columns: Shortest::default(),
+            pending: vec![0; width],
             entries: rows.iter().map(Vec::len).sum(),
             rows,
             columns,
         }
     }
 
-    /// The entry with the least Markowitz count in a shortest row or a shortest column.
+    /// Lets pivots come from the first `eligible` columns.
+    fn admit(&mut self, eligible: usize) {
+        self.eligible = eligible as u32;
+        self.short_rows = Shortest::new(&self.rows);
+        self.short_columns = Shortest::new(&self.columns[..eligible]);
+    }
+
+    /// The entry with the least Markowitz count in a shortest column or a shortest row.
     fn choose_pivot(&mut self) -> Option<(u32, u32)> {
-        let row = self.short_rows.peek(&self.rows)?;
-        let column = self.short_columns.peek(&self.columns)?;
-        let in_column = self.columns[column as usize].iter().map(|&i| (i, column));
-        let in_row = self.rows[row as usize].iter().map(|&(j, _)| (row, j));
-        in_column.chain(in_row).min_by_key(|&(i, j)| {
-            (self.rows[i as usize].len() - 1) * (self.columns[j as usize].len() - 1)
-        })
+        let Active { rows, columns, eligible, .. } = self;
+        let column = self.short_columns.peek(columns, |_| true)?;
+        let row = self.short_rows.peek(rows, |&(j, _)| j < *eligible)?;
+        let in_column = columns[column as usize].iter().map(|&i| (i, column));
+        let in_row =
+            rows[row as usize].iter().filter(|(j, _)| j < eligible).map(|&(j, _)| (row, j));
+        let count =
+            |&(i, j): &(u32, u32)| (rows[i as usize].len() - 1) * (columns[j as usize].len() - 1);
+        in_column.chain(in_row).min_by_key(count)
     }
 
     fn pivot(&mut self, row: u32, column: u32) -> Pivot {
@@ -89,7 +110,9 @@ impl Active {
             self.short_rows.update(i, &self.rows);
             lower.push((i, field.multiply(multiplier, factor)));
         }
-        upper.iter().for_each(|&(j, _)| self.short_columns.update(j, &self.columns));
+        for &(j, _) in upper.iter().filter(|&&(j, _)| j < self.eligible) {
+            self.short_columns.update(j, &self.columns);
+        }
         Pivot { row, column, inverse, upper, lower }
     }
 
@@ -125,7 +148,8 @@ fn remove(column: &mut Vec<u32>, row: u32) {
     }
 }
 
-/// Finds the shortest line that is not empty. A length that is out of date is dropped when it is met.
+/// Finds the shortest line. A length that is out of date is dropped when it is met.
+#[derive(Default)]
 struct Shortest(BinaryHeap<Reverse<(u32, u32)>>);
 
 impl Shortest {
@@ -137,10 +161,12 @@ impl Shortest {
         self.0.push(Reverse((lines[k as usize].len() as u32, k)));
     }
 
-    fn peek<T>(&mut self, lines: &[Vec<T>]) -> Option<u32> {
+    /// Of the lines that have an eligible entry.
+    fn peek<T>(&mut self, lines: &[Vec<T>], is_eligible: impl Fn(&T) -> bool) -> Option<u32> {
         loop {
             let &Reverse((length, k)) = self.0.peek()?;
-            if length > 0 && length as usize == lines[k as usize].len() {
+            let line = &lines[k as usize];
+            if length as usize == line.len() && line.iter().any(&is_eligible) {
                 return Some(k);
             }
             self.0.pop();

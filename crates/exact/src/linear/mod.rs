@@ -44,8 +44,9 @@ pub fn factorise<'a>(
         column.iter().for_each(|&(i, value)| rows[i as usize].push((j, value)));
     }
     let peeled = singletons::peel(&rows, &columns);
-    let pivots = markowitz::eliminate(nucleus_residues(&rows, &peeled, field), field, meter)?;
-    if pivots.len() < peeled.rows.len() {
+    let (residues, size) = (nucleus_residues(&rows, &peeled, field), peeled.rows.len());
+    let pivots = markowitz::eliminate(residues, size, size, field, meter)?;
+    if pivots.len() < size {
         return Ok(Err(Singular {
             rows: without(&peeled.rows, pivots.iter().map(|pivot| pivot.row)),
             columns: without(&peeled.columns, pivots.iter().map(|pivot| pivot.column)),
@@ -73,6 +74,26 @@ pub fn factorise<'a>(
     }))
 }
 
+/// The pivots of a largest set of independent columns, with as many of the first `preferred` as it
+/// can have. With an unlucky prime the set is smaller.
+pub fn independent_columns(
+    columns: &[Line<'_>],
+    rows: usize,
+    preferred: usize,
+    meter: &Meter,
+) -> Result<Vec<Position>> {
+    let field = Field::FIRST;
+    let mut residues = vec![Vec::new(); rows];
+    for (j, column) in (0..).zip(columns) {
+        let entries = column.iter().map(|&(i, entry)| (i as usize, field.residue(entry)));
+        entries
+            .filter(|&(_, residue)| residue != 0)
+            .for_each(|(i, residue)| residues[i].push((j, residue)));
+    }
+    let pivots = markowitz::eliminate(residues, columns.len(), preferred, field, meter)?;
+    Ok(pivots.iter().map(|pivot| (pivot.row, pivot.column)).collect())
+}
+
 fn nucleus_residues(rows: &[Line<'_>], peeled: &Peeled, field: Field) -> Vec<Vec<(u32, u64)>> {
     let mut places = vec![None; rows.len()];
     (0..).zip(&peeled.columns).for_each(|(k, &j)| places[j as usize] = Some(k));
@@ -89,3 +110,6 @@ fn without(lines: &[u32], places: impl Iterator<Item = u32>) -> Vec<u32> {
     places.for_each(|place| lines[place as usize] = None);
     lines.into_iter().flatten().collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,48 +2,77 @@
 
 use std::ops::ControlFlow;
 
-use lpbench_model::{Limit, Lp, Progress, Status};
-use lpbench_simplex::basis_search::{self, Origin, State};
+use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, Status};
+use lpbench_simplex::Options;
+use lpbench_simplex::basis_search::{self, State};
 
+use super::matrix::Matrix;
+use super::recover;
 use crate::budget::{Meter, Result};
-use crate::limits::{CORRECTION_PIVOTS, PIVOTS_PER_ROW};
+use crate::limits::{CORRECTION_PIVOTS, PIVOTS_PER_FACTORISATION, PIVOTS_PER_ROW};
 
 /// Where the method ended.
 pub struct Guess {
     pub basis: Vec<State>,
-    /// Whether it found the LP infeasible or unbounded.
-    pub has_ray: bool,
-    pub pivots: u64,
+    pub solution: Solution,
+}
+
+impl Guess {
+    /// Whether the LP seems infeasible or unbounded.
+    pub fn has_ray(&self) -> bool {
+        matches!(self.solution.status, Status::Infeasible | Status::Unbounded)
+    }
 }
 
 pub fn logical_basis(lp: &Lp) -> Vec<State> {
     [vec![State::Lower; lp.columns()], vec![State::Basic; lp.rows()]].concat()
 }
 
-pub fn solve_from_scratch(lp: &Lp, meter: &Meter) -> Result<Guess> {
-    run(lp, Origin::Crash, u64::MAX, meter)
+/// Presolve gives no basis. So a second solve without it starts from the first one's answer, and
+/// from an optimum takes few pivots or none.
+pub fn solve_from_scratch(lp: &Lp, matrix: &Matrix, meter: &Meter) -> Result<Guess> {
+    let unlimited = || Allowance { meter, pivots: u64::MAX };
+    let first = lpbench_simplex::solve(lp, &Options::default(), &mut unlimited());
+    meter.check_time()?;
+    let start = recover::basis_of(&first, lp, matrix, meter)?;
+    let mut guess = run(lp, start.as_deref(), unlimited())?;
+    guess.solution.iterations += first.iterations;
+    Ok(guess)
 }
 
 pub fn solve_from(lp: &Lp, basis: &[State], meter: &Meter) -> Result<Guess> {
-    run(lp, Origin::Basis(basis), CORRECTION_PIVOTS + PIVOTS_PER_ROW * lp.rows() as u64, meter)
+    let pivots = CORRECTION_PIVOTS + PIVOTS_PER_ROW * lp.rows() as u64;
+    run(lp, Some(basis), Allowance { meter, pivots })
 }
 
-fn run(lp: &Lp, origin: Origin<'_>, most_pivots: u64, meter: &Meter) -> Result<Guess> {
-    let mut guess = Guess { basis: logical_basis(lp), has_ray: true, pivots: 0 };
+fn run(lp: &Lp, start: Option<&[State]>, mut allowance: Allowance<'_>) -> Result<Guess> {
     if lp.has_contradictory_bounds() {
-        return Ok(guess);
+        return Ok(Guess { basis: logical_basis(lp), solution: Solution::new(Status::Infeasible) });
     }
-    let mut monitor = |progress: &Progress<'_>| match meter.check_time() {
-        Err(_) => ControlFlow::Break(Limit::Time),
-        Ok(()) if progress.iteration >= most_pivots => ControlFlow::Break(Limit::Iterations),
-        Ok(()) => ControlFlow::Continue(()),
-    };
-    let (solution, basis) = basis_search::solve(lp, origin, &mut monitor);
-    meter.check_time()?;
-    if basis.iter().filter(|&&state| state == State::Basic).count() == lp.rows() {
-        guess.basis = basis;
+    let (solution, basis) = basis_search::solve(lp, start, &mut allowance);
+    allowance.meter.check_time()?;
+    let is_basis = basis.iter().filter(|&&state| state == State::Basic).count() == lp.rows();
+    Ok(Guess { basis: if is_basis { basis } else { logical_basis(lp) }, solution })
+}
+
+/// Stops the method when the time or its pivots run out.
+struct Allowance<'a> {
+    meter: &'a Meter,
+    pivots: u64,
+}
+
+impl Monitor for Allowance<'_> {
+    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
+        match self.meter.check_time() {
+            Err(_) => ControlFlow::Break(Limit::Time),
+            Ok(()) if progress.iteration >= self.pivots => ControlFlow::Break(Limit::Iterations),
+            Ok(()) => ControlFlow::Continue(()),
+        }
     }
-    guess.has_ray = matches!(solution.status, Status::Infeasible | Status::Unbounded);
-    guess.pivots = solution.iterations;
-    Ok(guess)
+
+    fn charge(&mut self, phase: Phase, _: u64) {
+        if phase == Phase::Factor {
+            self.pivots = self.pivots.saturating_sub(PIVOTS_PER_FACTORISATION);
+        }
+    }
 }

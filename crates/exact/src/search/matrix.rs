@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 
 use crate::budget::{Meter, Result};
-use crate::fractions::{extend_multiple, numerator_over};
+use crate::fractions::{Fractions, extend_multiple, numerator_over};
 use crate::rational_lp::RationalLp;
 
 /// The equations `Ax − r = 0`, with each row of the LP multiplied by its common denominator.
@@ -53,6 +53,23 @@ impl Matrix {
             column.iter().for_each(|(i, entry)| product[*i as usize] += entry * value);
         }
         Ok(product)
+    }
+
+    /// The LP's `x`, from the values of all variables.
+    pub fn column_values(&self, mut values: Fractions) -> Fractions {
+        values.numerators.truncate(self.columns.len());
+        values
+    }
+
+    /// The LP's `y`. A row's dual is its logical's reduced cost less that logical's `cost`, unscaled.
+    pub fn row_duals(&self, reduced_costs: Fractions, cost: &Fractions) -> Fractions {
+        let Fractions { numerators, denominator } = reduced_costs;
+        let factor = &denominator / &cost.denominator;
+        let logicals = numerators.into_iter().enumerate().skip(self.columns.len());
+        let dual = |(j, reduced): (usize, IBig)| {
+            (reduced - &cost.numerators[j] * &factor) * &self.scales[j]
+        };
+        Fractions { numerators: logicals.map(dual).collect(), denominator }
     }
 
     /// `cost − aⱼᵀy` for column `j`.

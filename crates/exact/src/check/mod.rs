@@ -157,3 +157,6 @@ fn is_within(values: &Fractions, bounds: &[Interval]) -> bool {
 fn sign(value: &IBig) -> Ordering {
     value.cmp(&IBig::ZERO)
 }
+
+#[cfg(test)]
+mod tests;
