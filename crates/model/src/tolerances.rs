@@ -3,6 +3,35 @@
 /// The largest primal error, dual error, gap and objective error of a verified optimum.
 pub const TOLERANCE: f64 = 1e-6;
 
+/// The largest effect of the residuals on an objective whose true error is measured as well. The
+/// effect lets nothing cancel, and reaches 4e-5 for right answers of Clarabel's on NETLIB.
+pub(crate) const MEASURED_EFFECT: f64 = 1e-4;
+
+/// No residual's scale is larger, so that a timestamp or a big M excuses no more than 0.001. Right
+/// answers of other solvers on NETLIB need scales of up to 100.
+pub(crate) const LARGEST_SCALE: f64 = 1e3;
+
+/// A residual's scale is at least 1, or this many times what the data around it suggest if that is
+/// less. So a row or a cost in small units cannot be violated wholly.
+pub(crate) const SMALL_UNITS: f64 = 1e3;
+
+/// The share of a sum's terms that rounding may leave. Numbers printed with 15 digits need half.
+pub(crate) const ROUNDING: f64 = 1e-14;
+
+/// Terms excuse rounding up to this many times the largest that the data back,
+pub(crate) const BACKED_GROWTH: f64 = 1e2;
+
+/// or up to this size. Nearly dependent columns need large values that nothing backs.
+pub(crate) const UNBACKED_TERMS: f64 = 1e10;
+
+/// A bound this large usually stands for infinity, and says nothing of the size of a value.
+pub(crate) const FAR_BOUND: f64 = 1e10;
+
+/// The passes over the matrix that may go into backing values, and into implied bounds. More would
+/// only follow longer chains of rows.
+pub(crate) const BACKING_PASSES: usize = 50;
+pub(crate) const IMPLICATION_PASSES: usize = 4;
+
 /// In a file, a bound or right-hand side of this size or more is infinite.
 pub(crate) const INFINITE_BOUND: f64 = 1e20;
 
@@ -24,9 +53,6 @@ pub(crate) const RAY_ROUNDING: f64 = 1e-12;
 /// suggest.
 pub(crate) const RAY_REACH: f64 = 1e3;
 
-/// The least margin of a ray, over the terms that make it. Less could come of rounding the data.
-pub(crate) const RAY_MARGIN: f64 = 1e-11;
-
-/// At the feasible point of an unbounded LP, a row's terms count for at most this many times the
-/// LP's largest bound. Otherwise any point would pass once moved far enough along the ray.
-pub(crate) const POINT_REACH: f64 = 1e3;
+/// The least margin of a ray, over the terms that make it. Less could come of rounding the data
+/// to doubles, which moves each term by up to 2.2e-16 of itself.
+pub(crate) const RAY_MARGIN: f64 = 1e-15;

@@ -1,14 +1,16 @@
 //! Judges a solver's claim on the LP as given. It shares no code with the solvers.
 
+mod implied;
 mod optimum;
 mod ray;
 mod reference;
+mod scale;
 mod sum;
 
 pub use reference::{Evidence, Reference, Truth};
 
-use crate::tolerances::TOLERANCE;
-use crate::{Lp, Solution, Status};
+use crate::tolerances::{MEASURED_EFFECT, TOLERANCE};
+use crate::{Lp, Matrix, Solution, Status};
 
 /// A row or a column, by its index from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +32,7 @@ impl std::fmt::Display for Place {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// Whether the status is a claim, and the vectors prove it.
+    /// Whether the status is a claim, and the vectors bear it out.
     pub verified: bool,
     /// The objective, computed afresh from `x`.
     pub objective: Option<f64>,
@@ -58,23 +60,40 @@ pub struct Verdict {
 /// A vector of the wrong length, or with a NaN or an infinity, fails the claim that needs it. A
 /// status that is no claim is never verified, but its last iterate is measured all the same.
 ///
+/// # Scales
+///
+/// A claimant can make its own terms as large as it likes, so a residual is measured against a
+/// *scale* that comes from the data.
+///
+/// - A value is *backed* as far as the data call for it: up to its bound, or in the same share as
+///   the terms that it balances in a row. Multipliers are backed likewise by the costs. A bound of
+///   10¹⁰ or more backs nothing, unless it keeps the value from zero or the objective is as large.
+/// - The scale of a row, a reduced cost or a single value is its largest backed term, kept between
+///   1 and 1000. Where all the data around it are below 10⁻³, the 1 shrinks with them.
+/// - *Rounding* excuses 10⁻¹⁴ of the claimant's terms. They count up to 100 times the largest
+///   backed term, or up to 10¹⁰.
+///
 /// # Optimal
 ///
 /// For a minimisation, with `d = c − Aᵀy`, these must be at most [`TOLERANCE`]:
 ///
-/// - The *primal error*: each row's violation over `max(1, maxⱼ |aᵢⱼxⱼ|)`, and each column's over
-///   `max(1, |xⱼ|)`.
+/// - The *primal error*: each row's and each column's violation, over its scale.
 /// - The *dual error*. A positive `yᵢ` or `dⱼ` belongs to the lower bound and a negative one to the
-///   upper. Where that bound is infinite, it is a violation: `|yᵢ|` over `max(1, |yᵢ|)`, and `|dⱼ|`
-///   over `max(1, |cⱼ|, maxᵢ |aᵢⱼyᵢ|)`.
-/// - The *gap*: `|Σ multiplier × (value − its finite bound)|` over `max(1, |objective|)`.
+///   upper. Where that bound is infinite, the multiplier is a violation, over its scale.
+/// - The *gap*: `|Σ multiplier × (value − its finite bound)|` over `max(1, |objective|)`. Each
+///   factor counts only beyond its rounding, and a far bound gives way to one that the rows imply.
+/// - The *effect* of the residuals on the objective: the same sum without cancellation, and with
+///   each violation times its multiplier, and each wrong sign times the distance that its variable
+///   could go. That is to its implied bound, or without one, as far as it has come from zero.
+///   The effect overstates the objective's error, so it may be 100 times larger where the
+///   optimum is known and that error is measured.
 /// - The distance from the objective at `x` to the claimed objective and to the known optimum, over
 ///   `max(1, |that value|)`.
 ///
 /// # Infeasible and unbounded
 ///
-/// Both claims fail on an LP with a known optimum. Contradictory bounds prove infeasibility by
-/// themselves. Otherwise the proof is a ray (see [`Solution::ray`]), which has a *margin* and may
+/// Both claims fail on an LP with a known optimum. Contradictory bounds show infeasibility by
+/// themselves. Otherwise the certificate is a ray (see [`Solution::ray`]), which has a *margin* and may
 /// have *violations*:
 ///
 /// | | Farkas ray `y` | Improving ray `r` |
@@ -87,7 +106,7 @@ pub struct Verdict {
 ///
 /// 1. An entry of the ray itself that has a forbidden sign is set to zero if it is at most 10⁻⁶ of
 ///    the largest entry, and fails the ray otherwise.
-/// 2. The margin exceeds 10⁻¹¹ of the sizes of the terms that make it, so it is not rounding.
+/// 2. The margin exceeds 10⁻¹⁵ of the sizes of the terms that make it, so it is not rounding.
 /// 3. Each violation is at most 10⁻⁸ of the sizes of its own terms; or 10⁻⁶, if it is as small
 ///    as the ray's rounding (10⁻¹² of its largest entry times the largest coefficient in the sum).
 ///    The ray is then exact for a matrix that close to `A`, entry by entry, however large its
@@ -95,16 +114,15 @@ pub struct Verdict {
 /// 4. The margin exceeds the sum of the violations, each multiplied by 1000 times the size that the
 ///    data suggest for the variable that could exploit it. That size is the largest of 1 and, for
 ///    column `j` of a Farkas ray, `sᵢ / |aᵢⱼ|` over the ray's rows, where `sᵢ` is the largest of the
-///    row's weighed bound and its terms at the columns' weighed bounds; for row `i` of an improving
+///    row's weighed bound and its terms at the columns' weighed bounds, or at the sizes that the
+///    rows force on them; for row `i` of an improving
 ///    ray, `|cⱼ / aᵢⱼ|` over the ray's columns. So large terms that cancel excuse nothing either.
 ///
 /// Solvers leave noise where a ray should be zero, so a ray that fails is tried again without its
 /// entries below 10⁻¹⁶, 10⁻¹⁵, … 10⁻⁶ of the largest. This forgives nothing: what is left must pass
 /// every rule by itself.
 ///
-/// An unbounded LP also needs an `x` with a primal error within the tolerance. There a row's terms
-/// count for at most 1000 times the LP's largest finite bound (or 1000), since otherwise any point
-/// would pass once moved far enough along the ray.
+/// An unbounded LP also needs an `x` with a primal error within the tolerance.
 pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdict {
     let reference = known_optimum.map(|optimum| Reference::Known(Truth::Optimal(optimum)));
     verify_against(lp, solution, reference)
@@ -114,27 +132,34 @@ pub fn verify(lp: &Lp, solution: &Solution, known_optimum: Option<f64>) -> Verdi
 pub fn verify_against(lp: &Lp, solution: &Solution, reference: Option<Reference>) -> Verdict {
     let x = usable("x", &solution.x, lp.columns(), Place::Column);
     let y = usable("y", &solution.y, lp.rows(), Place::Row);
-    let primal = x.clone().map(|x| optimum::Primal::measure(lp, x));
-    let dual = primal.as_ref().map_err(Clone::clone).and_then(|primal| Ok(primal.dual(lp, y?)));
+    let by_row = &lp.matrix().to_csr();
+    let is_on_ray = solution.status == Status::Unbounded;
+    let primal = x.map(|x| optimum::Primal::measure(lp, by_row, x, is_on_ray));
+    let dual =
+        primal.as_ref().map_err(Clone::clone).and_then(|primal| Ok(primal.dual(lp, by_row, y?)));
 
     let by_tolerance = || match solution.status {
         Status::Optimal => {
             let primal = primal.as_ref().map_err(Clone::clone)?;
             let dual = dual.as_ref().map_err(Clone::clone)?;
-            primal.error.within_tolerance("primal error")?;
-            dual.error.within_tolerance("dual error")?;
-            dual.gap.within_tolerance("gap")?;
+            primal.error.within("primal error", TOLERANCE)?;
+            dual.error.within("dual error", TOLERANCE)?;
+            dual.gap.within("gap", TOLERANCE)?;
+            let is_measured = matches!(reference.map(Reference::truth), Some(Truth::Optimal(_)));
+            let limit = if is_measured { MEASURED_EFFECT } else { TOLERANCE };
+            dual.effect.within("residuals' effect on the objective", limit)?;
             let claimed = solution.objective.unwrap_or(primal.objective);
             agrees(primal.objective, "claimed objective", claimed)
         }
         Status::Infeasible if lp.has_contradictory_bounds() => Ok(()),
-        Status::Infeasible => {
-            ray::proves_infeasible(lp, usable("the ray", &solution.ray, lp.rows(), Place::Row)?)
-        }
+        Status::Infeasible => ray::shows_infeasible(
+            lp,
+            by_row,
+            usable("the ray", &solution.ray, lp.rows(), Place::Row)?,
+        ),
         Status::Unbounded => {
             let primal = primal.as_ref().map_err(Clone::clone)?;
-            primal.error.within_tolerance("primal error")?;
-            primal.capped_error(lp).within_tolerance("primal error")?;
+            primal.error.within("primal error", TOLERANCE)?;
             ray::improves(lp, usable("the ray", &solution.ray, lp.columns(), Place::Column)?)
         }
         status => Err(Rejection::new(format!("the status {status} claims nothing"))),
@@ -200,11 +225,11 @@ impl Worst {
         }
     }
 
-    fn within_tolerance(self, what: &str) -> Result<(), Rejection> {
-        if self.size <= TOLERANCE {
+    fn within(self, what: &str, limit: f64) -> Result<(), Rejection> {
+        if self.size <= limit {
             return Ok(());
         }
-        let reason = format!("the {what} is {:.2e}, above {TOLERANCE:e}", self.size);
+        let reason = format!("the {what} is {:.2e}, above {limit:e}", self.size);
         Err(Rejection::at(self.place, reason))
     }
 }
@@ -242,8 +267,9 @@ fn weighed_bound(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
     }
 }
 
-/// The entries `(i, aᵢⱼ)` of column `j`.
-fn entries(lp: &Lp, j: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-    let (rows, values) = lp.column(j);
-    rows.iter().zip(values).map(|(&i, &a)| (i as usize, a))
+/// The indices and values in column `k` of a matrix, or in row `k` of one compressed by row.
+fn entries(matrix: &Matrix, k: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+    let range = matrix.indptr().outer_inds_sz(k);
+    let (indices, values) = (&matrix.indices()[range.clone()], &matrix.data()[range]);
+    indices.iter().zip(values).map(|(&index, &a)| (index as usize, a))
 }

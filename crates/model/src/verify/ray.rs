@@ -1,14 +1,18 @@
 //! Farkas rays and improving rays. [`verify`](super::verify) states the rules.
 
+use super::implied::Implied;
 use super::sum::Sum;
 use super::{Place, Rejection, Worst, entries, weighed_bound};
-use crate::Lp;
 use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_ROUNDING, RAY_VIOLATION, TOLERANCE};
+use crate::{Lp, Matrix};
 
-pub(super) fn proves_infeasible(lp: &Lp, y: &[f64]) -> Result<(), Rejection> {
+pub(super) fn shows_infeasible(lp: &Lp, by_row: &Matrix, y: &[f64]) -> Result<(), Rejection> {
     let allowed = y.iter().zip(lp.row_bounds().iter());
     let allowed = allowed.map(|(&y, bounds)| weighed_bound(y, bounds).is_finite());
-    judge(signed(y, allowed, Place::Row)?, |y| farkas_proof(lp, y))
+    let implied = Implied::new(lp, by_row).columns;
+    let forced: Vec<f64> =
+        implied.iter().map(|(low, high)| 0.0_f64.clamp(low, high).abs()).collect();
+    judge(signed(y, allowed, Place::Row)?, |y| farkas_proof(lp, &forced, y))
 }
 
 pub(super) fn improves(lp: &Lp, r: &[f64]) -> Result<(), Rejection> {
@@ -126,7 +130,7 @@ impl Proof {
             return Err(Rejection::at(self.violation.place, reason));
         }
         if margin.is_nan() || margin <= 0.0 {
-            return Err(Rejection::new("the ray proves nothing: it has no margin".to_owned()));
+            return Err(Rejection::new("the ray shows nothing: it has no margin".to_owned()));
         }
         if margin <= RAY_MARGIN * size {
             let share = margin / size;
@@ -142,7 +146,8 @@ impl Proof {
     }
 }
 
-fn farkas_proof(lp: &Lp, y: &[f64]) -> Proof {
+/// `forced` is the least size of each column's value at a feasible point.
+fn farkas_proof(lp: &Lp, forced: &[f64], y: &[f64]) -> Proof {
     let mut proof = Proof::default();
     let mut row_sizes = Vec::with_capacity(lp.rows());
     for (&y, bounds) in y.iter().zip(lp.row_bounds().iter()) {
@@ -153,14 +158,17 @@ fn farkas_proof(lp: &Lp, y: &[f64]) -> Proof {
 
     let mut d = vec![Sum::default(); lp.columns()];
     for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
-        entries(lp, j).for_each(|(i, a)| d[j].add(-a, y[i]));
+        entries(lp.matrix(), j).for_each(|(i, a)| d[j].add(-a, y[i]));
         let bound = weighed_bound(d[j].value(), (lower, upper));
         if bound.is_finite() {
             proof.margin.add(d[j].value(), bound);
         }
         if bound.is_finite() && d[j].value().abs() > RAY_VIOLATION * d[j].size {
-            entries(lp, j).for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * bound).abs()));
+            entries(lp.matrix(), j)
+                .for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * bound).abs()));
         }
+        entries(lp.matrix(), j)
+            .for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * forced[j]).abs()));
         let nearest_zero = 0.0_f64.clamp(lower, upper);
         proof.cancelled += d[j].size * nearest_zero.abs();
         let farthest = [lower, upper].map(|bound| if bound.is_finite() { bound } else { 0.0 });
@@ -168,8 +176,8 @@ fn farkas_proof(lp: &Lp, y: &[f64]) -> Proof {
     }
 
     for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
-        let mut line = Line { coefficient: 0.0, reach: 0.0_f64.clamp(lower, upper).abs() };
-        let used = entries(lp, j).filter(|&(i, _)| y[i] != 0.0);
+        let mut line = Line { coefficient: 0.0, reach: forced[j] };
+        let used = entries(lp.matrix(), j).filter(|&(i, _)| y[i] != 0.0);
         used.for_each(|(i, a)| line.include(a, row_sizes[i]));
         proof.require(Place::Column(j), &d[j], [upper.is_infinite(), lower.is_infinite()], line);
     }
@@ -181,7 +189,7 @@ fn improvement_proof(lp: &Lp, r: &[f64]) -> Proof {
     let mut rows = vec![(Sum::default(), Line::default()); lp.rows()];
     for (j, &cost) in lp.cost().iter().enumerate().filter(|&(j, _)| r[j] != 0.0) {
         proof.margin.add(-lp.sense().sign() * cost, r[j]);
-        for (i, a) in entries(lp, j) {
+        for (i, a) in entries(lp.matrix(), j) {
             let (change, line) = &mut rows[i];
             change.add(a, r[j]);
             line.include(a, cost);

@@ -8,11 +8,15 @@ pub(super) struct Sum {
     terms: f64,
     /// The sum of the terms' sizes.
     pub size: f64,
-    /// The size of the largest term.
-    pub largest: f64,
 }
 
 impl Sum {
+    pub fn of(pairs: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        let mut sum = Sum::default();
+        pairs.into_iter().for_each(|(a, b)| sum.add(a, b));
+        sum
+    }
+
     pub fn add(&mut self, a: f64, b: f64) {
         if a == 0.0 || b == 0.0 {
             return;
@@ -25,11 +29,15 @@ impl Sum {
         self.high = high;
         self.terms += 1.0;
         self.size += product.abs();
-        self.largest = self.largest.max(product.abs());
     }
 
     pub fn value(&self) -> f64 {
         self.high + self.low
+    }
+
+    /// The value less `bound`, which keeps the digits that rounding the value first would lose.
+    pub fn less(&self, bound: f64) -> f64 {
+        (self.high - bound) + self.low
     }
 
     /// A bound on the error of the value, underflow included, apart from its last rounding.
