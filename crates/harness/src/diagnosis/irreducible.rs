@@ -11,16 +11,20 @@ use lpbench_model::{Lp, Place, Recorder, Solution, Status, verify};
 const BASIC_RAY_TIME: Duration = Duration::from_secs(10);
 /// The time for the deletion filter, which takes a solve for each member and seldom drops one.
 const FILTER_TIME: Duration = Duration::from_secs(2);
-/// A number below one of these shares of its neighbours may be noise. They are tried in turn, and
-/// the verifier decides. The last is the rounding of a double.
-const NOISE: [f64; 4] = [1e-6, 1e-9, 1e-12, 1e-15];
+/// An entry of a ray below one of these shares of the largest may be noise. They are tried in turn.
+const NOISE: [f64; 5] = [1e-6, 1e-9, 1e-12, 1e-15, 0.0];
 
 /// A kind of ray, with the rows and columns that it uses.
 pub trait Certificate {
     const STATUS: Status;
 
-    /// The members that `ray` uses, where a sum below `noise` of its terms counts as zero.
-    fn support(lp: &Lp, ray: &[f64], noise: f64) -> Vec<Place>;
+    /// The members that `ray` uses.
+    fn support(lp: &Lp, ray: &[f64]) -> Vec<Place>;
+
+    /// Whether `ray` also meets what this kind asks beyond the verifier's tolerances.
+    fn is_accurate(_lp: &Lp, _ray: &[f64]) -> bool {
+        true
+    }
 
     /// An LP of the same shape, which has [`Self::STATUS`] if the members alone bring that about.
     fn restrict(lp: &Lp, members: &[Place]) -> Lp;
@@ -29,9 +33,11 @@ pub trait Certificate {
 /// The fewest members that the time allows. Each step is verified on those members alone; if none
 /// is, the result is all that the ray uses.
 pub fn narrow<C: Certificate>(lp: &Lp, ray: &[f64]) -> Vec<Place> {
-    let whole = || C::support(lp, ray, NOISE[NOISE.len() - 1]);
-    let members = verified_support::<C>(lp, ray).unwrap_or_else(whole);
-    let mut members = solve_on::<C>(lp, &members, BASIC_RAY_TIME).unwrap_or(members);
+    let everything = (0..lp.rows()).map(Place::Row).chain((0..lp.columns()).map(Place::Column));
+    let verified = verified_support::<C>(lp, ray);
+    let start = verified.clone().unwrap_or_else(|| everything.collect());
+    let basic = solve_on::<C>(lp, &start, BASIC_RAY_TIME);
+    let mut members = basic.or(verified).unwrap_or_else(|| C::support(lp, ray));
 
     let deadline = Instant::now() + FILTER_TIME;
     for candidate in members.clone() {
@@ -52,8 +58,7 @@ fn solve_on<C: Certificate>(lp: &Lp, members: &[Place], time: Duration) -> Optio
     options.presolve = false;
     let answer =
         lpbench_simplex::solve(&part, &options, &mut Recorder::start().with_time_limit(time));
-    (answer.status == C::STATUS && is_verified::<C>(&part, &answer.ray))
-        .then(|| verified_support::<C>(&part, &answer.ray).unwrap_or_else(|| members.to_vec()))
+    (answer.status == C::STATUS).then(|| verified_support::<C>(&part, &answer.ray))?
 }
 
 /// The support of `ray` without as much noise as it can spare.
@@ -62,7 +67,7 @@ fn verified_support<C: Certificate>(lp: &Lp, ray: &[f64]) -> Option<Vec<Place>> 
     NOISE.into_iter().find_map(|noise| {
         let clean = |&entry: &f64| if entry.abs() > noise * largest { entry } else { 0.0 };
         let ray: Vec<f64> = ray.iter().map(clean).collect();
-        let members = C::support(lp, &ray, noise);
+        let members = C::support(lp, &ray);
         is_verified::<C>(&C::restrict(lp, &members), &ray).then_some(members)
     })
 }
@@ -71,5 +76,5 @@ fn is_verified<C: Certificate>(part: &Lp, ray: &[f64]) -> bool {
     let mut claim = Solution::new(C::STATUS);
     // An unbounded part is a cone, so it holds the origin.
     (claim.x, claim.ray) = (vec![0.0; part.columns()], ray.to_vec());
-    verify(part, &claim, None).verified
+    verify(part, &claim, None).verified && C::is_accurate(part, ray)
 }

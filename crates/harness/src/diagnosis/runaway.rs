@@ -14,7 +14,7 @@ impl Certificate for ImprovingRay {
     const STATUS: Status = Status::Unbounded;
 
     /// The columns that move towards an infinite bound.
-    fn support(lp: &Lp, ray: &[f64], _: f64) -> Vec<Place> {
+    fn support(lp: &Lp, ray: &[f64]) -> Vec<Place> {
         let Bounds { lower, upper } = lp.column_bounds();
         let moves = |&j: &usize| {
             ray[j] > 0.0 && upper[j].is_infinite() || ray[j] < 0.0 && lower[j].is_infinite()

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use lpbench_model::{Bounds, Lp, Model, Sense, Status, Unmonitored, read_model};
+use lpbench_exact::{Budget, ExactLp};
+use lpbench_model::{Bounds, Lp, Model, Sense, Status, read_model};
 use lpbench_testkit::{needs, suite};
 use serde_json::{Value, json};
 
@@ -88,8 +89,7 @@ fn only_the_columns_that_must_run_away_are_named() {
     sandbox.lpbench("check model answer").exits(0).prints("runaway     columns `x`, `y`");
 }
 
-/// The status of the model with only the named rows and bounds, by a method that had no part in
-/// choosing them.
+/// The status of the model with only the named rows and bounds, by the exact solver.
 fn status_of_part(model: &Model, rows: &[Value], columns: &[Value]) -> Status {
     let keep = |bounds: &Bounds, names: &[String], kept: &[Value]| -> Bounds {
         let free = (f64::NEG_INFINITY, f64::INFINITY);
@@ -101,7 +101,10 @@ fn status_of_part(model: &Model, rows: &[Value], columns: &[Value]) -> Status {
     let columns = keep(lp.column_bounds(), column_names, columns);
     let cost = vec![0.0; lp.columns()];
     let part = Lp::new(Sense::Minimize, 0.0, cost, lp.matrix().clone(), rows, columns).unwrap();
-    lpbench_interior::solve(&part, &Default::default(), &mut Unmonitored).status
+    lpbench_exact::solve(&ExactLp::from_doubles(&part), &Budget::UNLIMITED)
+        .unwrap()
+        .solution()
+        .status
 }
 
 fn assert_conflict_is_irreducible(path: &Path, solver: &str) {
