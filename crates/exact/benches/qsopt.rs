@@ -49,7 +49,7 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let cap = Duration::try_from_secs_f64(arguments.cap).context("--cap takes seconds")?;
-    let mut instances = lpbench_testkit::suite("netlib");
+    let mut instances = lpbench_testkit::optional_suite("netlib");
     ensure!(!instances.is_empty(), "NETLIB is not at hand: run `lpbench fetch netlib`");
     for name in &arguments.names {
         ensure!(instances.iter().any(|lp| lp.name == *name), "NETLIB has no LP named {name}");

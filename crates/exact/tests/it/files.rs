@@ -4,7 +4,7 @@ use std::path::Path;
 
 use lpbench_exact::model::{Status, Truth};
 use lpbench_exact::{ExactLp, Proof};
-use lpbench_testkit::{cases, suite};
+use lpbench_testkit::{cases, needs, numerics, suite};
 
 use crate::{keeping_decimals, prove};
 
@@ -16,8 +16,8 @@ fn prove_file(path: &Path) -> Proof {
 }
 
 #[track_caller]
-fn assert_outcome(name: &str, proof: &Proof, status: &str, optimum: Option<f64>, tolerance: f64) {
-    assert_eq!(proof.solution().status.name(), status, "{name}");
+fn assert_outcome(name: &str, proof: &Proof, status: Status, optimum: Option<f64>, tolerance: f64) {
+    assert_eq!(proof.solution().status, status, "{name}");
     if let (Truth::Optimal(found), Some(optimum)) = (proof.truth(), optimum) {
         assert!((found - optimum).abs() <= tolerance * optimum.abs().max(1.0), "{name}: {found}");
     }
@@ -25,17 +25,15 @@ fn assert_outcome(name: &str, proof: &Proof, status: &str, optimum: Option<f64>,
 
 #[test]
 fn the_awkward_models_have_their_outcomes_as_decimals_and_as_doubles() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../benchdata/numerics");
-    let table = csv::Reader::from_path(folder.join("expected.csv")).unwrap();
-    let rows: Vec<(String, String, Option<f64>, String)> =
-        table.into_deserialize().map(Result::unwrap).collect();
-    assert_eq!(rows.len(), 90);
-    for (file, status, optimum, _) in rows {
-        let model = keeping_decimals().read_path(folder.join(&file)).unwrap();
-        let (written, doubles) = (ExactLp::as_written(&model), ExactLp::from_doubles(&model.lp));
-        assert_outcome(&file, &prove(&written), &status, optimum, 1e-13);
-        assert_outcome(&file, &prove(&doubles), &status, optimum, 1e-6);
-        assert_ne!(prove(&written).truth(), Truth::BarelyInfeasible, "{file}");
+    let cases = numerics();
+    assert_eq!(cases.len(), 90);
+    for case in cases {
+        let (status, optimum) = case.outcome().unwrap();
+        let (written, doubles) =
+            (prove_file(&case.path), prove(&ExactLp::from_doubles(&case.lp())));
+        assert_outcome(&case.name, &written, status, optimum, 1e-13);
+        assert_outcome(&case.name, &doubles, status, optimum, 1e-6);
+        assert_ne!(written.truth(), Truth::BarelyInfeasible, "{}", case.name);
     }
 }
 
@@ -43,7 +41,7 @@ fn the_awkward_models_have_their_outcomes_as_decimals_and_as_doubles() {
 fn the_cases_have_their_outcomes() {
     for case in cases() {
         if let Some((status, optimum)) = case.outcome() {
-            assert_outcome(&case.name, &prove_file(&case.path), status.name(), optimum, 1e-9);
+            assert_outcome(&case.name, &prove_file(&case.path), status, optimum, 1e-9);
         }
     }
 }
@@ -67,16 +65,18 @@ fn the_lps_of_the_claims_have_their_outcomes() {
     }
 }
 
+#[needs("netlib")]
 #[test]
 fn netlib_has_its_published_optima() {
     for lp in suite("netlib").iter().filter(|lp| lp.lp().nonzeros() <= MOST_NONZEROS) {
-        assert_outcome(&lp.name, &prove_file(&lp.path), Status::Optimal.name(), lp.optimum, 1e-12);
+        assert_outcome(&lp.name, &prove_file(&lp.path), Status::Optimal, lp.optimum, 1e-12);
     }
 }
 
+#[needs("netlib-infeasible")]
 #[test]
 fn the_infeasible_set_is_infeasible() {
     for lp in suite("netlib-infeasible") {
-        assert_outcome(&lp.name, &prove_file(&lp.path), Status::Infeasible.name(), None, 0.0);
+        assert_outcome(&lp.name, &prove_file(&lp.path), Status::Infeasible, None, 0.0);
     }
 }
