@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use lpbench_exact::{Budget, ExactLp};
-use lpbench_model::{Bounds, Lp, Model, Sense, Status, read_model};
+use lpbench_model::{
+    Bounds, Format, Lp, Model, ReadOptions, Sense, Status, WriteOptions, read_model,
+};
 use lpbench_testkit::{needs, suite};
 use serde_json::{Value, json};
 
@@ -101,10 +103,12 @@ fn status_of_part(model: &Model, rows: &[Value], columns: &[Value]) -> Status {
     let columns = keep(lp.column_bounds(), column_names, columns);
     let cost = vec![0.0; lp.columns()];
     let part = Lp::new(Sense::Minimize, 0.0, cost, lp.matrix().clone(), rows, columns).unwrap();
-    lpbench_exact::solve(&ExactLp::from_doubles(&part), &Budget::UNLIMITED)
-        .unwrap()
-        .solution()
-        .status
+    // Rows that are parallel in the file's decimals need not be so in doubles.
+    let (mut text, mut options) = (Vec::new(), ReadOptions::default());
+    WriteOptions::default().write(&Model::new("part", part), Format::Mps, &mut text).unwrap();
+    options.keep_decimals = true;
+    let part = ExactLp::as_written(&options.read(&text[..], "part").unwrap());
+    lpbench_exact::solve(&part, &Budget::UNLIMITED).unwrap().solution().status
 }
 
 fn assert_conflict_is_irreducible(path: &Path, solver: &str) {

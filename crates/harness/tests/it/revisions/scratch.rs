@@ -70,6 +70,7 @@ impl Scratch {
         let fixed = "--solvers simplex --budget 1h --out out one.lp";
         let mut command = self.0.command(&format!("xtask {arguments} {fixed}"));
         isolated(&mut command).env("LPBENCH_WORKSPACE", self.0.path("repository"));
+        command.env("LPBENCH_CACHE", self.0.path("cache"));
         command
     }
 
