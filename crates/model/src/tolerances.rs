@@ -15,6 +15,9 @@ pub(crate) const LARGEST_SCALE: f64 = 1e3;
 /// less. So a row or a cost in small units cannot be violated wholly.
 pub(crate) const SMALL_UNITS: f64 = 1e3;
 
+/// No scale is smaller, since data of 1e-16 are more often leftover rounding than small units.
+pub(crate) const LEAST_SCALE: f64 = 1e-7;
+
 /// The share of a sum's terms that rounding may leave. Numbers printed with 15 digits need half.
 pub(crate) const ROUNDING: f64 = 1e-14;
 

@@ -2,10 +2,10 @@
 
 use super::entries;
 use super::sum::Sum;
-use crate::tolerances::IMPLICATION_PASSES;
+use crate::tolerances::{FAR_BOUND, IMPLICATION_PASSES};
 use crate::{Bounds, Lp, Matrix};
 
-/// Bounds that every feasible point meets. They are at least as tight as the LP's own.
+/// Bounds that every feasible point meets. Those that stand for infinity imply nothing.
 pub(super) struct Implied {
     pub rows: Bounds,
     pub columns: Bounds,
@@ -14,18 +14,19 @@ pub(super) struct Implied {
 impl Implied {
     /// `by_row` is the LP's matrix, compressed by row.
     pub fn new(lp: &Lp, by_row: &Matrix) -> Self {
-        let (rows, columns) = (lp.row_bounds().clone(), lp.column_bounds().clone());
+        let (rows, columns) = (without_far(lp.row_bounds()), without_far(lp.column_bounds()));
         let mut implied = Implied { rows, columns };
         // Passes in both directions follow a chain of rows in whichever order it is written.
         for pass in 0..IMPLICATION_PASSES {
             for i in (0..lp.rows()).map(|i| if pass % 2 == 0 { i } else { lp.rows() - 1 - i }) {
-                implied.tighten_by(lp, by_row, i);
+                implied.tighten_by(by_row, i);
             }
         }
         implied
     }
 
-    fn tighten_by(&mut self, lp: &Lp, by_row: &Matrix, i: usize) {
+    fn tighten_by(&mut self, by_row: &Matrix, i: usize) {
+        let (lower, upper) = (self.rows.lower[i], self.rows.upper[i]);
         let (mut least, mut most) = (Extreme::default(), Extreme::default());
         for (j, a) in entries(by_row, i) {
             let (low, high) = self.ends(j, a);
@@ -35,7 +36,6 @@ impl Implied {
         let range = (least.value(f64::NEG_INFINITY), most.value(f64::INFINITY));
         tighten(&mut self.rows, i, range);
 
-        let (lower, upper) = (lp.row_bounds().lower[i], lp.row_bounds().upper[i]);
         for (j, a) in entries(by_row, i) {
             let (low, high) = self.ends(j, a);
             let first = most.room(lower, a, high).unwrap_or(f64::NEG_INFINITY) / a;
@@ -49,6 +49,11 @@ impl Implied {
         let (lower, upper) = (self.columns.lower[j], self.columns.upper[j]);
         if a > 0.0 { (lower, upper) } else { (upper, lower) }
     }
+}
+
+fn without_far(bounds: &Bounds) -> Bounds {
+    let upper = |bound: f64| if bound >= FAR_BOUND { f64::INFINITY } else { bound };
+    bounds.iter().map(|(low, high)| (-upper(-low), upper(high))).collect()
 }
 
 /// Bounds never cross, so those of an infeasible LP stay of the size of its data.

@@ -69,9 +69,9 @@ pub struct Verdict {
 ///   the terms that it balances in a row. Multipliers are backed likewise by the costs. A bound of
 ///   10¹⁰ or more backs nothing, unless it keeps the value from zero or the objective is as large.
 /// - The scale of a row, a reduced cost or a single value is its largest backed term, kept between
-///   1 and 1000. Where all the data around it are below 10⁻³, the 1 shrinks with them.
+///   1 and 1000. Where all the data around it are below 10⁻³, the 1 shrinks with them, to 10⁻⁷.
 /// - *Rounding* excuses 10⁻¹⁴ of the claimant's terms. They count up to 100 times the largest
-///   backed term, or up to 10¹⁰.
+///   backed term, or up to 10¹⁰ (less in small units).
 ///
 /// # Optimal
 ///
@@ -81,7 +81,7 @@ pub struct Verdict {
 /// - The *dual error*. A positive `yᵢ` or `dⱼ` belongs to the lower bound and a negative one to the
 ///   upper. Where that bound is infinite, the multiplier is a violation, over its scale.
 /// - The *gap*: `|Σ multiplier × (value − its finite bound)|` over `max(1, |objective|)`. Each
-///   factor counts only beyond its rounding, and a far bound gives way to one that the rows imply.
+///   factor is zero if rounding explains it, and a far bound gives way to one that the rows imply.
 /// - The *effect* of the residuals on the objective: the same sum without cancellation, and with
 ///   each violation times its multiplier, and each wrong sign times the distance that its variable
 ///   could go. That is to its implied bound, or without one, as far as it has come from zero.
@@ -115,7 +115,7 @@ pub struct Verdict {
 ///    data suggest for the variable that could exploit it. That size is the largest of 1 and, for
 ///    column `j` of a Farkas ray, `sᵢ / |aᵢⱼ|` over the ray's rows, where `sᵢ` is the largest of the
 ///    row's weighed bound and its terms at the columns' weighed bounds, or at the sizes that the
-///    rows force on them; for row `i` of an improving
+///    rows force on them, up to the LP's largest offset from zero; for row `i` of an improving
 ///    ray, `|cⱼ / aᵢⱼ|` over the ray's columns. So large terms that cancel excuse nothing either.
 ///
 /// Solvers leave noise where a ray should be zero, so a ray that fails is tried again without its
@@ -265,6 +265,11 @@ fn weighed_bound(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
     } else {
         0.0
     }
+}
+
+/// The value nearest zero that the bounds allow.
+fn nearest_zero((lower, upper): (f64, f64)) -> f64 {
+    0.0_f64.max(lower).min(upper)
 }
 
 /// The indices and values in column `k` of a matrix, or in row `k` of one compressed by row.

@@ -3,7 +3,7 @@
 use super::implied::Implied;
 use super::scale::{Scale, Scales, System};
 use super::sum::Sum;
-use super::{Place, Worst, entries, weighed_bound};
+use super::{Place, Worst, entries, nearest_zero, weighed_bound};
 use crate::tolerances::FAR_BOUND;
 use crate::{Bounds, Lp, Matrix};
 
@@ -94,8 +94,9 @@ impl<'a> Primal<'a> {
             let reach =
                 match weighed_bound(weight, bounds_at(place, &implied.rows, &implied.columns)) {
                     _ if bound.abs() < FAR_BOUND => bound,
-                    nearer if nearer.is_finite() => nearer,
-                    _ => 0.0_f64.max(bounds.0).min(bounds.1),
+                    nearer if nearer.abs() < FAR_BOUND => nearer,
+                    _ if bound.is_finite() => bound,
+                    _ => nearest_zero(bounds),
                 };
             if bound.is_finite() {
                 gap.add(term(reach), place);
@@ -143,7 +144,7 @@ fn bounds_at(place: Place, rows: &Bounds, columns: &Bounds) -> (f64, f64) {
 /// The size of each pair of bounds. A far bound counts only if it keeps the value from zero.
 fn sizes(bounds: &Bounds) -> Vec<f64> {
     let size = |(lower, upper): (f64, f64)| {
-        let forced = 0.0_f64.max(lower).min(upper).abs();
+        let forced = nearest_zero((lower, upper)).abs();
         let near = [lower.abs(), upper.abs()].into_iter().filter(|&size| size < FAR_BOUND);
         near.fold(if forced.is_finite() { forced } else { 0.0 }, f64::max)
     };

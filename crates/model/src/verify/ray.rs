@@ -2,23 +2,26 @@
 
 use super::implied::Implied;
 use super::sum::Sum;
-use super::{Place, Rejection, Worst, entries, weighed_bound};
+use super::{Place, Rejection, Worst, entries, nearest_zero, weighed_bound};
 use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_ROUNDING, RAY_VIOLATION, TOLERANCE};
 use crate::{Lp, Matrix};
 
 pub(super) fn shows_infeasible(lp: &Lp, by_row: &Matrix, y: &[f64]) -> Result<(), Rejection> {
     let allowed = y.iter().zip(lp.row_bounds().iter());
     let allowed = allowed.map(|(&y, bounds)| weighed_bound(y, bounds).is_finite());
+    // Implied bounds can grow without limit on an infeasible LP, so the LP's own cap them.
+    let own = lp.row_bounds().iter().chain(lp.column_bounds().iter());
+    let offset = own.map(|bounds| nearest_zero(bounds).abs()).fold(0.0, f64::max);
     let implied = Implied::new(lp, by_row).columns;
     let forced: Vec<f64> =
-        implied.iter().map(|(low, high)| 0.0_f64.clamp(low, high).abs()).collect();
-    judge(signed(y, allowed, Place::Row)?, |y| farkas_proof(lp, &forced, y))
+        implied.iter().map(|bounds| nearest_zero(bounds).abs().min(offset)).collect();
+    judge(signed(y, allowed, Place::Row)?, |y| farkas_certificate(lp, &forced, y))
 }
 
 pub(super) fn improves(lp: &Lp, r: &[f64]) -> Result<(), Rejection> {
     let allowed = r.iter().zip(lp.column_bounds().iter());
     let allowed = allowed.map(|(&r, bounds)| weighed_bound(-r, bounds).is_infinite());
-    judge(signed(r, allowed, Place::Column)?, |r| improvement_proof(lp, r))
+    judge(signed(r, allowed, Place::Column)?, |r| improvement_certificate(lp, r))
 }
 
 /// The ray at about unit length, without the noise whose sign is not allowed.
@@ -49,20 +52,21 @@ fn signed(
     Ok(signed)
 }
 
-/// Accepts a ray that is a proof at some level of noise. Otherwise the reason comes from the level
+/// Accepts a ray that is a certificate at some level of noise. Otherwise the reason comes from the level
 /// with the least violation, so that it does not blame mere noise.
-fn judge(mut ray: Vec<f64>, proof: impl Fn(&[f64]) -> Proof) -> Result<(), Rejection> {
+fn judge(mut ray: Vec<f64>, certificate: impl Fn(&[f64]) -> Certificate) -> Result<(), Rejection> {
     let length = largest(&ray);
     let mut drop_noise = |share: f64| {
         let noise = ray.iter_mut().filter(|entry| **entry != 0.0 && entry.abs() < share * length);
         let changed = noise.map(|entry| *entry = 0.0).count() > 0;
-        (changed || share == RAY_NOISE[0]).then(|| proof(&ray))
+        (changed || share == RAY_NOISE[0]).then(|| certificate(&ray))
     };
     let mut failures = Vec::new();
-    for proof in RAY_NOISE.into_iter().filter_map(&mut drop_noise) {
-        let Err(rejection) = proof.check() else { return Ok(()) };
-        let has_margin = proof.margin.value() > 0.0;
-        failures.push((if has_margin { proof.violation.size } else { f64::INFINITY }, rejection));
+    for certificate in RAY_NOISE.into_iter().filter_map(&mut drop_noise) {
+        let Err(rejection) = certificate.check() else { return Ok(()) };
+        let has_margin = certificate.margin.value() > 0.0;
+        failures
+            .push((if has_margin { certificate.violation.size } else { f64::INFINITY }, rejection));
     }
     let nearest = failures.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     Err(nearest.expect("the first level is always tried").1)
@@ -74,7 +78,7 @@ fn largest(values: &[f64]) -> f64 {
 
 /// What a ray shows, and what it leaves open.
 #[derive(Default)]
-struct Proof {
+struct Certificate {
     margin: Sum,
     /// The size of terms that cancelled before they reached the margin.
     cancelled: f64,
@@ -102,7 +106,7 @@ impl Line {
     }
 }
 
-impl Proof {
+impl Certificate {
     /// Notes how far `sum` may be negative, if `no_less`, or positive, if `no_more`.
     fn require(&mut self, place: Place, sum: &Sum, [no_less, no_more]: [bool; 2], line: Line) {
         let Line { coefficient, reach } = line;
@@ -147,12 +151,12 @@ impl Proof {
 }
 
 /// `forced` is the least size of each column's value at a feasible point.
-fn farkas_proof(lp: &Lp, forced: &[f64], y: &[f64]) -> Proof {
-    let mut proof = Proof::default();
+fn farkas_certificate(lp: &Lp, forced: &[f64], y: &[f64]) -> Certificate {
+    let mut certificate = Certificate::default();
     let mut row_sizes = Vec::with_capacity(lp.rows());
     for (&y, bounds) in y.iter().zip(lp.row_bounds().iter()) {
         let bound = weighed_bound(y, bounds);
-        proof.margin.add(y, bound);
+        certificate.margin.add(y, bound);
         row_sizes.push(bound.abs());
     }
 
@@ -161,7 +165,7 @@ fn farkas_proof(lp: &Lp, forced: &[f64], y: &[f64]) -> Proof {
         entries(lp.matrix(), j).for_each(|(i, a)| d[j].add(-a, y[i]));
         let bound = weighed_bound(d[j].value(), (lower, upper));
         if bound.is_finite() {
-            proof.margin.add(d[j].value(), bound);
+            certificate.margin.add(d[j].value(), bound);
         }
         if bound.is_finite() && d[j].value().abs() > RAY_VIOLATION * d[j].size {
             entries(lp.matrix(), j)
@@ -169,26 +173,30 @@ fn farkas_proof(lp: &Lp, forced: &[f64], y: &[f64]) -> Proof {
         }
         entries(lp.matrix(), j)
             .for_each(|(i, a)| row_sizes[i] = row_sizes[i].max((a * forced[j]).abs()));
-        let nearest_zero = 0.0_f64.clamp(lower, upper);
-        proof.cancelled += d[j].size * nearest_zero.abs();
+        certificate.cancelled += d[j].size * nearest_zero((lower, upper)).abs();
         let farthest = [lower, upper].map(|bound| if bound.is_finite() { bound } else { 0.0 });
-        proof.at_risk += d[j].uncertainty() * largest(&farthest);
+        certificate.at_risk += d[j].uncertainty() * largest(&farthest);
     }
 
     for (j, (lower, upper)) in lp.column_bounds().iter().enumerate() {
         let mut line = Line { coefficient: 0.0, reach: forced[j] };
         let used = entries(lp.matrix(), j).filter(|&(i, _)| y[i] != 0.0);
         used.for_each(|(i, a)| line.include(a, row_sizes[i]));
-        proof.require(Place::Column(j), &d[j], [upper.is_infinite(), lower.is_infinite()], line);
+        certificate.require(
+            Place::Column(j),
+            &d[j],
+            [upper.is_infinite(), lower.is_infinite()],
+            line,
+        );
     }
-    proof
+    certificate
 }
 
-fn improvement_proof(lp: &Lp, r: &[f64]) -> Proof {
-    let mut proof = Proof::default();
+fn improvement_certificate(lp: &Lp, r: &[f64]) -> Certificate {
+    let mut certificate = Certificate::default();
     let mut rows = vec![(Sum::default(), Line::default()); lp.rows()];
     for (j, &cost) in lp.cost().iter().enumerate().filter(|&(j, _)| r[j] != 0.0) {
-        proof.margin.add(-lp.sense().sign() * cost, r[j]);
+        certificate.margin.add(-lp.sense().sign() * cost, r[j]);
         for (i, a) in entries(lp.matrix(), j) {
             let (change, line) = &mut rows[i];
             change.add(a, r[j]);
@@ -197,7 +205,7 @@ fn improvement_proof(lp: &Lp, r: &[f64]) -> Proof {
     }
     for (i, (lower, upper)) in lp.row_bounds().iter().enumerate() {
         let (change, line) = &rows[i];
-        proof.require(Place::Row(i), change, [lower.is_finite(), upper.is_finite()], *line);
+        certificate.require(Place::Row(i), change, [lower.is_finite(), upper.is_finite()], *line);
     }
-    proof
+    certificate
 }

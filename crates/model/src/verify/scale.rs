@@ -9,7 +9,8 @@ use super::entries;
 use super::sum::Sum;
 use crate::Matrix;
 use crate::tolerances::{
-    BACKED_GROWTH, BACKING_PASSES, LARGEST_SCALE, ROUNDING, SMALL_UNITS, TOLERANCE, UNBACKED_TERMS,
+    BACKED_GROWTH, BACKING_PASSES, LARGEST_SCALE, LEAST_SCALE, ROUNDING, SMALL_UNITS, TOLERANCE,
+    UNBACKED_TERMS,
 };
 
 /// A claimant's values, with the matrix that they multiply and the sizes that the data give.
@@ -36,9 +37,12 @@ impl Scale {
     /// `unit` is the size that the data alone suggest, `terms` the size of the claimant's terms,
     /// and `backed` the largest part of one that the data call for.
     fn new(unit: f64, backed: f64, terms: f64) -> Self {
-        let unit = if unit > 0.0 { (SMALL_UNITS * unit).min(1.0) } else { 1.0 };
+        let unit = if unit > 0.0 { unit.min(1.0) } else { 1.0 };
         let excusable = (UNBACKED_TERMS * unit).max(BACKED_GROWTH * backed);
-        Scale { size: backed.clamp(unit, LARGEST_SCALE), rounding: ROUNDING * terms.min(excusable) }
+        Scale {
+            size: backed.clamp((SMALL_UNITS * unit).clamp(LEAST_SCALE, 1.0), LARGEST_SCALE),
+            rounding: ROUNDING * terms.min(excusable),
+        }
     }
 
     /// The figure that must not exceed [`TOLERANCE`].
@@ -46,9 +50,9 @@ impl Scale {
         residual / self.size.max(self.rounding / TOLERANCE)
     }
 
-    /// A residual of either sign, less what rounding explains.
+    /// A residual of either sign, or zero if rounding explains it.
     pub fn beyond_rounding(self, residual: f64) -> f64 {
-        residual - residual.clamp(-self.rounding, self.rounding)
+        if residual.abs() <= self.rounding { 0.0 } else { residual }
     }
 }
 

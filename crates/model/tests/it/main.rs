@@ -1,6 +1,7 @@
 mod builder;
 mod cplex;
 mod files;
+mod fooling;
 mod input;
 mod mps;
 mod mutation;
