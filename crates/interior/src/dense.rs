@@ -1,5 +1,7 @@
 //! Operations on dense vectors, arranged so that the compiler vectorises them.
 
+pub use lpbench_numerics::larger;
+
 /// How many partial results a reduction keeps, so that no step waits for the one before.
 const LANES: usize = 8;
 
@@ -20,12 +22,6 @@ pub fn reduce(
     }
     let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b));
     lanes.into_iter().chain(rest).fold(0.0, merge)
-}
-
-/// Like [`f64::max`], but one instruction. A NaN in `b` is passed over.
-#[inline]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -1,7 +1,7 @@
 //! The equality form on which the methods work, and the way back to the LP's own terms.
 
 use lpbench_model::Lp;
-use lpbench_presolve::Scaling;
+use lpbench_numerics::Scaling;
 
 use crate::sparse::{Entry, Lists, Matrix};
 use crate::tolerances::FAR_BOUND;

@@ -18,7 +18,6 @@ pub mod classical;
 mod dense;
 mod form;
 mod homogeneous;
-mod judge;
 mod kkt;
 mod sparse;
 mod tolerances;
@@ -27,6 +26,7 @@ pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, read_model, verify,
 };
+pub use lpbench_numerics::Tolerance;
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,11 +36,13 @@ pub struct Options {
     pub presolve: bool,
     /// How many threads factor the KKT system. With 1, the default, no thread is started.
     pub threads: usize,
+    /// The relative error at which to stop.
+    pub tolerance: Tolerance,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { presolve: true, threads: 1 }
+        Options { presolve: true, threads: 1, tolerance: Tolerance::default() }
     }
 }
 
@@ -78,7 +80,11 @@ impl Default for Options {
 /// assert_eq!((solution.status, solution.x.len()), (Status::Cancelled, 2));
 /// ```
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
-    lpbench_presolve::solve(lp, options.presolve, monitor, |lp, _, monitor| {
-        homogeneous::solve(lp, options.threads, monitor)
-    })
+    lpbench_presolve::solve_and_refine(
+        lp,
+        options.presolve,
+        options.tolerance,
+        monitor,
+        |lp, _, monitor| homogeneous::solve(lp, options.threads, options.tolerance, monitor),
+    )
 }

@@ -27,6 +27,10 @@ pub const LONE_PIVOT_SHARE: f64 = 1e-6;
 pub const SMALLEST_PIVOT: f64 = 1e-150;
 pub const DROPPED_PIVOT: f64 = 1e100;
 
+/// A factorisation in twice the precision is some fifty times slower than a supernodal one, so it
+/// is tried only up to this many multiply-adds.
+pub const MOST_PRECISE_WORK: f64 = 2e8;
+
 /// Refinement ends after this many steps, or once steps leave more than this share of the residual.
 pub const MAX_REFINEMENTS: usize = 10;
 pub const REFINEMENT_GAIN: f64 = 0.7;
@@ -40,36 +44,48 @@ pub struct Attempt {
     /// The `ρ` of every column. Too little loses `1/ρ` times the rounding error in the primal
     /// equations; too much slows a column that has far to go.
     pub regularisation: f64,
+    /// The `δ` of every row, which gives empty and inconsistent equations a direction.
+    pub dual_regularisation: f64,
     /// The range of what stands in for [`EARLY_PIVOT`] at rows. It starts at the lower end.
     pub row_pivots: (f64, f64),
+    /// What stands in for it at columns.
+    pub column_pivot: f64,
     /// Whether to take the equal steps of the theory, with residuals that fall no faster than `μ`.
     pub is_cautious: bool,
     /// Whether to start on the scale of the far caps, in case the optimum is out there.
     pub starts_far: bool,
-    /// How much to lower the cost of a column with a far cap.
-    pub nudge: f64,
+    /// Whether to factor in twice the precision.
+    pub is_precise: bool,
 }
 
 const USUAL: Attempt = Attempt {
     is_geometric: false,
     regularisation: 1e-12,
+    dual_regularisation: 1e-14,
     row_pivots: (1e-10, 1e-6),
+    column_pivot: EARLY_PIVOT,
     is_cautious: false,
     starts_far: false,
-    nudge: 0.0,
+    is_precise: false,
+};
+
+/// With twice the digits in the factors, the regularisation can be next to none.
+pub const PRECISE: Attempt = Attempt {
+    is_precise: true,
+    is_geometric: true,
+    regularisation: 1e-26,
+    dual_regularisation: 1e-24,
+    row_pivots: (1e-16, 1e-16),
+    column_pivot: 1e-16,
+    is_cautious: true,
+    ..USUAL
 };
 
 /// The first suits nearly every LP. As no `ρ` suits all, the others err to either side, and each
 /// drops another of its assumptions.
-pub const ATTEMPTS: [Attempt; 4] = [
+pub const ATTEMPTS: [Attempt; 5] = [
     USUAL,
-    Attempt {
-        regularisation: 1e-10,
-        row_pivots: (1e-8, 1e-5),
-        is_cautious: true,
-        nudge: 1e-11,
-        ..USUAL
-    },
+    Attempt { regularisation: 1e-10, row_pivots: (1e-8, 1e-5), is_cautious: true, ..USUAL },
     Attempt {
         is_geometric: true,
         regularisation: 1e-15,
@@ -77,6 +93,7 @@ pub const ATTEMPTS: [Attempt; 4] = [
         is_cautious: true,
         ..USUAL
     },
+    PRECISE,
     Attempt { starts_far: true, regularisation: 1e-14, row_pivots: (1e-10, 1e-10), ..USUAL },
 ];
 
@@ -85,9 +102,6 @@ pub const PIVOT_CHANGE: f64 = 30.0;
 
 /// A free column's `ρ` also has this share of the `z/x` that it would have with a bound at zero.
 pub const FREE_CURVATURE: f64 = 1e-4;
-
-/// The `δ` of every row, which gives empty and inconsistent equations a direction.
-pub const DUAL_REGULARISATION: f64 = 1e-14;
 
 /// Near a ray the KKT system is singular along it, so `δ` is then raised to this share of the
 /// row's diagonal, where the factors can resolve it.
@@ -105,51 +119,19 @@ pub const SOLVE_FLOOR: f64 = 1e-14;
 pub const RAY_SIGNAL: f64 = 100.0;
 
 /// An iterate is measured on the LP itself once its own relative gap is this small.
-pub const GAP_WORTH_JUDGING: f64 = 1e-5;
+pub const GAP_WORTH_JUDGING: f64 = 1e-6;
 
 /// A run has stalled when `μ` has not fallen by this share in this many iterations.
 pub const LEAST_PROGRESS: f64 = 0.1;
 pub const IDLE_ITERATIONS: u32 = 20;
 
-/// A run also ends when `μ` is down to this share of its first value, the square of the rounding
-/// error and more, or after this many iterations.
-pub const EXHAUSTED_MU: f64 = 1e-36;
+/// A run also ends when `μ` is down to this share of its first value, or after this many iterations.
+/// An optimum 1e20 times the size of the data takes the square of that, and more.
+pub const EXHAUSTED_MU: f64 = 1e-70;
 pub const MAX_ITERATIONS: u32 = 600;
 
 /// An acceptable iterate is the answer if this many more bring no better one.
 pub const POLISHING_ITERATIONS: u32 = 4;
 
-// Verdicts, in the LP's own terms.
-
-/// The error at which a solve ends. The verifier allows 1e-6; the rest is room for postsolve.
-pub const TARGET_ERROR: f64 = 1e-8;
-
-/// The error that still counts as optimal once the iterates stop improving.
-pub const ACCEPTABLE_ERROR: f64 = 5e-7;
-
-/// The same for the gap summed without cancellation, which overstates the objective's error.
-pub const ACCEPTABLE_GROSS_GAP: f64 = 2e-6;
-
-/// A reduced cost is computed in extra precision if its terms, times the distance to a bound, are
-/// this many times the objective. Its rounding error could then show in the gap.
-pub const CANCELLATION: f64 = 1e4;
-
-/// The rounding error allowed for in a row's activity, over its largest term.
-pub const ACTIVITY_ROUNDING: f64 = 1e-14;
-
-/// The error of a sum in extra precision, over the size of its terms, with room for many terms.
-pub const SUM_DOUBT: f64 = 1e-24;
-
-/// Entries of a ray below one of these shares of its largest may be noise; each is tried in turn.
-pub const RAY_NOISE: [f64; 5] = [1e-16, 1e-13, 1e-11, 1e-9, 1e-7];
-
-/// A ray's largest violation, and its least margin, as shares of the terms that make them.
-pub const RAY_VIOLATION: f64 = 5e-9;
-pub const RAY_MARGIN: f64 = 2e-11;
-
-/// A ray's margin must outweigh its violations at points this much larger than the data suggest.
-pub const RAY_REACH: f64 = 2e3;
-
-/// A row's terms excuse a violation only up to this many times the LP's largest bound, when the
-/// point is to show that the LP is feasible.
-pub const POINT_REACH: f64 = 1e3;
+/// An iterate within the tolerance gets this many more, to bring its residuals lower still.
+pub const SETTLING_ITERATIONS: u32 = 3;

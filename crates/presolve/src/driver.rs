@@ -1,15 +1,13 @@
 //! Runs a method on the reduced LP, and again on the original if the restored answer falls short.
 
-use std::ops::ControlFlow;
+use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
+use lpbench_numerics::{ACCEPTABLE_ERROR, Errors, Renumbered, TerminationTest, Tolerance, refine};
 
-use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, Status};
-
-use crate::check;
 use crate::postsolve::{Kind, Postsolve};
 use crate::problem::Problem;
 use crate::reduce::Infeasible;
 use crate::rules::{Rule, Rules};
-use crate::tolerances::{GOOD_ANSWER, MAX_ENTRIES, PASSABLE_ANSWER};
+use crate::tolerances::{MAX_ENTRIES, POSTSOLVE_GROWTH};
 
 /// Solves `lp` with `method`, after the reductions that `rules` allows (`true` for all).
 ///
@@ -27,36 +25,74 @@ pub fn solve(
     monitor: &mut dyn Monitor,
     mut method: impl FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution,
 ) -> Solution {
-    run(lp, rules.into(), monitor, &mut method)
+    run(lp, rules.into(), Tolerance::default(), monitor, &mut method).0
+}
+
+/// As [`solve`], for a `method` that stops at `tolerance`, and followed by iterative refinement
+/// where the answer needs it. Refinement calls `method` on further LPs.
+///
+/// A claim that is returned has passed the termination test on `lp`.
+pub fn solve_and_refine(
+    lp: &Lp,
+    rules: impl Into<Rules>,
+    tolerance: Tolerance,
+    monitor: &mut dyn Monitor,
+    mut method: impl FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution,
+) -> Solution {
+    let (first, errors) = run(lp, rules.into(), tolerance, monitor, &mut method);
+    let errors = errors.unwrap_or_else(|| measure(lp, &first, monitor));
+    refine(lp, (first, errors), tolerance, monitor, &mut |correction, monitor| {
+        // Presolve's own tolerances would undo what a correction magnifies.
+        method(correction, None, monitor)
+    })
 }
 
 type Method<'a> = dyn FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution + 'a;
 
-fn run(lp: &Lp, rules: Rules, monitor: &mut dyn Monitor, method: &mut Method<'_>) -> Solution {
+/// The answer, with its errors on `lp` where they have been measured.
+fn run(
+    lp: &Lp,
+    rules: Rules,
+    tolerance: Tolerance,
+    monitor: &mut dyn Monitor,
+    method: &mut Method<'_>,
+) -> (Solution, Option<Errors>) {
     if lp.has_contradictory_bounds() {
-        return infeasible(vec![0.0; lp.rows()]);
+        return (infeasible(vec![0.0; lp.rows()]), Some(Errors::default()));
     }
     if rules == Rules::NONE || lp.nonzeros() > MAX_ENTRIES {
-        return method(lp, None, monitor);
+        return (method(lp, None, monitor), None);
     }
     let Some(first) = solve_reduced(lp, rules, monitor, method) else {
-        return method(lp, None, monitor);
+        return (method(lp, None, monitor), None);
     };
     if !first.status.is_claim() && first.status != Status::NumericalError {
-        return first;
+        return (first, None);
     }
-    let first_error = measure(lp, &first, monitor);
-    if first_error <= GOOD_ANSWER {
-        return first;
+    let first_errors = measure(lp, &first, monitor);
+    if first_errors.largest()
+        <= POSTSOLVE_GROWTH * tolerance.value().max(Tolerance::default().value())
+    {
+        let residual = first_errors.residual / POSTSOLVE_GROWTH;
+        return (first, Some(Errors { residual, ..first_errors }));
     }
 
-    let second = method(lp, Some(&first), &mut Relay { monitor, offset: first.iterations });
+    let second = method(lp, Some(&first), &mut Renumbered::new(monitor, first.iterations));
+    let second_errors = measure(lp, &second, monitor);
     let iterations = first.iterations + second.iterations;
-    let keeps_first = first_error < measure(lp, &second, monitor)
-        && (second.status.is_claim() || first_error <= PASSABLE_ANSWER);
-    let mut better = if keeps_first { first } else { second };
+    let keeps_first = first_errors.largest() < second_errors.largest()
+        && (second.status.is_claim() || first_errors.largest() <= ACCEPTABLE_ERROR);
+    let (mut better, errors) =
+        if keeps_first { (first, first_errors) } else { (second, second_errors) };
     better.iterations = iterations;
-    better
+    (better, Some(errors))
+}
+
+fn measure(lp: &Lp, answer: &Solution, monitor: &mut dyn Monitor) -> Errors {
+    let mut test = TerminationTest::new(lp);
+    let errors = test.errors_of(answer);
+    monitor.charge(Phase::Postsolve, test.take_work());
+    errors
 }
 
 /// The answer to the reduced LP, in terms of `lp`. `None` if presolve has nothing to offer.
@@ -78,7 +114,7 @@ fn solve_reduced(
     let reduced = if is_smaller { problem.export() } else { None };
     monitor.charge(Phase::Presolve, problem.work());
 
-    let mut answer = method(&reduced?, None, &mut Relay { monitor, offset: 0 });
+    let mut answer = method(&reduced?, None, &mut Renumbered::new(monitor, 0));
     let mut postsolve = Postsolve::new(&problem);
     postsolve.restore(lp, &mut answer);
     monitor.charge(Phase::Postsolve, postsolve.work);
@@ -89,36 +125,6 @@ fn infeasible(ray: Vec<f64>) -> Solution {
     let mut solution = Solution::new(Status::Infeasible);
     solution.ray = ray;
     solution
-}
-
-fn measure(lp: &Lp, solution: &Solution, monitor: &mut dyn Monitor) -> f64 {
-    let mut work = 0;
-    let error = check::error(lp, solution, &mut work);
-    monitor.charge(Phase::Postsolve, work);
-    error
-}
-
-/// Passes progress on, numbered from `offset` and without the iterate, which belongs to another LP.
-struct Relay<'a> {
-    monitor: &'a mut dyn Monitor,
-    offset: u64,
-}
-
-impl Monitor for Relay<'_> {
-    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
-        let mut progress = *progress;
-        progress.iteration += self.offset;
-        progress.x = None;
-        self.monitor.observe(&progress)
-    }
-
-    fn charge(&mut self, phase: Phase, work: u64) {
-        self.monitor.charge(phase, work);
-    }
-
-    fn wants_detail(&self) -> bool {
-        self.monitor.wants_detail()
-    }
 }
 
 /// What presolve does to an LP.

@@ -25,27 +25,8 @@ pub const PIVOT_FLOOR: f64 = 1e-5;
 /// In the search for dependent equations, a pivot is this share of the largest entry in its row.
 pub const ELIMINATION_THRESHOLD: f64 = 0.1;
 
-/// A restored answer stands when its errors are this small: a tenth of what a verifier allows.
-pub const GOOD_ANSWER: f64 = 1e-7;
-
-/// An answer with errors this small is still better than none.
-pub const PASSABLE_ANSWER: f64 = 1e-6;
-
-/// A ray is passable when each inequality that it breaks is broken by this share of its terms,
-pub const RAY_VIOLATION: f64 = 1e-8;
-
-/// when its margin is this share of the terms that make it,
-pub const RAY_MARGIN: f64 = 1e-11;
-
-/// and when the margin would survive values this many times larger than the data suggest.
-pub const RAY_REACH: f64 = 1e3;
-
-/// A ray stands when it uses this share of those allowances. Unlike an optimum, it has no unknown
-/// value to come close to, so it needs only a margin for rounding.
-pub const GOOD_RAY: f64 = 0.9;
-
-/// A ray that fails is tried again without the entries below each of these shares of its largest.
-pub const RAY_NOISE: [f64; 9] = [0.0, 1e-14, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 1e-6];
+/// A restored answer stands when its errors are this many times the tolerance of the method.
+pub const POSTSOLVE_GROWTH: f64 = 10.0;
 
 /// The most entries by which one substitution may grow the matrix. More fill removes more rows,
 /// but leaves both solvers with more work.
@@ -81,6 +62,3 @@ pub fn sum(a: f64, b: f64) -> f64 {
     let sum = a + b;
     if sum.abs() < ROUNDING * a.abs() { 0.0 } else { sum }
 }
-
-/// From this size on, a bound can turn the rounding error of a reduced cost into a visible gap.
-pub(crate) const FAR_BOUND: f64 = 1e6;

@@ -1,12 +1,12 @@
 //! Solves without presolve and gives the last basis, for `lpbench-exact`. It is no stable interface.
 
 use lpbench_model::{Lp, Monitor, Solution};
-use lpbench_presolve::Scaling;
+use lpbench_numerics::Scaling;
 
 use crate::crash::crash;
 use crate::dictionary::{Dictionary, Start};
 use crate::form::{Form, Side};
-use crate::method::SelfDual;
+use crate::method::{SelfDual, Settings};
 
 /// Where a column's value, or a row's activity, stands. A basis lists the columns and then the rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,8 @@ pub fn solve(
 ) -> (Solution, Vec<State>) {
     let form = Form::new(lp, Scaling::new(lp));
     let start = start.and_then(|states| start_at(&form, states)).unwrap_or_else(|| crash(&form));
-    let (solution, dictionary) = SelfDual::new(lp, &form, start, 0, monitor).solve_to_dictionary();
+    let (solution, dictionary) =
+        SelfDual::new(lp, &form, start, Settings::default(), monitor).solve_to_dictionary();
     (solution, states(&dictionary))
 }
 

@@ -2,9 +2,7 @@
 //!
 //! Both the cost of a pivot and the number of pivots go with the number of rows.
 
-use std::ops::ControlFlow;
-
-use lpbench_model::{Limit, Lp, Matrix, Monitor, Phase, Progress, Sense, Solution, Status};
+use lpbench_model::{Lp, Matrix, Sense, Solution, Status};
 
 /// The dual must have this many times fewer rows, to pay for its conversion and its longer rows.
 const LEAST_GAIN: usize = 4;
@@ -92,34 +90,4 @@ fn multipliers((lower, upper): (f64, f64), sign: f64) -> impl Iterator<Item = (f
         [Some((lower, towards(sign))), Some((upper, towards(-sign)))]
     };
     both.into_iter().flatten().filter(|(bound, _)| bound.is_finite())
-}
-
-/// Passes progress on, numbered from `offset`. For a solve of the dual, it also names the residuals
-/// as the original would.
-pub struct Relay<'a> {
-    pub monitor: &'a mut dyn Monitor,
-    pub offset: u64,
-    pub is_dual: bool,
-}
-
-impl Monitor for Relay<'_> {
-    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
-        let mut progress = *progress;
-        progress.iteration += self.offset;
-        progress.x = None;
-        if self.is_dual
-            && let Some(measures) = &mut progress.measures
-        {
-            std::mem::swap(&mut measures.primal_residual, &mut measures.dual_residual);
-        }
-        self.monitor.observe(&progress)
-    }
-
-    fn charge(&mut self, phase: Phase, work: u64) {
-        self.monitor.charge(phase, work);
-    }
-
-    fn wants_detail(&self) -> bool {
-        self.monitor.wants_detail()
-    }
 }

@@ -3,10 +3,10 @@
 //! The first `structurals` variables are the LP's columns, scaled. Each row adds a *logical*
 //! variable, which is minus the row's activity.
 
-use lpbench_model::{Lp, Solution, accurate_dot};
-use lpbench_presolve::Scaling;
+use lpbench_model::{Lp, Solution};
+use lpbench_numerics::Scaling;
 
-use crate::sparse::{Entry, Lists};
+use crate::sparse::{Entry, Lists, add_multiple};
 use crate::tolerances::{FAR_BOUND, LARGEST_COST_EXPONENT};
 
 /// One of a variable's two bounds.
@@ -44,8 +44,6 @@ pub struct Form {
     pub scaling: Scaling,
     /// The factor of all costs, which also turns a maximisation round.
     pub cost_scale: f64,
-    /// The objective's constant, unscaled.
-    pub constant: f64,
 }
 
 impl Form {
@@ -76,17 +74,7 @@ impl Form {
             .map(|cost| cost * cost_scale)
             .chain(std::iter::repeat_n(0.0, rows))
             .collect();
-        Form {
-            rows,
-            structurals,
-            columns,
-            cost,
-            lower,
-            upper,
-            scaling,
-            cost_scale,
-            constant: lp.constant(),
-        }
+        Form { rows, structurals, columns, cost, lower, upper, scaling, cost_scale }
     }
 
     #[inline]
@@ -118,40 +106,13 @@ impl Form {
         self.upper[j] - self.lower[j]
     }
 
-    /// What one unit of variable `j` is in the LP's own terms, apart from a logical's sign.
-    #[inline]
-    pub fn unit(&self, j: usize) -> f64 {
-        match j.checked_sub(self.structurals) {
-            None => self.scaling.columns[j],
-            Some(row) => 1.0 / self.scaling.rows[row],
-        }
-    }
-
-    /// Sets the logicals of `point` from its structurals, and returns each row's largest term.
-    /// Huge terms would leave nothing of the small ones, so they are summed with more care.
-    pub fn recompute_logicals(&self, point: &mut [f64]) -> Vec<f64> {
+    /// Sets the logicals of `point` from its structurals.
+    pub fn recompute_logicals(&self, point: &mut [f64]) {
         let (structurals, logicals) = point.split_at_mut(self.structurals);
-        let mut largest_terms = vec![0.0; self.rows];
         logicals.fill(0.0);
         for (j, &value) in structurals.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
-            for entry in &self.columns[j] {
-                let term = entry.value * value;
-                logicals[entry.index()] -= term;
-                largest_terms[entry.index()] = term.abs().max(largest_terms[entry.index()]);
-            }
+            add_multiple(logicals, -value, &self.columns[j]);
         }
-        if largest_terms.iter().any(|&term| term > FAR_BOUND) {
-            let mut rows = Lists::default();
-            rows.transpose(&self.columns, self.rows, 0, &mut Vec::new());
-            for (i, logical) in logicals.iter_mut().enumerate() {
-                let entries = rows[i].iter().filter(|entry| entry.index() < self.structurals);
-                *logical = accurate_dot(
-                    0.0,
-                    entries.map(|entry| (-entry.value, structurals[entry.index()])),
-                );
-            }
-        }
-        largest_terms
     }
 
     /// The bound of `j` that is too far from its other one, or from zero, to compute with.

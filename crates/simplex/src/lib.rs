@@ -47,7 +47,6 @@ mod form;
 mod homotopy;
 mod lu;
 mod method;
-mod optimality;
 mod perturbation;
 mod ratio_test;
 mod referee;
@@ -58,10 +57,13 @@ mod tolerances;
 mod warm;
 mod workspace;
 
+use method::Settings;
+
 pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, read_model, verify,
 };
+pub use lpbench_numerics::Tolerance;
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,15 +73,22 @@ pub struct Options {
     pub seed: u64,
     /// Whether to reduce the LP first, and to solve the dual of a tall one. On by default.
     pub presolve: bool,
+    /// The relative error at which to stop.
+    pub tolerance: Tolerance,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { seed: 0, presolve: true }
+        Options { seed: 0, presolve: true, tolerance: Tolerance::default() }
     }
 }
 
 /// Solves `lp` by the parametric self-dual simplex method.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
-    driver::solve(lp, options.presolve, options.seed, monitor)
+    driver::solve(
+        lp,
+        options.presolve,
+        Settings { seed: options.seed, tolerance: options.tolerance },
+        monitor,
+    )
 }

@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use lpbench_model::{Lp, Monitor, Solution};
+use lpbench_numerics::Tolerance;
 
 use crate::dictionary::{Dictionary, Pivot, Start};
 use crate::form::Form;
@@ -20,6 +21,12 @@ const STALL: usize = 100;
 /// At tight tolerances, rounding error could otherwise keep the method pivoting for ever.
 const REPAIR_STEPS: usize = 1000;
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub seed: u64,
+    pub tolerance: Tolerance,
+}
+
 /// What a ratio test proposes.
 #[derive(Clone, Copy, Debug)]
 enum Step {
@@ -31,7 +38,7 @@ pub struct SelfDual<'a> {
     dictionary: Dictionary<'a>,
     homotopy: Homotopy,
     ratio_test: RatioTest,
-    referee: Referee,
+    referee: Referee<'a>,
     reporter: Reporter<'a>,
     degenerate_steps: usize,
     steps_until_ruling: usize,
@@ -42,12 +49,12 @@ impl<'a> SelfDual<'a> {
         lp: &'a Lp,
         form: &'a Form,
         start: Start,
-        seed: u64,
+        Settings { seed, tolerance }: Settings,
         monitor: &'a mut dyn Monitor,
     ) -> Self {
         let mut dictionary = Dictionary::new(form, start);
         let reporter = Reporter::start(lp, monitor, &mut dictionary);
-        let referee = Referee::new();
+        let referee = Referee::new(lp, tolerance);
         SelfDual {
             homotopy: Homotopy::new(&mut dictionary, referee.tolerance, seed),
             dictionary,

@@ -6,7 +6,7 @@
 use crate::dictionary::Dictionary;
 use crate::form::Side;
 use crate::sparse::Entry;
-use crate::tolerances::LONG_STEP_PIVOT_SHARE;
+use crate::tolerances::{BOUND_JITTER, LONG_STEP_PIVOT_SHARE};
 
 /// What stops a variable that enters.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,7 @@ struct Limit {
 pub struct RatioTest {
     /// Entries no larger than this count as zero.
     zero: f64,
-    /// How far the first pass lets each limit give.
+    /// How far the first pass lets each limit give. More than the jitter would let pivots cycle.
     give: f64,
     limits: Vec<Limit>,
     /// The variables that the last dual ratio test stepped past, which must change bounds.
@@ -39,7 +39,12 @@ pub struct RatioTest {
 
 impl RatioTest {
     pub fn new(tolerance: f64, zero: f64) -> Self {
-        RatioTest { zero, give: tolerance / 2.0, limits: Vec::with_capacity(64), flips: Vec::new() }
+        RatioTest {
+            zero,
+            give: tolerance.min(BOUND_JITTER / 10.0) / 2.0,
+            limits: Vec::with_capacity(64),
+            flips: Vec::new(),
+        }
     }
 
     /// What stops variable `j`, whose column has been computed. `None` if nothing does.

@@ -1,15 +1,20 @@
 //! Rules on what a dictionary seems to show, and says how to go on when it does not hold up.
 
-use crate::certificate::{farkas_ray, improving_ray};
+use lpbench_model::Lp;
+use lpbench_numerics::certificate::{farkas_ray, improving_ray};
+use lpbench_numerics::{Errors, Grade, TerminationTest, Tolerance};
+
+use crate::certificate::{edge, row_multipliers};
 use crate::dictionary::Dictionary;
-use crate::optimality::refined_error;
 use crate::tolerances::{
-    ACCEPTABLE_ERROR, FEASIBILITY, SINGULAR_PIVOT, SMALL_PIVOT, TIGHTEST_FEASIBILITY, WANTED_ERROR,
-    ZERO_IN_RATIO_TEST,
+    CLEAR_MARGIN, FEASIBILITY_PER_TOLERANCE, LOOSEST_FEASIBILITY, SINGULAR_PIVOT, SMALL_PIVOT,
+    TIGHTEST_FEASIBILITY, ZERO_IN_RATIO_TEST,
 };
 
-/// The referee settles for [`ACCEPTABLE_ERROR`], or a doubtful ray, after this many setbacks.
+/// The referee settles for an acceptable answer, or a doubtful ray, after this many setbacks.
 const PATIENCE: u32 = 2;
+/// On a small LP it tries this often for a settled answer.
+const SETTLING_SETBACKS: u32 = 5;
 /// It gives up after this many, by when every tolerance is at its limit.
 const MOST_SETBACKS: u32 = 10;
 
@@ -43,7 +48,10 @@ pub enum Ruling {
     GoOn,
 }
 
-pub struct Referee {
+pub struct Referee<'a> {
+    lp: &'a Lp,
+    test: TerminationTest<'a>,
+    wanted: Tolerance,
     /// The violation that counts as none.
     pub tolerance: f64,
     pub least_pivot: f64,
@@ -57,10 +65,14 @@ pub struct Referee {
     doubtful_ray: Option<Vec<f64>>,
 }
 
-impl Referee {
-    pub fn new() -> Self {
+impl<'a> Referee<'a> {
+    pub fn new(lp: &'a Lp, wanted: Tolerance) -> Self {
         Referee {
-            tolerance: FEASIBILITY,
+            lp,
+            test: TerminationTest::new(lp),
+            wanted,
+            tolerance: (FEASIBILITY_PER_TOLERANCE * wanted.value())
+                .clamp(TIGHTEST_FEASIBILITY, LOOSEST_FEASIBILITY),
             least_pivot: SMALL_PIVOT,
             has_passed_over: false,
             setbacks: 0,
@@ -79,30 +91,41 @@ impl Referee {
         debug_assert!(dictionary.is_fresh);
         match claim {
             Claim::Optimal => self.rule_on_optimum(dictionary),
-            Claim::PrimalInfeasible(position) => match farkas_ray(dictionary, position) {
-                Some(ray) if ray.is_clear => Ruling::Final(Outcome::Infeasible(ray.entries)),
-                Some(ray) => {
-                    self.doubtful_ray = Some(ray.entries);
-                    Ruling::PassOver
+            Claim::PrimalInfeasible(position) => {
+                let mut ray = row_multipliers(dictionary, position);
+                match farkas_ray(self.lp, &mut ray, &mut dictionary.work) {
+                    Some(margin) if margin > CLEAR_MARGIN => {
+                        return Ruling::Final(Outcome::Infeasible(ray));
+                    }
+                    Some(_) => self.doubtful_ray = Some(ray),
+                    None => {}
                 }
-                None => Ruling::PassOver,
-            },
-            Claim::DualInfeasible(j) => match improving_ray(dictionary, j) {
+                Ruling::PassOver
+            }
+            Claim::DualInfeasible(j) => {
+                let mut ray = edge(dictionary, j);
+                if !improving_ray(self.lp, &mut ray, &mut dictionary.work) {
+                    return Ruling::PassOver;
+                }
                 // Dual infeasible is not yet unbounded: go on without costs, to a feasible point.
-                Some(ray) => {
-                    self.improving_ray = Some(ray);
-                    dictionary.drop_objective();
-                    Ruling::GoOn
-                }
-                None => Ruling::PassOver,
-            },
+                self.improving_ray = Some(ray);
+                dictionary.drop_objective();
+                Ruling::GoOn
+            }
         }
     }
 
     fn rule_on_optimum(&mut self, dictionary: &mut Dictionary<'_>) -> Ruling {
-        let error = refined_error(dictionary, self.improving_ray.is_none());
+        let errors = self.refined_errors(dictionary);
         let is_patient = self.setbacks < PATIENCE;
-        if error <= if is_patient { WANTED_ERROR } else { ACCEPTABLE_ERROR } {
+        let enough = match self.setbacks {
+            0..PATIENCE => Grade::Settled,
+            PATIENCE..SETTLING_SETBACKS if self.doubtful_ray.is_none() => {
+                Grade::sufficient_for(self.lp)
+            }
+            _ => Grade::Acceptable,
+        };
+        if errors.grade(self.wanted) >= enough {
             return Ruling::Final(
                 self.improving_ray.take().map_or(Outcome::Optimal, Outcome::Unbounded),
             );
@@ -111,7 +134,7 @@ impl Referee {
             return Ruling::Final(Outcome::Infeasible(ray));
         }
         if self.setbacks == MOST_SETBACKS {
-            return Ruling::Final(Outcome::Stuck(error));
+            return Ruling::Final(Outcome::Stuck(errors.largest().max(errors.violation)));
         }
 
         // The error wants a smaller pivot, or hides within the tolerance, or is rounding.
@@ -123,9 +146,34 @@ impl Referee {
         if !wants_pivot || !is_patient {
             self.tolerance = TIGHTEST_FEASIBILITY.max(self.tolerance / 50.0);
         }
-        if !is_patient && self.improving_ray.is_none() {
-            dictionary.lean_from_far_bounds(4.0 * self.tolerance);
-        }
         Ruling::GoOn
+    }
+
+    /// The errors of the unperturbed dictionary, after a step of refinement if it needs one.
+    fn refined_errors(&mut self, dictionary: &mut Dictionary<'_>) -> Errors {
+        let errors = self.errors(dictionary);
+        if errors.grade(self.wanted) == Grade::Settled {
+            return errors;
+        }
+        dictionary.refine_primal();
+        dictionary.refine_dual();
+        self.errors(dictionary)
+    }
+
+    /// Once the dual is infeasible, only feasibility counts.
+    fn errors(&mut self, dictionary: &mut Dictionary<'_>) -> Errors {
+        let form = dictionary.form;
+        let x = form.unscale_columns(&dictionary.point());
+        let errors = if self.improving_ray.is_some() {
+            self.test.infeasibility(&x)
+        } else {
+            self.test.errors(
+                &x,
+                &form.unscale_rows(&dictionary.y, 1.0 / form.cost_scale.abs()),
+                1.0,
+            )
+        };
+        dictionary.work += self.test.take_work();
+        errors.without_hidden_gap()
     }
 }

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
+use lpbench_numerics::TerminationTest;
 
 use crate::dictionary::Dictionary;
-use crate::optimality::measure;
 use crate::referee::Outcome;
 
 /// No solve that is making progress takes this many iterations for each variable.
@@ -16,7 +16,8 @@ const FACTOR_WORK_WEIGHT: u64 = 2;
 pub struct Reporter<'a> {
     lp: &'a Lp,
     monitor: &'a mut dyn Monitor,
-    wants_detail: bool,
+    /// Present if the monitor wants each iterate measured.
+    detail: Option<TerminationTest<'a>>,
     iterations: u64,
     refactor_work: u64,
 }
@@ -29,8 +30,8 @@ impl<'a> Reporter<'a> {
         dictionary: &mut Dictionary<'_>,
     ) -> Self {
         monitor.charge(Phase::Setup, dictionary.form.scaling.work + dictionary.take_work());
-        let wants_detail = monitor.wants_detail();
-        let mut reporter = Reporter { lp, monitor, wants_detail, iterations: 0, refactor_work: 0 };
+        let detail = monitor.wants_detail().then(|| TerminationTest::new(lp));
+        let mut reporter = Reporter { lp, monitor, detail, iterations: 0, refactor_work: 0 };
         reporter.refactor(dictionary);
         reporter
     }
@@ -67,11 +68,12 @@ impl<'a> Reporter<'a> {
         let mut progress = Progress::new(self.iterations, mu);
         progress.pivot = pivot;
         let x;
-        if self.wants_detail {
+        if let Some(test) = &mut self.detail {
             let (point, y) = dictionary.unperturbed_values();
             x = dictionary.form.unscale_columns(&point);
-            (progress.x, progress.measures) =
-                (Some(&x[..]), Some(measure(dictionary.form, point, &y)));
+            let y = dictionary.form.unscale_rows(&y, 1.0 / dictionary.form.cost_scale.abs());
+            progress.measures = Some(test.errors(&x, &y, 1.0).measures(self.lp.objective(&x)));
+            progress.x = Some(&x);
         }
         self.monitor.observe(&progress).map_break(Outcome::Stopped)
     }

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
-use lpbench_presolve::Scaling;
+use lpbench_numerics::{Scaling, Tolerance};
 
 use crate::crash::logical_basis;
 use crate::dictionary::{Dictionary, Pivot};
@@ -46,7 +46,7 @@ struct Textbook<'a> {
     /// By variable.
     z_bar: Vec<f64>,
     mu: f64,
-    referee: Referee,
+    referee: Referee<'a>,
     reporter: Reporter<'a>,
     random: fastrand::Rng,
     redraws: u32,
@@ -62,7 +62,7 @@ impl<'a> Textbook<'a> {
             x_bar: vec![1.0; form.rows],
             z_bar: vec![1.0; form.variables()],
             mu: f64::INFINITY,
-            referee: Referee::new(),
+            referee: Referee::new(lp, Tolerance::default()),
             random: fastrand::Rng::with_seed(seed),
             redraws: 0,
             stalled_pivots: 0,

@@ -13,19 +13,16 @@ pub const MARKOWITZ_THRESHOLD: f64 = 0.1;
 /// Trouble with fresh factors raises the threshold up to this, which is nearly partial pivoting.
 pub const STRICTEST_MARKOWITZ_THRESHOLD: f64 = 0.9;
 
-/// A bound, or the sign of a reduced cost, may be violated by this much. It is a tenth of what an
-/// answer is allowed, and far above the rounding error of an ordinary basis.
-pub const FEASIBILITY: f64 = 1e-7;
+/// The *feasibility tolerance*, by which a bound or the sign of a reduced cost may be violated, is
+/// this many times the stopping tolerance. By default that is far above an ordinary basis's rounding.
+pub const FEASIBILITY_PER_TOLERANCE: f64 = 10.0;
 
-/// Scaling can make [`FEASIBILITY`] too loose for the original LP. It is then tightened, but not
-/// below this, where the method would chase rounding error.
+/// It is no looser than this, or it would take real pivots for ties.
+pub const LOOSEST_FEASIBILITY: f64 = 1e-2;
+
+/// Scaling can make it too loose for the original LP. It is then tightened, but not below this,
+/// where the method would chase rounding error.
 pub const TIGHTEST_FEASIBILITY: f64 = 1e-12;
-
-/// The relative error that an optimum should stay under in the unscaled LP.
-pub const WANTED_ERROR: f64 = 1e-8;
-
-/// The relative error, in the unscaled LP, above which the method claims no optimum.
-pub const ACCEPTABLE_ERROR: f64 = 5e-7;
 
 /// A bound beyond this is more often a stand-in for infinity than a limit. A variable that was put
 /// there would swamp the digits of all others, so it goes there only if a ratio test sends it.
@@ -52,16 +49,7 @@ pub const PIVOT_NOISE: f64 = 1e-3;
 /// look infinitely urgent.
 pub const LEAST_WEIGHT: f64 = 1e-4;
 
-/// A ray's entry counts as zero below this share of the terms that make it.
-pub const RAY_CANCELLATION: f64 = 1e-9;
-
-/// A ray's entry below this share of its largest is rounding error.
-pub const RAY_NOISE: f64 = 1e-13;
-
-/// A ray whose margin is below this share of the terms that make it proves nothing.
-pub const ROUNDING_MARGIN: f64 = 1e-10;
-
-/// With less margin than this, an LP may be feasible within the tolerances, so the method looks
+/// With a margin below this share of its terms, an LP may be feasible within the tolerances, so the method looks
 /// for an optimum or a better ray before it calls the LP infeasible.
 pub const CLEAR_MARGIN: f64 = 1e-6;
 
@@ -72,7 +60,7 @@ pub const CRASH_PIVOT_SHARE: f64 = 0.1;
 pub const LARGEST_CRASH_WEIGHT: f64 = 1e8;
 
 /// The room that a perturbation gives each basic variable whatever μ is, relative to its value. It
-/// is ten times [`FEASIBILITY`], so that the ratio tests see no ties.
+/// is ten times the usual feasibility tolerance, so that the ratio tests see no ties.
 pub const BOUND_JITTER: f64 = 1e-6;
 
 /// The same for each reduced cost, relative to its cost. Dual degeneracy is the commoner kind, so
@@ -84,5 +72,5 @@ pub const COST_JITTER: f64 = 1e-5;
 pub const LARGEST_JITTERED_COST: f64 = 100.0;
 
 /// Costs are scaled so that the small ones are about 1, but the largest to no more than 2 to this
-/// power, which keeps its rounding error below [`FEASIBILITY`].
+/// power, which keeps its rounding error below the feasibility tolerance.
 pub const LARGEST_COST_EXPONENT: u16 = 24;

@@ -40,12 +40,11 @@ mod tolerances;
 mod verdict;
 
 use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
+use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest};
 
 pub use options::{Method, Options, Transform};
 pub use paths::{Iterate, PathError, Start, central_path, follow};
 
-use crate::judge::Gauge;
-use crate::tolerances::ACCEPTABLE_ERROR;
 use problem::Problem;
 use run::Run;
 
@@ -72,7 +71,7 @@ pub fn solve(lp: &Lp, method: Method, options: &Options, monitor: &mut dyn Monit
     second.objective = second.objective.map(|_| lp.objective(&second.x));
     second.y.clear();
     if second.status == Status::Optimal {
-        if Gauge::new(lp).infeasibility(&second.x) <= ACCEPTABLE_ERROR {
+        if TerminationTest::new(lp).infeasibility(&second.x).primal <= ACCEPTABLE_ERROR {
             (second.status, second.ray) = (Status::Unbounded, first.ray);
         } else {
             second.status = Status::NumericalError;

@@ -1,7 +1,7 @@
 //! The papers' equality form, to which a method may add artificial rows and columns.
 
 use lpbench_model::Lp;
-use lpbench_presolve::Scaling;
+use lpbench_numerics::Scaling;
 
 use crate::sparse::{Entry, Lists, Matrix, add_column, column_dot};
 

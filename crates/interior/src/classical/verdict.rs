@@ -1,6 +1,8 @@
 //! The one stopping rule of all the methods: iterates are judged on the LP as it was given.
 
 use lpbench_model::{Lp, Measures, Solution, StandardForm, Status};
+use lpbench_numerics::certificate::{farkas_ray, improving_ray};
+use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest, Tolerance};
 
 use super::problem::Problem;
 use super::run::{End, State};
@@ -8,9 +10,7 @@ use super::tolerances::{
     DIVERGED, FRUITLESS_FALL, NEAR_OPTIMAL, PATIENCE, SETBACKS, SMALLEST_MU, SPENT,
 };
 use crate::dense::largest_magnitude;
-use crate::judge::{Gauge, farkas_ray, improving_ray};
 use crate::kkt::Breakdown;
-use crate::tolerances::{ACCEPTABLE_ERROR, TARGET_ERROR};
 
 /// Column values, and multipliers of the minimised LP.
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ struct Record {
 pub struct Referee<'a> {
     lp: &'a Lp,
     standard: Option<StandardForm<'a>>,
-    gauge: Gauge<'a>,
+    test: TerminationTest<'a>,
     /// The last finite iterate.
     last: Answer,
     /// The best iterate that would pass as optimal.
@@ -46,7 +46,7 @@ impl<'a> Referee<'a> {
         Referee {
             lp,
             standard,
-            gauge: Gauge::new(lp),
+            test: TerminationTest::new(lp),
             last: Answer::default(),
             best: None,
             record: Record { error: f64::INFINITY, mu: f64::INFINITY, age: 0 },
@@ -66,18 +66,12 @@ impl<'a> Referee<'a> {
     /// Finds the iterate's relative errors, and takes it as the last one unless it is not finite.
     pub fn measure(&mut self, problem: &Problem, state: State<'_>) -> Result<Measures, End> {
         self.translate(problem, state.x, state.y, Some(state.tau));
-        let errors = self.gauge.errors(&self.trial.x, &self.trial.y);
+        let errors = self.test.errors(&self.trial.x, &self.trial.y, 1.0);
         if !(errors.primal + errors.dual + errors.gap + state.mu).is_finite() {
             return Err(Breakdown::NotFinite.into());
         }
         std::mem::swap(&mut self.last, &mut self.trial);
-        let (primal_residual, dual_residual) = (errors.primal, errors.dual);
-        Ok(Measures {
-            objective: self.objective(),
-            primal_residual,
-            dual_residual,
-            gap: errors.gap,
-        })
+        Ok(errors.measures(self.objective()))
     }
 
     /// Ends the run if the iterate just measured is optimal, is a ray, or shows a stall.
@@ -88,7 +82,7 @@ impl<'a> Referee<'a> {
         errors: Measures,
     ) -> Result<(), End> {
         let error = errors.primal_residual.max(errors.dual_residual).max(errors.gap);
-        if error <= TARGET_ERROR {
+        if error <= Tolerance::default().value() {
             return Err(End::Proved(Status::Optimal));
         }
         if largest_magnitude(state.x).max(largest_magnitude(state.y)) > DIVERGED * state.tau {
@@ -119,9 +113,9 @@ impl<'a> Referee<'a> {
     /// Ends the run if `y` is a Farkas ray or `x` an improving one.
     pub fn try_rays(&mut self, problem: &Problem, x: &[f64], y: &[f64]) -> Result<(), End> {
         self.translate(problem, x, y, None);
-        if farkas_ray(self.lp, &mut self.trial.y) {
+        if farkas_ray(self.lp, &mut self.trial.y, &mut 0).is_some() {
             Err(End::Proved(Status::Infeasible))
-        } else if improving_ray(self.lp, &mut self.trial.x) {
+        } else if improving_ray(self.lp, &mut self.trial.x, &mut 0) {
             Err(End::Proved(Status::Unbounded))
         } else {
             Ok(())

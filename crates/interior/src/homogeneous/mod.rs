@@ -18,17 +18,18 @@ mod solver;
 mod start;
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
-use lpbench_presolve::Scaling;
+use lpbench_numerics::{Grade, Scaling, Tolerance};
 
 use crate::form::Form;
 use crate::kkt::{Breakdown, Kkt};
-use crate::tolerances::{ATTEMPTS, Attempt, FAR_BOUND};
+use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
 use referee::{Goal, Referee};
 use solver::Solver;
 
 /// Solves an LP without contradictory bounds.
-pub fn solve(lp: &Lp, threads: usize, monitor: &mut dyn Monitor) -> Solution {
-    let mut search = Search { lp, threads, monitor, iterations: 0 };
+pub fn solve(lp: &Lp, threads: usize, tolerance: Tolerance, monitor: &mut dyn Monitor) -> Solution {
+    let mut search =
+        Search { lp, threads, tolerance, monitor, iterations: 0, grade: Grade::Failed };
     let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
@@ -45,8 +46,11 @@ pub fn solve(lp: &Lp, threads: usize, monitor: &mut dyn Monitor) -> Solution {
 struct Search<'a> {
     lp: &'a Lp,
     threads: usize,
+    tolerance: Tolerance,
     monitor: &'a mut dyn Monitor,
     iterations: u64,
+    /// The best grade of an iterate in the last run.
+    grade: Grade,
 }
 
 impl Search<'_> {
@@ -54,13 +58,27 @@ impl Search<'_> {
     fn pursue(&mut self, goal: Goal) -> Solution {
         let mut solution = Solution::new(Status::NumericalError);
         for attempt in &ATTEMPTS {
-            solution = self.run(goal, attempt).unwrap_or_else(Solution::from);
-            solution.iterations = self.iterations;
+            solution = match self.run(goal, attempt) {
+                Err(Breakdown::TooLarge) if attempt.is_precise => continue,
+                outcome => outcome.unwrap_or_else(Solution::from),
+            };
             if solution.status != Status::NumericalError {
                 break;
             }
         }
+        if goal == Goal::Optimum && self.is_in_doubt(&solution) {
+            let precise = self.run(goal, &PRECISE).ok();
+            solution = precise
+                .filter(|precise| precise.status != Status::NumericalError)
+                .unwrap_or(solution);
+        }
+        solution.iterations = self.iterations;
         solution
+    }
+
+    /// Whether an optimum has residuals left that nearly dependent columns could have caused.
+    fn is_in_doubt(&self, solution: &Solution) -> bool {
+        solution.status == Status::Optimal && self.grade < Grade::sufficient_for(self.lp)
     }
 
     fn run(&mut self, goal: Goal, attempt: &Attempt) -> Result<Solution, Breakdown> {
@@ -68,26 +86,22 @@ impl Search<'_> {
         let scaling =
             if attempt.is_geometric { Scaling::new(lp) } else { scaling::equilibration(lp) };
         let mut form = Form::normalised(lp, &scaling);
-        match goal {
-            Goal::Optimum => nudge_costs(&mut form, attempt.nudge),
-            Goal::FeasiblePoint => form.c.fill(0.0),
+        if goal == Goal::FeasiblePoint {
+            form.c.fill(0.0);
         }
         self.monitor.charge(Phase::Setup, form.work);
-        let mut kkt = Kkt::with_free(&form.a, form.free, self.threads)?;
+        let mut kkt = if attempt.is_precise {
+            Kkt::precise(&form.a)?
+        } else {
+            Kkt::with_free(&form.a, form.free, self.threads)?
+        };
         self.monitor.charge(Phase::Ordering, kkt.take_work());
 
         let start = start::mehrotra(&form, &mut kkt, attempt.starts_far, self.monitor)?;
-        let solver = Solver::new(&form, &mut kkt, Referee::new(lp, goal), start, attempt);
-        Ok(solver.run(&mut self.iterations, self.monitor))
-    }
-}
-
-/// Lowers the costs of columns with a far cap a little.
-///
-/// A reduced cost that rounding leaves just below zero weighs that cap, and the product is a gap
-/// that no iteration closes. After the nudge, the true reduced cost ends just above zero.
-fn nudge_costs(form: &mut Form, nudge: f64) {
-    for cap in form.caps.iter().filter(|cap| cap.column >= form.free && cap.bound >= FAR_BOUND) {
-        form.c[cap.column] -= nudge * (1.0 + form.c[cap.column].abs());
+        let mut referee = Referee::new(lp, goal, self.tolerance);
+        let solver = Solver::new(&form, &mut kkt, &mut referee, start, attempt);
+        let solution = solver.run(&mut self.iterations, self.monitor);
+        self.grade = referee.grade;
+        Ok(solution)
     }
 }

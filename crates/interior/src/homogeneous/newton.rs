@@ -22,8 +22,8 @@ use crate::dense::{dot, larger, root_mean_square, sum};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 use crate::tolerances::{
-    Attempt, DUAL_REGULARISATION, EARLY_PIVOT, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION,
-    SOLVE_FLOOR, SOLVE_GAP_SHARE, SOLVE_SHARE,
+    Attempt, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_GAP_SHARE,
+    SOLVE_SHARE,
 };
 
 pub struct Newton<'a> {
@@ -81,10 +81,10 @@ impl<'a> Newton<'a> {
             self.h[cap.column] += v / s;
         }
         let delta = Regularisation {
-            absolute: DUAL_REGULARISATION / balance,
+            absolute: self.attempt.dual_regularisation / balance,
             relative: if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 },
             least_row_pivot: self.rebalanced_row_pivot() / balance,
-            least_column_pivot: EARLY_PIVOT * balance,
+            least_column_pivot: self.attempt.column_pivot * balance,
         };
         self.kkt.factor_with(&self.h, delta)?;
         let pulls = self.kkt.deltas().zip(&point.y).map(|(delta, y)| -delta * y);

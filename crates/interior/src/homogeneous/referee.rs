@@ -2,12 +2,14 @@
 
 use lpbench_model::{Lp, Solution, Status};
 
+use lpbench_numerics::certificate::{farkas_ray, improving_ray};
+use lpbench_numerics::{Errors, Grade, TerminationTest, Tolerance};
+
 use super::iterate::Iterate;
-use crate::judge::{Gauge, farkas_ray, improving_ray, objective};
 use crate::kkt::Breakdown;
 use crate::tolerances::{
-    ACCEPTABLE_ERROR, ACCEPTABLE_GROSS_GAP, EXHAUSTED_MU, GAP_WORTH_JUDGING, IDLE_ITERATIONS,
-    LEAST_PROGRESS, MAX_ITERATIONS, POLISHING_ITERATIONS, TARGET_ERROR,
+    EXHAUSTED_MU, GAP_WORTH_JUDGING, IDLE_ITERATIONS, LEAST_PROGRESS, MAX_ITERATIONS,
+    POLISHING_ITERATIONS, SETTLING_ITERATIONS,
 };
 
 /// What a run is to find.
@@ -22,17 +24,21 @@ pub enum Goal {
 pub struct Referee<'a> {
     lp: &'a Lp,
     goal: Goal,
-    gauge: Gauge<'a>,
+    test: TerminationTest<'a>,
+    tolerance: Tolerance,
     /// The iterate, or a would-be ray, in the LP's terms.
     x: Vec<f64>,
     y: Vec<f64>,
     iteration: u32,
     /// The best answer so far that may be called optimal.
     best: Option<(Record, Solution)>,
+    /// The first iteration that was within the tolerance.
+    converged_at: Option<u32>,
+    /// The best grade so far.
+    pub grade: Grade,
     first_mu: f64,
     least_mu: Record,
-    /// Passes over the LP since work was last taken.
-    passes: u64,
+    work: u64,
 }
 
 /// The least value of something, and the iteration that reached it.
@@ -43,18 +49,21 @@ struct Record {
 }
 
 impl<'a> Referee<'a> {
-    pub fn new(lp: &'a Lp, goal: Goal) -> Self {
+    pub fn new(lp: &'a Lp, goal: Goal, tolerance: Tolerance) -> Self {
         Referee {
             lp,
             goal,
-            gauge: Gauge::new(lp),
+            test: TerminationTest::new(lp),
+            tolerance,
             x: Vec::new(),
             y: Vec::new(),
             iteration: 0,
             best: None,
+            converged_at: None,
+            grade: Grade::Failed,
             first_mu: 0.0,
             least_mu: Record { value: f64::INFINITY, iteration: 0 },
-            passes: 0,
+            work: 0,
         }
     }
 
@@ -73,35 +82,37 @@ impl<'a> Referee<'a> {
     }
 
     fn optimum(&mut self, at: &Iterate<'_>) -> Option<Solution> {
-        if self.goal == Goal::Optimum && at.measures.gap > GAP_WORTH_JUDGING {
+        let worth_judging = GAP_WORTH_JUDGING * self.tolerance.looseness();
+        if self.goal == Goal::Optimum && at.measures.gap > worth_judging {
             return None;
         }
-        let (error, is_acceptable) = self.measure(at);
-        if !is_acceptable || self.best.as_ref().is_some_and(|(best, _)| best.value <= error) {
-            return None;
+        let errors = self.measure(at);
+        let grade = errors.grade(self.tolerance);
+        self.grade = self.grade.max(grade);
+        let error = match grade {
+            Grade::Failed => return None,
+            Grade::Acceptable => errors.largest(),
+            Grade::Converged if grade < Grade::sufficient_for(self.lp) => errors.residual,
+            _ => return Some(self.with_point(Solution::new(Status::Optimal), at)),
+        };
+        if grade == Grade::Converged {
+            self.converged_at.get_or_insert(self.iteration);
         }
-        let solution = self.with_point(Solution::new(Status::Optimal), at);
-        if error <= TARGET_ERROR {
-            return Some(solution);
+        if self.best.as_ref().is_none_or(|(best, _)| error < best.value) {
+            let solution = self.with_point(Solution::new(Status::Optimal), at);
+            self.best = Some((Record { value: error, iteration: self.iteration }, solution));
         }
-        self.best = Some((Record { value: error, iteration: self.iteration }, solution));
         None
     }
 
-    /// The iterate's error, and whether it could be claimed if no better one came.
-    fn measure(&mut self, at: &Iterate<'_>) -> (f64, bool) {
+    fn measure(&mut self, at: &Iterate<'_>) -> Errors {
         let Iterate { form, point, .. } = at;
-        self.passes += 2;
         form.lp_values(point.x(), point.tau(), &mut self.x);
         if self.goal == Goal::FeasiblePoint {
-            let error = self.gauge.infeasibility(&self.x);
-            return (error, error <= ACCEPTABLE_ERROR);
+            return self.test.infeasibility(&self.x);
         }
         form.lp_multipliers(&point.y, point.tau(), &mut self.y);
-        let errors = self.gauge.errors(&self.x, &self.y);
-        let infeasibility = errors.primal.max(errors.dual);
-        let is_acceptable = infeasibility.max(errors.net_gap) <= ACCEPTABLE_ERROR;
-        (infeasibility.max(errors.gap), is_acceptable && errors.gap <= ACCEPTABLE_GROSS_GAP)
+        self.test.errors(&self.x, &self.y, 1.0).without_hidden_gap()
     }
 
     fn ray(&mut self, at: &Iterate<'_>) -> Option<Solution> {
@@ -114,16 +125,14 @@ impl<'a> Referee<'a> {
             Some(solution)
         };
         if at.dual_objective > 0.0 {
-            self.passes += 2;
             at.form.lp_multipliers(&at.point.y, 1.0, &mut self.y);
-            if farkas_ray(self.lp, &mut self.y) {
+            if farkas_ray(self.lp, &mut self.y, &mut self.work).is_some() {
                 return claim(Status::Infeasible, &self.y);
             }
         }
         if at.primal_objective < 0.0 && self.goal == Goal::Optimum {
-            self.passes += 2;
             at.form.lp_direction(at.point.x(), &mut self.x);
-            if improving_ray(self.lp, &mut self.x) {
+            if improving_ray(self.lp, &mut self.x, &mut self.work) {
                 return claim(Status::Unbounded, &self.x);
             }
         }
@@ -140,6 +149,7 @@ impl<'a> Referee<'a> {
         }
         self.best.as_ref().is_some_and(|(best, _)| now >= best.iteration + POLISHING_ITERATIONS)
             || now >= self.least_mu.iteration + IDLE_ITERATIONS
+            || self.converged_at.is_some_and(|first| now >= first + SETTLING_ITERATIONS)
             || now >= MAX_ITERATIONS
             || mu < EXHAUSTED_MU * self.first_mu
     }
@@ -154,8 +164,7 @@ impl<'a> Referee<'a> {
         let Iterate { form, point, .. } = at;
         form.lp_values(point.x(), point.tau(), &mut solution.x);
         form.lp_multipliers(&point.y, self.lp.sense().sign() * point.tau(), &mut solution.y);
-        solution.objective =
-            Some(objective(self.lp, &solution.x)).filter(|value| value.is_finite());
+        solution.objective = Some(self.lp.objective(&solution.x)).filter(|value| value.is_finite());
         for values in [&mut solution.x, &mut solution.y] {
             if !values.iter().all(|value| value.is_finite()) {
                 values.clear();
@@ -166,7 +175,6 @@ impl<'a> Referee<'a> {
 
     /// The operations done since the last call.
     pub fn take_work(&mut self) -> u64 {
-        let pass = self.lp.nonzeros() + self.lp.rows() + self.lp.columns();
-        std::mem::take(&mut self.passes) * pass as u64
+        std::mem::take(&mut self.work) + self.test.take_work()
     }
 }

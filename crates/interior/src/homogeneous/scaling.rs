@@ -1,7 +1,7 @@
 //! A scaling that tiny entries cannot mislead.
 
 use lpbench_model::Lp;
-use lpbench_presolve::Scaling;
+use lpbench_numerics::Scaling;
 
 use crate::dense::larger;
 

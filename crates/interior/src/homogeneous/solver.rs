@@ -31,15 +31,15 @@ const LEAST_GAIN: f64 = 0.1;
 /// A step leaves the blocking pair this share of the mean product, within this range of shares of
 /// the way to the boundary.
 const BLOCKING_PRODUCT: f64 = 0.01;
-const DAMPING: (f64, f64) = (0.9, 0.9999);
+const DAMPING: (f64, f64) = (0.9, 1.0 - 1e-8);
 
 /// Primal and dual steps are equal when a full step would take more than this share off `τ`.
 const TAU_COLLAPSE: f64 = 0.5;
 
-pub struct Solver<'a> {
+pub struct Solver<'a, 'lp> {
     iterate: Iterate<'a>,
     newton: Newton<'a>,
-    referee: Referee<'a>,
+    referee: &'a mut Referee<'lp>,
     attempt: &'a Attempt,
     direction: Point,
     /// A corrected direction, which may not be taken.
@@ -54,11 +54,11 @@ pub struct Solver<'a> {
     passes: u64,
 }
 
-impl<'a> Solver<'a> {
+impl<'a, 'lp> Solver<'a, 'lp> {
     pub fn new(
         form: &'a Form,
         kkt: &'a mut Kkt,
-        referee: Referee<'a>,
+        referee: &'a mut Referee<'lp>,
         start: Point,
         attempt: &'a Attempt,
     ) -> Self {

@@ -2,6 +2,7 @@
 
 use super::Breakdown;
 use super::plan::Plan;
+use super::precise::Precise;
 use super::reduced::Reduced;
 use super::simplicial::Simplicial;
 use super::supernodal::Supernodal;
@@ -16,6 +17,7 @@ pub struct Ldl {
 enum Backend {
     Simplicial(Simplicial),
     Supernodal(Box<Supernodal>),
+    Precise(Box<Precise>),
 }
 
 impl Ldl {
@@ -25,7 +27,9 @@ impl Ldl {
             return Err(Breakdown::TooLarge);
         }
         let upper = plan.graph.triangle(&plan.ordering, |row, column| row < column);
-        let backend = if plan.supernodal {
+        let backend = if plan.precise {
+            Backend::Precise(Box::new(Precise::new(Simplicial::new(&upper, &plan.ordering))))
+        } else if plan.supernodal {
             Backend::Supernodal(Box::new(Supernodal::new(&upper, &plan.ordering, threads)?))
         } else {
             Backend::Simplicial(Simplicial::new(&upper, &plan.ordering))
@@ -46,6 +50,7 @@ impl Ldl {
         let pivots = match &mut self.backend {
             Backend::Simplicial(factors) => factors.factor(matrix),
             Backend::Supernodal(factors) => factors.factor(matrix),
+            Backend::Precise(factors) => factors.factor(matrix),
         };
         pivots.iter().all(|pivot| pivot.is_finite()).then_some(()).ok_or(Breakdown::NotFinite)
     }
@@ -55,6 +60,7 @@ impl Ldl {
         match &mut self.backend {
             Backend::Simplicial(factors) => factors.solve(x),
             Backend::Supernodal(factors) => factors.solve(x),
+            Backend::Precise(factors) => factors.solve(x),
         }
     }
 }

@@ -21,6 +21,7 @@
 mod graph;
 mod ldl;
 mod plan;
+mod precise;
 mod reduced;
 mod refine;
 mod simplicial;
@@ -31,9 +32,11 @@ mod tests;
 use lpbench_model::{Solution, Status};
 
 use crate::sparse::Matrix;
-use crate::tolerances::{DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
+use crate::tolerances::{
+    DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH,
+};
 use ldl::Ldl;
-use plan::Plan;
+use plan::{Plan, Split};
 use reduced::Reduced;
 use refine::Refiner;
 
@@ -107,6 +110,16 @@ impl Kkt {
     /// are kept, as eliminating them would swamp all that their rows hold.
     pub fn with_free(a: &Matrix, free: usize, threads: usize) -> Result<Self, Breakdown> {
         Kkt::with_plan(a, Plan::cheapest(a, free)?, threads)
+    }
+
+    /// Like [`Kkt::new`], with factors in twice the precision. All columns are kept, so that
+    /// nothing is rounded before the factorisation.
+    pub fn precise(a: &Matrix) -> Result<Self, Breakdown> {
+        let plan = Plan::new(a, Split { free: a.columns.len(), longest: 0 })?;
+        if plan.ordering.multiply_adds() > MOST_PRECISE_WORK {
+            return Err(Breakdown::TooLarge);
+        }
+        Kkt::with_plan(a, Plan { precise: true, ..plan }, 1)
     }
 
     fn with_plan(a: &Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {

@@ -86,6 +86,8 @@ pub struct Plan {
     pub products: f64,
     /// Whether the factor is dense enough for supernodes to pay.
     pub supernodal: bool,
+    /// Whether to factor in twice the precision.
+    pub precise: bool,
     /// The operations spent on finding the plan.
     pub work: u64,
 }
@@ -144,7 +146,7 @@ impl Plan {
         let ordering = graph.minimum_fill().ok_or(Breakdown::TooLarge)?;
         let products = split.products(a);
         let work = products as u64 + GREEDY_PASSES * graph.volume() as u64;
-        Ok(Plan { split, graph, ordering, products, supernodal: false, work })
+        Ok(Plan { split, graph, ordering, products, supernodal: false, precise: false, work })
     }
 
     /// Where fill is heavy, takes nested dissection if it does better.

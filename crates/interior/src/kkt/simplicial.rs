@@ -7,9 +7,9 @@ use crate::sparse::{Entry, Lists};
 
 pub struct Simplicial {
     /// `L` below its unit diagonal.
-    columns: Lists<Entry>,
+    pub columns: Lists<Entry>,
     /// For each row of `L`, the columns that pass through it, and where they do.
-    crossings: Lists<(u32, u32)>,
+    pub crossings: Lists<(u32, u32)>,
     pivots: Vec<f64>,
     accumulator: Vec<f64>,
 }

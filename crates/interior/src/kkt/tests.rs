@@ -63,6 +63,7 @@ fn every_backend_solves_the_system() {
     let rng = &mut Rng::with_seed(0);
     for (rows, columns) in [(0, 3), (3, 0), (1, 1), (9, 20), (40, 25), (90, 200), (450, 900)] {
         let a = random_matrix(rng, rows, columns);
+        conforms(&mut Kkt::precise(&a).unwrap(), &a, rng, "precise");
         for longest in [0, 3, 20, usize::MAX] {
             for (supernodal, threads, dissect) in
                 [(false, 1, false), (true, 1, false), (true, 3, false), (true, 1, true)]

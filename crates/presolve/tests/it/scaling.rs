@@ -47,3 +47,15 @@ fn extreme_entries_get_moderate_factors() {
     let Scaling { rows, columns, .. } = Scaling::new(&lp);
     assert!(rows.iter().chain(&columns).all(|factor| (1e-16..1e16).contains(factor)));
 }
+
+#[test]
+fn a_stray_entry_changes_no_factor() {
+    let factors = |stray: f64| {
+        let rows: [(f64, &[f64], f64); 2] =
+            [(0.0, &[300.0, 2.0, stray], 1.0), (0.0, &[5.0, 0.1, 7.0], 1.0)];
+        let scaling = Scaling::new(&crate::support::dense_lp(&[1.0; 3], &rows, &[(0.0, 1.0); 3]));
+        (scaling.rows, scaling.columns)
+    };
+    assert_eq!(factors(1e-31), factors(0.0));
+    assert_ne!(factors(1e-5), factors(0.0));
+}

@@ -96,20 +96,6 @@ impl Dictionary<'_> {
         self.restore_costs();
     }
 
-    /// Moves each cost towards its variable's far bound, by `share` of the terms of its reduced cost.
-    /// The true reduced costs of an optimum then lean away from those bounds. Otherwise rounding
-    /// may point one there, and the duality gap multiplies it by the distance.
-    pub fn lean_from_far_bounds(&mut self, share: f64) {
-        let form = self.form;
-        for (j, side) in (0..form.variables()).filter_map(|j| Some((j, form.far_side(j)?))) {
-            let terms =
-                form.columns[j].iter().map(|entry| (entry.value * self.y[entry.index()]).abs());
-            self.base_cost.to_mut()[j] =
-                form.cost[j] - side.outward() * share * terms.fold(1.0, f64::max);
-        }
-        self.restore_costs();
-    }
-
     /// Takes the perturbation off the costs.
     pub fn restore_costs(&mut self) {
         self.cost.copy_from_slice(&self.base_cost);

@@ -2,7 +2,10 @@
 //!
 //! The passes run on fixed-point logarithms, so they take no division and no square root.
 
-use lpbench_model::Lp;
+use lpbench_model::sprs::TriMatI;
+use lpbench_model::{Lp, Matrix};
+
+use crate::tolerances::STRAY_EXPONENT;
 
 /// A base-2 logarithm with [`FRACTION_BITS`] binary places.
 type Log = i32;
@@ -36,26 +39,40 @@ impl Scaling {
     }
 
     /// Geometric-mean passes over rows and columns, and then equilibration, which brings the
-    /// largest entry of each column near 1.
+    /// largest entry of each column near 1. Stray entries, far smaller than the others of their
+    /// row and of their column, have no say.
     pub fn new(lp: &Lp) -> Self {
         let entries = lp.matrix().data();
         if entries.iter().all(|entry| entry.abs() == 1.0) {
             return Scaling { work: entries.len() as u64, ..Scaling::identity(lp) };
         }
         let logs: Vec<Log> = entries.iter().map(|&entry| log(entry)).collect();
-        let starts = lp.matrix().indptr().into_raw_storage();
+        let is_stray = strays(lp, &logs);
+        if is_stray.contains(&true) {
+            return Scaling::of_matrix(&without(lp.matrix(), &is_stray));
+        }
+        Scaling::of_logs(lp.matrix(), &logs)
+    }
+
+    fn of_matrix(matrix: &Matrix) -> Self {
+        let logs: Vec<Log> = matrix.data().iter().map(|&entry| log(entry)).collect();
+        Scaling::of_logs(matrix, &logs)
+    }
+
+    fn of_logs(matrix: &Matrix, logs: &[Log]) -> Self {
+        let starts = matrix.indptr().into_raw_storage();
         let columns = || {
             starts.windows(2).map(|ends| {
                 let range = ends[0] as usize..ends[1] as usize;
-                lp.matrix().indices()[range.clone()].iter().map(|&i| i as usize).zip(&logs[range])
+                matrix.indices()[range.clone()].iter().map(|&i| i as usize).zip(&logs[range])
             })
         };
 
-        let mut row_spans = vec![Span::EMPTY; lp.rows()];
-        for (&i, &entry) in lp.matrix().indices().iter().zip(&logs) {
+        let mut row_spans = vec![Span::EMPTY; matrix.rows()];
+        for (&i, &entry) in matrix.indices().iter().zip(logs) {
             row_spans[i as usize].include(entry);
         }
-        let mut row_shifts = vec![0; lp.rows()];
+        let mut row_shifts = vec![0; matrix.rows()];
         recentre(&mut row_shifts, &mut row_spans);
         let mut passes = 1;
         while passes < MAX_GEOMETRIC_PASSES {
@@ -78,9 +95,35 @@ impl Scaling {
         Scaling {
             columns: equilibrate.collect(),
             rows: row_shifts.iter().map(|&shift| power_of_two(shift)).collect(),
-            work: ((2 * passes + 1) * entries.len() + passes * (lp.rows() + lp.columns())) as u64,
+            work: ((2 * passes + 1) * logs.len() + passes * (matrix.rows() + matrix.cols())) as u64,
         }
     }
+}
+
+/// Which entries are strays. It is empty where the range of all entries rules them out.
+fn strays(lp: &Lp, logs: &[Log]) -> Vec<bool> {
+    let is_far_below = |entry: Log, other: Log| entry < other + STRAY_EXPONENT * DOUBLING;
+    let range: Span = logs.iter().copied().collect();
+    if !is_far_below(range.least, range.most) {
+        return Vec::new();
+    }
+    let (mut rows, mut columns) = (vec![Span::EMPTY; lp.rows()], vec![Span::EMPTY; lp.columns()]);
+    let places = || lp.matrix().iter().map(|(_, (i, j))| (i as usize, j as usize)).zip(logs);
+    for ((i, j), &entry) in places() {
+        rows[i].include(entry);
+        columns[j].include(entry);
+    }
+    places()
+        .map(|((i, j), &entry)| is_far_below(entry, rows[i].most.min(columns[j].most)))
+        .collect()
+}
+
+fn without(matrix: &Matrix, is_left_out: &[bool]) -> Matrix {
+    let mut kept = TriMatI::new(matrix.shape());
+    for ((&entry, (i, j)), _) in matrix.iter().zip(is_left_out).filter(|(_, is_out)| !**is_out) {
+        kept.add_triplet(i as usize, j as usize, entry);
+    }
+    kept.to_csc()
 }
 
 /// The smallest and the largest logarithm in a row or column.

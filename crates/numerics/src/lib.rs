@@ -1,0 +1,21 @@
+//! What LP solvers have in common: scaling, the test of when to stop, and iterative refinement.
+//!
+//! The [`TerminationTest`] and the [`certificate`] checks follow the verifier's rules with tighter
+//! limits, so that a solver claims nothing that would be rejected. They share no code with it.
+
+pub mod certificate;
+mod double_double;
+mod line;
+mod refinement;
+mod renumbered;
+mod scaling;
+mod termination;
+mod tolerances;
+
+pub use double_double::DoubleDouble;
+pub use line::larger;
+pub use refinement::refine;
+pub use renumbered::Renumbered;
+pub use scaling::Scaling;
+pub use termination::{Errors, Grade, TerminationTest, Tolerance};
+pub use tolerances::ACCEPTABLE_ERROR;
