@@ -2,6 +2,7 @@
 
 use lpbench_interior::classical::Method as Paper;
 use lpbench_model::{Lp, Monitor, Solution};
+use lpbench_simplex::Tolerance;
 
 use super::classical::{self, FACTORS, FOURER, ORDER, WEIGHTED};
 use super::options::{Kind, Parameter, is_on};
@@ -16,8 +17,8 @@ macro_rules! paper {
 
 #[rustfmt::skip]
 pub const METHODS: &[Method] = &[
-    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE], about: "parametric self-dual simplex method" },
-    Method { name: "ipm", solve: ipm, options: &[PRESOLVE], about: "homogeneous self-dual interior-point method" },
+    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE], about: "parametric self-dual simplex method" },
+    Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE], about: "homogeneous self-dual interior-point method" },
     Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
     Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
     Method { name: "hsd-short", solve: paper!(HsdShort), options: &[], about: "Vanderbei's Figure 22.1: short predictor and corrector steps" },
@@ -34,11 +35,19 @@ const SEED: Parameter =
     Parameter::new("seed", Kind::Integer, "seed of the perturbation (default: --seed)");
 const PRESOLVE: Parameter =
     Parameter::new("presolve", Kind::Switch, "reduce the LP first (default: on)");
+const TOLERANCE: Parameter =
+    Parameter::new("tolerance", Kind::Fraction, "relative error at which to stop (default: 1e-8)");
+
+fn tolerance(request: &Request) -> Tolerance {
+    let value = request.options.get("tolerance").and_then(|value| value.parse().ok());
+    value.and_then(Tolerance::new).unwrap_or_default()
+}
 
 fn simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
     let mut options = lpbench_simplex::Options::default();
     options.seed = request.seed;
     options.presolve = is_on(&request.options, "presolve");
+    options.tolerance = tolerance(request);
     lpbench_simplex::solve(lp, &options, monitor)
 }
 
@@ -50,6 +59,7 @@ fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
     let mut options = lpbench_interior::Options::default();
     options.threads = request.threads;
     options.presolve = is_on(&request.options, "presolve");
+    options.tolerance = tolerance(request);
     lpbench_interior::solve(lp, &options, monitor)
 }
 

@@ -1,6 +1,7 @@
 //! End-to-end tests of the binary.
 
 mod agreement;
+mod awkward;
 mod cases;
 mod check;
 mod convert;
