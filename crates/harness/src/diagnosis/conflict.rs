@@ -1,6 +1,12 @@
 //! An irreducible infeasible subsystem: rows and bounds that cannot all hold, though any fewer can.
 
-use lpbench_model::{Bounds, Lp, Place, Sense, Status, accurate_dot};
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
+
+use lpbench_exact::{Budget, ExactLp};
+use lpbench_model::{
+    Bounds, Format, Lp, Model, Place, ReadOptions, Sense, Status, WriteOptions, accurate_dot,
+};
 
 use super::irreducible::{self, Certificate};
 
@@ -8,12 +14,50 @@ const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 /// A sum below this share of its terms is rounding. The verifier forgives more, but a column whose
 /// bound is dropped can go as far as it likes, and so make use of the least true multiplier.
 const ROUNDING: f64 = 1e-12;
+/// The budget for confirming a conflict in rational arithmetic. Most take milliseconds.
+const EXACT_TIME: Duration = Duration::from_secs(3);
+const EXACT_MEMORY: u64 = 1 << 30;
 
 pub fn find(lp: &Lp, ray: &[f64]) -> Vec<Place> {
     match contradictory_bounds(lp) {
         Some(place) => vec![place],
-        None => irreducible::narrow::<FarkasRay>(lp, ray),
+        None => confirmed(lp, irreducible::narrow::<FarkasRay>(lp, ray)),
     }
+}
+
+/// Where the rows are nearly dependent, a bound can be needed although its multiplier is as small
+/// as rounding. So if `members` are proved feasible, they get the bounds that they cannot do without.
+fn confirmed(lp: &Lp, mut members: Vec<Place>) -> Vec<Place> {
+    let deadline = Instant::now() + EXACT_TIME;
+    if is_infeasible(lp, &members, deadline) != Some(false) {
+        return members;
+    }
+    let (narrowed, used) = (members.len(), members.iter().copied().collect::<HashSet<_>>());
+    let is_in_rows =
+        |j: usize| lp.column(j).0.iter().any(|&i| used.contains(&Place::Row(i as usize)));
+    let columns = (0..lp.columns()).filter(|&j| is_in_rows(j)).map(Place::Column);
+    members.extend(columns.filter(|column| !used.contains(column)));
+    for k in (narrowed..members.len()).rev() {
+        let rest = [&members[..k], &members[k + 1..]].concat();
+        if is_infeasible(lp, &rest, deadline) == Some(true) {
+            members = rest;
+        }
+    }
+    members.sort();
+    members
+}
+
+/// The exact answer for the members alone, if it is found in time.
+fn is_infeasible(lp: &Lp, members: &[Place], deadline: Instant) -> Option<bool> {
+    let time = deadline.checked_duration_since(Instant::now())?;
+    // Rows that are parallel in decimals need not be so in doubles, and writing restores the decimals.
+    let (mut text, mut options) = (Vec::new(), ReadOptions::default());
+    let part = Model::new("part", FarkasRay::restrict(lp, members));
+    WriteOptions::default().write(&part, Format::Mps, &mut text).ok()?;
+    options.keep_decimals = true;
+    let part = ExactLp::as_written(&options.read(&text[..], "part").ok()?);
+    let proof = lpbench_exact::solve(&part, &Budget { time, memory: Some(EXACT_MEMORY) }).ok()?;
+    Some(proof.solution().status == Status::Infeasible)
 }
 
 fn contradictory_bounds(lp: &Lp) -> Option<Place> {

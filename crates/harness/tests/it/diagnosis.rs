@@ -133,3 +133,14 @@ fn the_conflicts_of_chinnecks_small_lps_are_irreducible() {
         SOLVERS.iter().for_each(|solver| assert_conflict_is_irreducible(&instance.path, solver));
     }
 }
+
+#[needs("netlib-infeasible")]
+#[test]
+fn a_conflict_among_nearly_dependent_rows_is_exactly_infeasible() {
+    let instance = suite("netlib-infeasible").into_iter().find(|lp| lp.name == "vol1").unwrap();
+    let sandbox = Sandbox::new();
+    let answer = Output::of(sandbox.command("solve --json").arg(&instance.path)).exits(0).json();
+    let [rows, columns] = ["rows", "columns"].map(|kind| list(&answer["conflict"][kind]));
+    let model = read_model(&instance.path).unwrap();
+    assert_eq!(status_of_part(&model, rows, columns), Status::Infeasible);
+}

@@ -13,7 +13,7 @@ use crate::tolerances::{MEASURED_EFFECT, TOLERANCE};
 use crate::{Lp, Matrix, Solution, Status};
 
 /// A row or a column, by its index from zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Place {
     Row(usize),
     Column(usize),
