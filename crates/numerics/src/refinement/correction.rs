@@ -1,10 +1,10 @@
 //! The LP for the step from a point to the optimum.
 
-use lpbench_model::{Lp, Matrix, Sense, Solution};
+use lpbench_model::{Lp, Matrix, Sense, Solution, Status};
 
-use super::point::{Point, Variable};
+use super::point::{Leeway, Point, Variable};
 use crate::DoubleDouble;
-use crate::tolerances::{HORIZON, ZOOM_IN};
+use crate::tolerances::{HORIZON, ZOOM_IN, ZOOM_OUT};
 
 /// The sizes of the steps in `x` and in `y` that are 1 in a correction.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,11 @@ pub struct Zoom {
 }
 
 impl Zoom {
+    fn widened(self, primal: bool, dual: bool) -> Zoom {
+        let factor = |is_widened| if is_widened { ZOOM_OUT } else { 1.0 };
+        Zoom { primal: factor(primal) * self.primal, dual: factor(dual) * self.dual }
+    }
+
     /// The zoom that brings the largest errors to 1, unless that is too far beyond this one.
     pub fn towards(self, variables: &[Variable]) -> Zoom {
         let least = Zoom { primal: ZOOM_IN * self.primal, dual: ZOOM_IN * self.dual };
@@ -24,6 +29,12 @@ impl Zoom {
     }
 }
 
+/// What to change after a correction that has no optimum.
+pub enum Remedy {
+    Zoom(Zoom),
+    Leeway(Leeway),
+}
+
 /// The LP with the point for its origin, the reduced costs for its costs, and both magnified.
 ///
 /// An inequality with a multiplier gets a slack column, which bears that multiplier as its cost.
@@ -31,8 +42,8 @@ pub struct Correction {
     pub lp: Lp,
     zoom: Zoom,
     /// Whether the horizon has made it looser than the LP, and whether tighter.
-    pub has_dropped: bool,
-    pub has_fixed: bool,
+    has_dropped: bool,
+    has_fixed: bool,
 }
 
 impl Correction {
@@ -75,6 +86,38 @@ impl Correction {
             (row_bounds.into_iter().collect(), column_bounds.into_iter().collect());
         let lp = Lp::new(Sense::Minimize, 0.0, costs, matrix, row_bounds, column_bounds).ok()?;
         (!lp.has_contradictory_bounds()).then_some(Correction { lp, zoom, has_dropped, has_fixed })
+    }
+
+    /// The next zoom, given the variables after the step. If the errors have grown, the step needed
+    /// what was beyond the horizon, and the error is the zoom with which to try again.
+    pub fn zoom_after_step(&self, variables: &[Variable]) -> Result<Zoom, Zoom> {
+        let next = self.zoom.towards(variables);
+        if self.has_dropped && next.primal > ZOOM_OUT * self.zoom.primal {
+            Err(self.zoom.widened(true, false))
+        } else if self.has_fixed && next.dual > ZOOM_OUT * self.zoom.dual {
+            Err(self.zoom.widened(false, true))
+        } else {
+            Ok(next)
+        }
+    }
+
+    /// What to try after this LP has ended with `status`, and not with an optimum.
+    pub fn remedy(&self, status: Status, leeway: Leeway) -> Option<Remedy> {
+        let Correction { zoom, has_dropped, has_fixed, .. } = *self;
+        Some(match status {
+            // The optimum is beyond the horizon.
+            Status::Unbounded if has_dropped => Remedy::Zoom(zoom.widened(true, false)),
+            Status::Infeasible if has_fixed => Remedy::Zoom(zoom.widened(false, true)),
+            // Rounding the data may have taken the optimum away.
+            Status::Unbounded if !has_fixed && leeway.dual == 0.0 => {
+                Remedy::Leeway(Leeway { dual: f64::EPSILON, ..leeway })
+            }
+            Status::Infeasible if leeway.primal == 0.0 => {
+                Remedy::Leeway(Leeway { primal: f64::EPSILON, ..leeway })
+            }
+            _ if has_dropped || has_fixed => Remedy::Zoom(zoom.widened(has_dropped, has_fixed)),
+            _ => return None,
+        })
     }
 
     /// `point`, moved by the answer to this LP.

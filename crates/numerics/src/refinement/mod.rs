@@ -12,12 +12,12 @@ use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 
 use crate::certificate::{farkas_ray, improving_ray};
 use crate::line::pass;
-use crate::tolerances::{MOST_ROUNDS, USEFUL_START, ZOOM_IN, ZOOM_OUT};
+use crate::tolerances::{MOST_ROUNDS, USEFUL_START, ZOOM_IN};
 use crate::{Errors, Grade, Renumbered, TerminationTest, Tolerance};
-use correction::{Correction, Zoom};
+use correction::{Correction, Remedy, Zoom};
 use point::{Leeway, Point};
 
-/// Solves an LP without contradictory bounds.
+/// Solves an LP without contradictory bounds, from nothing.
 type Method<'a> = dyn FnMut(&Lp, &mut dyn Monitor) -> Solution + 'a;
 
 /// Improves on `first`, an answer to `lp` with the given `errors`, by further solves with `method`.
@@ -120,37 +120,21 @@ impl Refinement<'_, '_> {
 
             let Some(correction) = Correction::new(lp, &variables, zoom) else { break };
             let step = self.solve(&correction.lp)?;
-            match step.status {
-                Status::Optimal => {
-                    let next = correction.applied(&step, &point);
-                    let seen = next.variables(lp, leeway);
-                    let left = zoom.towards(&seen);
-                    // Errors that have grown come of what was beyond the horizon.
-                    if correction.has_dropped && left.primal > ZOOM_OUT * zoom.primal {
-                        zoom.primal *= ZOOM_OUT;
-                    } else if correction.has_fixed && left.dual > ZOOM_OUT * zoom.dual {
-                        zoom.dual *= ZOOM_OUT;
-                    } else {
-                        (point, variables, zoom) = (next, seen, left);
+            if step.status == Status::Optimal {
+                let next = correction.applied(&step, &point);
+                let seen = next.variables(lp, leeway);
+                match correction.zoom_after_step(&seen) {
+                    Ok(closer) => (point, variables, zoom) = (next, seen, closer),
+                    Err(wider) => zoom = wider,
+                }
+            } else {
+                match correction.remedy(step.status, leeway) {
+                    Some(Remedy::Zoom(wider)) => zoom = wider,
+                    Some(Remedy::Leeway(more)) => {
+                        (leeway, variables) = (more, point.variables(lp, more))
                     }
+                    None => break,
                 }
-                // The optimum is beyond the horizon.
-                Status::Unbounded if correction.has_dropped => zoom.primal *= ZOOM_OUT,
-                Status::Infeasible if correction.has_fixed => zoom.dual *= ZOOM_OUT,
-                // Rounding the data may have taken the optimum away.
-                Status::Unbounded if !correction.has_fixed && leeway.dual == 0.0 => {
-                    leeway.dual = f64::EPSILON;
-                    variables = point.variables(lp, leeway);
-                }
-                Status::Infeasible if leeway.primal == 0.0 => {
-                    leeway.primal = f64::EPSILON;
-                    variables = point.variables(lp, leeway);
-                }
-                _ if correction.has_dropped || correction.has_fixed => {
-                    zoom.primal *= if correction.has_dropped { ZOOM_OUT } else { 1.0 };
-                    zoom.dual *= if correction.has_fixed { ZOOM_OUT } else { 1.0 };
-                }
-                _ => break,
             }
         }
         Ok(Outcome { optimum, is_refined: false })

@@ -3,7 +3,7 @@
 use lpbench_model::{Lp, Solution, Status};
 
 use crate::DoubleDouble;
-use crate::line::{entries, nearest_zero};
+use crate::line::{entries, nearest_zero, weighed_bound};
 use crate::tolerances::{DOUBLE_ROUNDING, LARGEST_REFINED_SCALE, REFINED_GAP, REFINED_RESIDUAL};
 
 #[derive(Clone)]
@@ -132,7 +132,7 @@ impl Variable {
 
     /// The step to the bound that the reduced cost weighs.
     pub fn step_to_weighed(&self) -> f64 {
-        crate::line::weighed_bound(self.reduced_cost, (self.to_lower, self.to_upper))
+        weighed_bound(self.reduced_cost, (self.to_lower, self.to_upper))
     }
 
     fn distance(&self) -> f64 {
