@@ -1,8 +1,8 @@
-//! Presolve, scaling and postsolve for linear programs.
+//! Presolve and postsolve for linear programs.
 //!
 //! [`solve`] wraps a solver: it reduces an LP, has the solver solve what is left, and restores the
-//! answer. [`solve_and_refine`] goes on until that answer is accurate. [`Scaling`] finds factors that a solver applies while it builds its own form of the LP.
-//! [`Summary`] shows what presolve does to an LP, and [`Rules`] selects the reductions.
+//! answer. [`solve_and_refine`] goes on until that answer is accurate. [`Summary`] shows what
+//! presolve does to an LP, and [`Rules`] selects the reductions.
 
 mod activity;
 mod driver;

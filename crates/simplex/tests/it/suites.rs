@@ -31,7 +31,7 @@ fn netlib_is_verified_when_shuffled_negated_and_rescaled() {
 
 #[needs("netlib-infeasible")]
 #[test]
-fn all_infeasible_lps_but_one_are_proved_so() {
+fn all_infeasible_lps_but_one_are_shown_so() {
     for presolve in [true, false] {
         let mut unproved = Vec::new();
         for instance in suite("netlib-infeasible") {
