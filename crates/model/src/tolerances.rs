@@ -13,7 +13,7 @@ pub(crate) const LARGEST_SCALE: f64 = 1e3;
 
 /// A residual's scale is at least 1, or this many times what the data around it suggest if that is
 /// less. So a row or a cost in small units cannot be violated wholly.
-pub(crate) const SMALL_UNITS: f64 = 1e3;
+pub(crate) const SMALL_UNITS: f64 = 1e2;
 
 /// No scale is smaller, since data of 1e-16 are more often leftover rounding than small units.
 pub(crate) const LEAST_SCALE: f64 = 1e-7;

@@ -30,7 +30,7 @@ pub const DATA_GROWTH: f64 = 10.0;
 pub const LARGEST_SCALE: f64 = 1e3;
 
 /// A residual is relative to at least 1, or to this many times the data around it if that is less.
-pub const SMALL_UNITS: f64 = 1e3;
+pub const SMALL_UNITS: f64 = 1e2;
 
 /// No scale is smaller, since data of 1e-16 are more often leftover rounding than small units.
 pub const LEAST_SCALE: f64 = 1e-7;

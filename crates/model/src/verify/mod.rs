@@ -69,7 +69,7 @@ pub struct Verdict {
 ///   the terms that it balances in a row. Multipliers are backed likewise by the costs. A bound of
 ///   10¹⁰ or more backs nothing, unless it keeps the value from zero or the objective is as large.
 /// - The scale of a row, a reduced cost or a single value is its largest backed term, kept between
-///   1 and 1000. Where all the data around it are below 10⁻³, the 1 shrinks with them, to 10⁻⁷.
+///   1 and 1000. Where all the data around it are below 10⁻², the 1 shrinks with them, to 10⁻⁷.
 /// - *Rounding* excuses 10⁻¹⁴ of the claimant's terms. They count up to 100 times the largest
 ///   backed term, or up to 10¹⁰ (less in small units).
 ///

@@ -193,9 +193,9 @@ fn a_small_residual_is_weighed_by_its_effect() {
     assert!(!is_optimum(&far, &[0.0, 0.0], &[0.0, 0.0]));
     assert!(is_optimum(&far, &[0.0, 1e9], &[0.0, -1e-7]));
 
-    // A violation gains 0.1 here, and a slack loses as much.
+    // A violation gains 0.05 here, and a slack loses as much.
     let cancelling = lp("min 1e6 u + v|st|u >= 1e-3|v >= 1|u + v >= 0");
-    let verdict = verify(&cancelling, &optimal(&[1e-3 - 1e-7, 1.1], &[1e6, 1.0, 0.0]), None);
+    let verdict = verify(&cancelling, &optimal(&[1e-3 - 5e-8, 1.05], &[1e6, 1.0, 0.0]), None);
     assert!(verdict.reason.unwrap().contains("effect on the objective"));
 }
 
