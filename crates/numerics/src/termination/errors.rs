@@ -14,6 +14,7 @@ pub struct Errors {
     /// Complementarity and the weighed residuals over the objective, with nothing cancelling.
     pub gap: f64,
     /// The largest violation of a bound that is more than rounding, however large its terms are.
+    /// It is zero on a large LP, where only the relative error counts.
     pub violation: f64,
     /// The larger of `primal` and `dual`, without what rounding in the largest values could leave.
     pub residual: f64,

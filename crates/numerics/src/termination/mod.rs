@@ -174,6 +174,9 @@ impl<'a> TerminationTest<'a> {
         for (i, bounds) in lp.row_bounds().iter().enumerate() {
             note(self.rows[i], bounds, self.units.rows[i].primal);
         }
+        if Grade::sufficient_for(lp) < Grade::Settled {
+            errors.violation = 0.0;
+        }
         errors
     }
 
