@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use crate::output::cannot_write;
 use crate::terminal;
+use crate::terminal::cannot_write;
 
 const FILE: &str = ".lpbench.lock";
 

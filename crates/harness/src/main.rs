@@ -25,13 +25,12 @@ mod runner;
 mod solution;
 mod solvers;
 mod suites;
-mod terminal;
-mod units;
 mod verbs;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use lpbench_console::{terminal, text, units};
 
 /// Compares simplex and interior-point methods for linear programming, and verifies every answer.
 #[derive(Parser)]

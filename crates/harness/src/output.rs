@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
 use crate::input::is_standard;
-use crate::terminal;
+use crate::terminal::{self, cannot_write};
 
 /// Finds out before the work, and not after it, whether `path` can be written without loss of `input`.
 pub fn check(path: &Path, input: &Path) -> Result<()> {
@@ -28,7 +28,7 @@ pub fn write(path: &Path, text: &str) -> Result<()> {
     if is_standard(path) {
         let is_shown = io::stdout().is_terminal();
         return if is_shown {
-            terminal::print(&terminal::printable(text))
+            terminal::print(&crate::text::printable(text))
         } else {
             terminal::print(text)
         };
@@ -47,10 +47,6 @@ pub fn write(path: &Path, text: &str) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome.with_context(|| cannot_write(path)),
     }
-}
-
-pub fn cannot_write(path: &Path) -> String {
-    format!("cannot write to {}", path.display())
 }
 
 /// A pipe or a device takes bytes, and must not be replaced.

@@ -65,5 +65,5 @@ pub const PRESETS: &[Preset] = &[
 pub fn find(name: &str) -> Result<&'static Preset> {
     let names = PRESETS.iter().map(|preset| preset.name);
     (PRESETS.iter().find(|preset| preset.name == name))
-        .ok_or_else(|| terminal::unknown("preset", name, names))
+        .ok_or_else(|| crate::text::unknown("preset", name, names))
 }

@@ -1,4 +1,4 @@
-//! The results format of lpbench, with its statistics, tables and plots.
+//! Tables, plots and pages of the results of lpbench.
 //!
 //! [`Results`] holds raw samples. [`write_report`] and [`summary()`] compute everything else from
 //! them, and know a solver only by its name.
@@ -17,20 +17,8 @@
 //! assert!(summary(&results).contains("2.50 times as fast"));
 //! ```
 
-// The file.
-mod disputes;
-mod error;
-mod evidence;
-mod merge;
+// Which files of a folder are a report's.
 mod ownership;
-mod papers;
-mod results;
-mod shards;
-mod storage;
-// The numbers.
-mod score;
-mod stats;
-mod study;
 // Means of showing them, which know nothing of solvers.
 mod page;
 mod plot;
@@ -43,13 +31,12 @@ mod summary;
 
 use std::path::Path;
 
-pub use error::Error;
-pub use ownership::check_folder;
-pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};
-pub use results::{
-    BookTime, BookTimes, Environment, Extra, FORMAT, Instance, Rerun, Results, Run, Settings,
+pub use lpbench_results::{
+    BookTime, BookTimes, Environment, Error, Example, Extra, FORMAT, Instance, Iterate,
+    IteratePath, Papers, PowerSeries, PrintedSeries, Rerun, Results, Run, Settings, Split, Trace,
 };
-pub use shards::Split;
+use lpbench_results::{disputes, score, stats, study, write_atomically};
+pub use ownership::check_folder;
 pub use summary::summary;
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need

@@ -41,7 +41,7 @@ impl Order {
         }
         let (old, new) = (&self.plan.members, &now.plan.members);
         if let Some(name) = old.keys().chain(new.keys()).find(|&n| old.get(n) != new.get(n)) {
-            bail!("the LP {} was changed, added or removed", terminal::quoted(name));
+            bail!("the LP {} was changed, added or removed", crate::text::quoted(name));
         }
         let (old, new) = (self.plan.count, now.plan.count);
         if old != new {
@@ -62,7 +62,7 @@ impl Folder {
     pub fn create(out: &Path, order: &Order) -> Result<Self> {
         let date = humantime::format_rfc3339_millis(SystemTime::now()).to_string();
         let path = std::path::absolute(out)?.join(PREFIX.to_owned() + &date.replace(':', ""));
-        fs::create_dir(&path).with_context(|| output::cannot_write(&path))?;
+        fs::create_dir(&path).with_context(|| crate::terminal::cannot_write(&path))?;
         let folder = Folder(path);
         output::write(&folder.script(), SCRIPT)?;
         output::write(&folder.0.join(ORDER), &serde_json::to_string(order)?)?;

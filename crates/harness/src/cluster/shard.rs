@@ -95,7 +95,7 @@ impl Plan {
         let shards = self.assign();
         let here: BTreeSet<_> = problems.iter().map(|p| p.instance.name.as_str()).collect();
         if let Some((name, _)) = shards.iter().find(|&(n, &s)| s == shard && !here.contains(n)) {
-            bail!("the LP {} was submitted, but this node lacks it", terminal::quoted(name));
+            bail!("the LP {} was submitted, but this node lacks it", crate::text::quoted(name));
         }
         problems.retain(|problem| shards.get(problem.instance.name.as_str()) == Some(&shard));
         Ok(())

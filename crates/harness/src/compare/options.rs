@@ -47,30 +47,6 @@ impl Options {
 #[derive(clap::Args)]
 pub struct Threshold {
     /// The least change that matters, such as 5% or 0.05
-    #[arg(long = "threshold", value_name = "P", default_value = "3%", value_parser = parse_share)]
+    #[arg(long = "threshold", value_name = "P", default_value = "3%", value_parser = units::parse_share)]
     pub share: f64,
-}
-
-/// Reads `5%`, `0.05` or `5`: a bare number is a fraction below 1, and a percentage from there on.
-fn parse_share(text: &str) -> Result<f64, &'static str> {
-    let digits = text.strip_suffix('%');
-    let number = digits.unwrap_or(text).trim().parse::<f64>().ok();
-    let number = number.filter(|number| number.is_finite() && *number >= 0.0);
-    let number = number.ok_or("expected a share of zero or more, such as 5% or 0.05")?;
-    Ok(if digits.is_some() || number >= 1.0 { number / 100.0 } else { number })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn shares() {
-        for (text, share) in [("5%", 0.05), ("5", 0.05), ("0.05", 0.05), ("0.5%", 0.005)] {
-            assert_eq!(parse_share(text), Ok(share), "{text}");
-        }
-        for text in ["", "%", "-1", "nan", "inf", "five"] {
-            assert!(parse_share(text).is_err(), "{text}");
-        }
-    }
 }

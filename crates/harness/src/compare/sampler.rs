@@ -187,7 +187,7 @@ impl<'a> Sampler<'a> {
 
     fn round(&self, cell: &Cell, round: u32) -> Result<Vec<(Side, Run)>> {
         self.bar.set_position(self.started.elapsed().as_secs());
-        self.bar.set_message(terminal::printable(&cell.model.instance.name));
+        self.bar.set_message(crate::text::printable(&cell.model.instance.name));
         let _pin = (self.bench.jobs == 1 && self.bench.conditions.threads == 1).then(Pin::here);
         let mut order = vec![Side::Base, Side::Head];
         order.extend((round % 4 == 1 || round == 2).then_some(Side::Control));

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 pub use ranges::Ranges;
 
-use crate::terminal::quoted;
+use crate::text::quoted;
 
 /// The most names of one kind in a line of text. JSON has them all.
 const NAMES_SHOWN: usize = 10;

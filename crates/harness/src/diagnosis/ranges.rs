@@ -3,7 +3,7 @@
 use lpbench_model::{Bounds, Model};
 use serde::Serialize;
 
-use crate::terminal::quoted;
+use crate::text::quoted;
 
 /// Beside a number of this size, a double's rounding error reaches a solver's usual tolerance.
 const HUGE: f64 = 1e9;

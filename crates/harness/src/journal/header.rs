@@ -13,7 +13,7 @@ use super::format::FORMAT;
 use crate::checksum;
 use crate::runner::stage::Staged;
 use crate::solvers::Solver;
-use crate::terminal::quoted;
+use crate::text::quoted;
 
 /// A journal's first line.
 #[derive(Debug, Serialize, Deserialize)]

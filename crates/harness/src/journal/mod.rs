@@ -13,9 +13,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use lpbench_report::{Environment, Rerun, Run};
 
-use crate::output::{self, cannot_write};
+use crate::output;
 use crate::runner::Task;
 use crate::terminal;
+use crate::terminal::cannot_write;
 use format::{Contents, Record};
 pub use header::Header;
 

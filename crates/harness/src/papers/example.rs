@@ -7,7 +7,7 @@ use lpbench_interior::classical::{self, Method, Options, Start};
 use lpbench_model::{Limit, Lp, LpBuilder, Monitor, Progress, Sense};
 use lpbench_report::{Example, Iterate, IteratePath};
 
-use super::rounded;
+use crate::text::rounded;
 
 pub const NAME: &str = "fourer-example";
 pub const OPTIMUM: f64 = 145.0 / 12.0;

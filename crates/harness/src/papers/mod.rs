@@ -103,8 +103,3 @@ fn printed<T: serde::de::DeserializeOwned>(table: &[u8]) -> Vec<T> {
     let lines = csv::ReaderBuilder::new().comment(Some(b'#')).from_reader(table).into_deserialize();
     lines.map(|line| line.expect("the embedded table is valid")).collect()
 }
-
-/// A number to `digits` significant digits, which keeps it short in JSON.
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}

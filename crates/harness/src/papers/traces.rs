@@ -5,10 +5,10 @@ use std::time::Duration;
 use anyhow::Result;
 use lpbench_report::Trace;
 
-use super::rounded;
 use crate::protocol::Iteration;
 use crate::runner::guard::Guard;
 use crate::runner::{Conditions, Runner, Task};
+use crate::text::rounded;
 
 /// The LPs to trace. If the run has none of them, its smallest is traced.
 const PREFERRED: [&str; 2] = ["adlittle", "bandm"];

@@ -48,7 +48,7 @@ pub fn settle_disputes(results: &mut Results, models: &[Staged], budget: Budget,
         if !is_disputed || time.is_zero() || interrupt::is_stopping() {
             continue;
         }
-        let name = terminal::quoted(&instance.name);
+        let name = crate::text::quoted(&instance.name);
         terminal::tell("note", format!("answers disagree on {name}; seeking its exact outcome"));
         if let Some(truth) = prove(Subject::of(model), time, guard) {
             instance.set_exact(truth);

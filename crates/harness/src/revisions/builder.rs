@@ -174,7 +174,7 @@ impl<'a> Builder<'a> {
         for line in BufReader::new(cargo.stderr.take().expect("it is piped")).split(b'\n') {
             let line = String::from_utf8_lossy(&line?).into_owned();
             if line.trim_start().starts_with("Compiling") {
-                spinner.set_message(terminal::printable(line.trim()));
+                spinner.set_message(crate::text::printable(line.trim()));
             }
             said.push(line);
         }

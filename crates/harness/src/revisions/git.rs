@@ -61,7 +61,7 @@ impl Repository {
             Some(Commit {
                 id: fields.next()?.to_owned(),
                 parents: fields.next()?.split_whitespace().map(str::to_owned).collect(),
-                subject: terminal::printable(fields.next()?),
+                subject: crate::text::printable(fields.next()?),
             })
         };
         Ok(String::from_utf8_lossy(&listing).lines().filter_map(commit).collect())

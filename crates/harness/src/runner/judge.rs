@@ -5,7 +5,7 @@ use lpbench_report::Run;
 
 use super::{Conditions, Outcome, Task};
 use crate::protocol::Answer;
-use crate::units::{show_memory, show_time};
+use crate::text;
 
 /// The most characters of a reason that are kept.
 const REASON_LENGTH: usize = 600;
@@ -62,10 +62,10 @@ fn enforce_limits(answer: &mut Answer, conditions: &Conditions) {
     }
     let peak = answer.peak_memory.unwrap_or(0);
     if answer.seconds > conditions.time_limit.as_secs_f64() {
-        answer.message = Some(format!("the answer came after {}", show_time(answer.seconds)));
+        answer.message = Some(format!("the answer came after {}", text::duration(answer.seconds)));
         answer.status = Status::TimeLimit;
     } else if conditions.memory_limit.is_some_and(|limit| peak > limit) {
-        answer.message = Some(format!("the solver's process held {}", show_memory(peak)));
+        answer.message = Some(format!("the solver's process held {}", text::memory(peak as f64)));
         answer.status = Status::MemoryLimit;
     }
 }

@@ -56,7 +56,7 @@ impl Runner<'_> {
         let crowd = Crowd::default();
         let placement = Placement::new(jobs, self.conditions.threads);
         let solve = |(index, task): (usize, &Task<'_>)| {
-            bar.set_message(terminal::printable(&task.model.instance.name));
+            bar.set_message(crate::text::printable(&task.model.instance.name));
             crowd.enter(index);
             let run = self.solve_placed(*task, &placement)?;
             let run = Run { concurrent: crowd.leave(index), ..run };

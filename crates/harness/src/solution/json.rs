@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 use super::sheet::{Part, Sheet};
-use crate::terminal::quoted;
+use crate::text::quoted;
 
 /// A name in a name-value file may open with a bracket too, but then a number ends the text.
 pub(super) fn is_json(text: &str) -> bool {

@@ -14,7 +14,7 @@ use lpbench_model::{Model, Place, Status};
 
 pub use sheet::{Sheet, Stated};
 
-use crate::terminal::quoted;
+use crate::text::quoted;
 
 impl Sheet<'_> {
     /// Takes in a solution, whose form is told from its content.

@@ -9,7 +9,7 @@ use lpbench_report::Run;
 
 use super::sheet::{Part, Sheet};
 use super::{each_line, first_word, last_word, number};
-use crate::terminal::quoted;
+use crate::text::{exact, quoted};
 
 const TITLE: &str = "# lpbench solution";
 const CSV_HEADER: [&str; 4] = ["kind", "name", "value", "dual"];
@@ -61,15 +61,6 @@ fn sections<'a>(model: &'a Model, solution: &'a Solution) -> Vec<Section<'a>> {
     };
     let is_given = |section: &Section<'_>| !section.values.is_empty() || !section.duals.is_empty();
     [columns, rows, ray].into_iter().filter(is_given).collect()
-}
-
-/// The fewest digits that read back as the same value.
-pub fn exact(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".to_owned(),
-        1e-4..1e15 => value.to_string(),
-        _ => format!("{value:e}"),
-    }
 }
 
 pub fn as_text(

@@ -94,7 +94,9 @@ impl<'a> Sheet<'a> {
             None if part == Part::Values && self.rows.find(name).is_some() => {
                 bail!("{} is a row, not a column; give duals with --duals", quoted(name))
             }
-            None => Err(terminal::unknown(names.kind, name, names.all.iter().map(String::as_str))),
+            None => {
+                Err(crate::text::unknown(names.kind, name, names.all.iter().map(String::as_str)))
+            }
         }
     }
 

@@ -105,5 +105,5 @@ fn find_peer(name: &str, guard: &Guard) -> Result<Peer> {
     let methods = registry::METHODS.iter().map(|method| method.name);
     let names = methods.chain(peers.iter().map(|peer| peer.name.as_str()));
     (peers.iter().find(|peer| peer.name == name).cloned())
-        .ok_or_else(|| terminal::unknown("solver", name, names))
+        .ok_or_else(|| crate::text::unknown("solver", name, names))
 }

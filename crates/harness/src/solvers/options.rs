@@ -87,7 +87,7 @@ pub fn parse(pairs: &str, parameters: &[Parameter]) -> Result<Options> {
         let (key, value) = pair.split_once('=').map_or((pair, None), |(k, v)| (k, Some(v)));
         let names = parameters.iter().map(|parameter| &*parameter.name);
         let parameter = (parameters.iter().find(|parameter| parameter.name == key))
-            .ok_or_else(|| terminal::unknown("option", key, names))?;
+            .ok_or_else(|| crate::text::unknown("option", key, names))?;
         let value =
             value.with_context(|| format!("expected key=value, as in {}", parameter.usage()))?;
         let value = (parameter.accept(value))

@@ -93,7 +93,7 @@ impl Manifest {
 
     fn shipped(name: &str) -> Result<Self> {
         let (_, text) = (SHIPPED.iter().find(|(known, _)| *known == name))
-            .ok_or_else(|| terminal::unknown("suite", name, suite_names()))?;
+            .ok_or_else(|| crate::text::unknown("suite", name, suite_names()))?;
         Manifest::parse(name, text, places::base())
     }
 
@@ -105,7 +105,7 @@ impl Manifest {
             let Manifest { mut instances, sources, base, .. } = Manifest::shipped(&subset.of)?;
             let names = || instances.iter().map(|entry| entry.name.as_str());
             if let Some(name) = subset.names.iter().find(|&name| names().all(|n| n != name)) {
-                return Err(terminal::unknown("instance", name, names()));
+                return Err(crate::text::unknown("instance", name, names()));
             }
             instances.retain(|entry| subset.names.contains(&entry.name));
             (manifest.instances, manifest.sources, manifest.base) = (instances, sources, base);

@@ -45,7 +45,7 @@ impl Choice {
         let suites = suites.collect::<Result<Vec<_>>>()?;
         let known: Vec<String> = suites.iter().flat_map(Suite::instance_names).collect();
         if let Some(name) = self.instances.iter().find(|name| !known.contains(name)) {
-            return Err(terminal::unknown("instance", name, known.iter().map(String::as_str)));
+            return Err(crate::text::unknown("instance", name, known.iter().map(String::as_str)));
         }
         let (mut used, mut problems) = (Vec::new(), Vec::new());
         for (suite, (_, members)) in suites.iter().zip(preset.mixture) {
@@ -95,7 +95,7 @@ impl Choice {
         let mut own = files::collect(&paths.cloned().collect::<Vec<_>>(), &listed)?;
         let names = || listed.iter().chain(own.iter().map(|problem| &problem.instance.name));
         if let Some(name) = self.instances.iter().find(|&name| names().all(|known| known != name)) {
-            return Err(terminal::unknown("instance", name, names().map(String::as_str)));
+            return Err(crate::text::unknown("instance", name, names().map(String::as_str)));
         }
         let is_wanted =
             |name: &str| self.instances.is_empty() || self.instances.iter().any(|n| n == name);

@@ -58,7 +58,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
     options.always_minimize = minimize;
     options.constant_as_column = !keep_constant;
     let mut notes = if named.is_some() {
-        options.write_path(&model, &path).with_context(|| output::cannot_write(&path))?
+        options.write_path(&model, &path).with_context(|| crate::terminal::cannot_write(&path))?
     } else {
         let mut text = Vec::new();
         let notes = options.write(&model, format, &mut text)?;

@@ -36,7 +36,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
                 format!("{cached} of {all} files are in {}{rest}", fetcher.cache().display())
             }
         };
-        terminal::print(&terminal::printable(&format!("{}: {outcome}\n", suite.name())))?;
+        terminal::print(&crate::text::printable(&format!("{}: {outcome}\n", suite.name())))?;
     }
     Ok(())
 }

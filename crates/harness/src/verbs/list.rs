@@ -42,7 +42,7 @@ pub fn main() -> Result<()> {
     }
     lines.push("\nPresets".into());
     lines.extend(PRESETS.iter().map(|preset| row(preset.name, preset.about)));
-    terminal::print(&terminal::printable(&(lines.join("\n") + "\n")))
+    terminal::print(&crate::text::printable(&(lines.join("\n") + "\n")))
 }
 
 fn row(name: &str, text: &str) -> String {

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::comparison::FORMAT;
 use super::show::{self, Part, plot, words};
-use super::{Change, Comparison, FORMAT, Ratio, SolverComparison};
+use super::{Change, Comparison, Ratio, SolverComparison};
 use crate::page::{Block, Figure, Page, Section};
 use crate::plot::{Axis, Chart, Key, Layer, Stroke, Style};
 use crate::table::{Cell, Column, Table, Tone};

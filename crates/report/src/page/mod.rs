@@ -7,8 +7,8 @@ use std::fs;
 use std::path::Path;
 
 use crate::plot::Canvas;
-use crate::storage::write_atomically;
 use crate::table::Table;
+use crate::write_atomically;
 use crate::{Error, ownership, text};
 
 pub struct Page {

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::objection::{advice, against_claim, against_point};
 use crate::diagnosis::Diagnosis;
-use crate::solution::own::exact;
 use crate::solution::{self, Stated};
 use crate::terminal;
+use crate::text::exact;
 
 /// Errors up to this size may come of a file's short numbers alone.
 const ROUNDING: f64 = 1e-2;
@@ -84,7 +84,7 @@ impl Finding {
             }
             (Question::Claim, Some(_)) => (status, against_claim(&answer, &verdict)),
             (Question::Claim, None) => {
-                let reason = format!("the status {} claims nothing", terminal::quoted(&status));
+                let reason = format!("the status {} claims nothing", crate::text::quoted(&status));
                 (status, Some((reason, None)))
             }
         };

@@ -11,7 +11,7 @@ use crate::diagnosis::{Diagnosis, Ranges};
 use crate::protocol::Iteration;
 use crate::runner::Outcome;
 use crate::solution::own;
-use crate::{terminal, units};
+use crate::{terminal, text};
 
 /// The short answer has the values of at most this many columns.
 const COLUMNS_SHOWN: usize = 10;
@@ -115,7 +115,7 @@ impl Solved<'_> {
             ("ranges", self.ranges.as_text()),
             ("solver", Some(run.solver.clone())),
             ("iterations", Some(run.iterations.to_string())),
-            ("time", Some(units::show_time(run.seconds))),
+            ("time", Some(text::duration(run.seconds))),
         ]);
         trace_table(&outcome.trace) + &facts
     }
@@ -123,7 +123,7 @@ impl Solved<'_> {
 
 /// Twelve digits, which spares a person the rounding noise beyond them.
 fn short(value: f64) -> String {
-    own::exact(format!("{value:.11e}").parse().unwrap_or(value))
+    text::exact(text::rounded(value, 12))
 }
 
 fn trace_table(trace: &[Iteration]) -> String {

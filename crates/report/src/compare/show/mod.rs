@@ -10,8 +10,8 @@ use serde::Serialize;
 
 use super::{Case, Change, Comparison};
 use crate::page::{Block, Page, Section};
-use crate::storage::write_atomically;
 use crate::table::{Table, markdown_text};
+use crate::write_atomically;
 use crate::{Error, text};
 
 const WIDTH: usize = 100;

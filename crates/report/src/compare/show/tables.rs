@@ -1,12 +1,12 @@
 //! The tables of a comparison.
 
 use super::words::{self, Reading};
-use crate::compare::{Case, Change, Comparison, Parting, Ratio, SolverComparison};
+use crate::compare::{Case, Change, Comparison, FirstDivergence, Ratio, SolverComparison};
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text;
 
 fn verdict(change: Change) -> Cell {
-    Cell::text(words::change(change)).tone_if(change.is_regression(), Tone::Failure)
+    Cell::text(change.name()).tone_if(change.is_regression(), Tone::Failure)
 }
 
 fn text_or_blank(text: Option<impl AsRef<str>>) -> Cell {
@@ -86,8 +86,8 @@ pub fn cases(cases: &[&Case], in_full: bool, threshold: f64) -> Table {
     };
     table.push_unless_blank(Column::text("Phase"), cases().map(phase));
     let parting = |case: &Case| match case.parting {
-        Some(Parting::Iteration(at)) => Cell::count(at as usize),
-        Some(Parting::Never) => Cell::text("never"),
+        Some(FirstDivergence::Iteration(at)) => Cell::count(at as usize),
+        Some(FirstDivergence::Never) => Cell::text("never"),
         None => Cell::blank(),
     };
     table.push_unless_blank(Column::number("Parts at").key("parts_at"), cases().map(parting));

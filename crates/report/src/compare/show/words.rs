@@ -2,26 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use crate::compare::tolerances::FALSE_ALARM_RATE;
+use lpbench_results::compare::FALSE_ALARM_RATE;
+
 use crate::compare::{
-    Case, Cause, Change, Comparison, Loss, Parting, Ratio, Solve, SolverComparison, Verdict,
+    Case, Cause, Change, Comparison, FirstDivergence, Loss, Ratio, Solve, SolverComparison, Verdict,
 };
 use crate::text;
 
 /// The most instances of one solver that get a sentence of their own.
 const MOST_TOLD: usize = 3;
-
-pub fn change(change: Change) -> &'static str {
-    match change {
-        Change::Broken => "broken",
-        Change::Slower => "slower",
-        Change::Unclear => "unclear",
-        Change::NoSlower => "no slower",
-        Change::Faster => "faster",
-        Change::Fixed => "fixed",
-        Change::Unsolved => "unsolved",
-    }
-}
 
 pub fn factor(ratio: f64) -> String {
     text::fixed(ratio, 3)
@@ -63,13 +52,13 @@ pub fn headline(comparison: &Comparison) -> String {
         Verdict::Inconclusive if solvers.iter().all(|solver| solver.time.is_none()) => {
             "Inconclusive: there is no LP that both sides solved.".to_owned()
         }
-        Verdict::Inconclusive => format!(
-            "Inconclusive: no regression was found, but there is too little evidence to rule out \
-             one of {threshold}."
-        ),
         Verdict::NoRegression => {
             format!("No regression: no answer was lost, and no solver is {threshold} slower.")
         }
+        _ => format!(
+            "Inconclusive: no regression was found, but there is too little evidence to rule out \
+             one of {threshold}."
+        ),
     }
 }
 
@@ -94,7 +83,7 @@ pub fn findings(comparison: &Comparison) -> Vec<String> {
             solver.cases.iter().filter_map(|case| Some((case, case.loss.as_ref()?))).collect();
         lost.sort_by_key(|(case, _)| case.change);
         for (case, lost) in lost.into_iter().take(MOST_TOLD) {
-            lines.push(format!("{name} on {}: {}.{}", case.instance, loss(lost), parting(case)));
+            lines.push(format!("{name} on {}: {}.{}", case.instance, loss(lost), divergence(case)));
         }
         lines.extend(speed(solver, comparison.threshold));
         let fixed = instances(solver, Change::Fixed);
@@ -114,7 +103,7 @@ fn speed(solver: &SolverComparison, threshold: f64) -> Vec<String> {
     let mut lines = Vec::new();
     if let (Change::Slower | Change::Faster, Some(time)) = (solver.change, solver.time) {
         let why = explain(time, solver.work, solver.cause.as_ref(), threshold);
-        lines.push(format!("{name} is {}: {why}", change(solver.change)));
+        lines.push(format!("{name} is {}: {why}", solver.change.name()));
     } else {
         let mut slower: Vec<_> = (solver.cases.iter().filter(|case| case.change == Change::Slower))
             .filter_map(|case| Some((case, case.time?)))
@@ -122,7 +111,7 @@ fn speed(solver: &SolverComparison, threshold: f64) -> Vec<String> {
         slower.sort_by(|a, b| b.1.ratio.total_cmp(&a.1.ratio));
         for (case, time) in slower.into_iter().take(MOST_TOLD) {
             let why = explain(time, case.work, case.cause.as_ref(), threshold);
-            lines.push(format!("{name} is slower on {}: {why}{}", case.instance, parting(case)));
+            lines.push(format!("{name} is slower on {}: {why}{}", case.instance, divergence(case)));
         }
     }
     if let (Change::Unclear, Some(time)) = (solver.change, solver.time) {
@@ -135,8 +124,9 @@ fn speed(solver: &SolverComparison, threshold: f64) -> Vec<String> {
     let differing = solver.cases.iter().filter(|case| case.counts_differ).count();
     if differing > 0 {
         let traced = solver.cases.iter().filter(|case| case.parting.is_some());
-        let example = traced.min_by_key(|case| (case.parting == Some(Parting::Never), case.change));
-        let example = example.map(|case| format!(" Take {}:{}", case.instance, parting(case)));
+        let example =
+            traced.min_by_key(|case| (case.parting == Some(FirstDivergence::Never), case.change));
+        let example = example.map(|case| format!(" Take {}:{}", case.instance, divergence(case)));
         lines.push(format!(
             "The iterations or the work of {name} differ on {differing} of {}.{}",
             text::counted(solver.cases.len(), "instance"),
@@ -212,10 +202,10 @@ pub fn loss(loss: &Loss) -> String {
 }
 
 /// A sentence with a space before it, or nothing.
-fn parting(case: &Case) -> String {
+fn divergence(case: &Case) -> String {
     match case.parting {
-        Some(Parting::Iteration(at)) => format!(" The revisions part at iteration {at}."),
-        Some(Parting::Never) => " The revisions take the same path.".to_owned(),
+        Some(FirstDivergence::Iteration(at)) => format!(" The revisions part at iteration {at}."),
+        Some(FirstDivergence::Never) => " The revisions take the same path.".to_owned(),
         None => String::new(),
     }
 }

@@ -1,6 +1,10 @@
-use lpbench_report::Results;
+use lpbench_results::Results;
 
-use crate::{assert_has, results, said, sample, solved};
+use crate::{assert_has, results, sample, solved};
+
+fn said(results: &Results) -> String {
+    results.settings.notices.join(" ")
+}
 
 #[test]
 fn shards_join_into_the_whole() {

@@ -1,4 +1,4 @@
-//! Times and sizes as people write them.
+//! Times, sizes and shares as people write them.
 
 use std::time::Duration;
 
@@ -41,19 +41,20 @@ pub fn parse_count(text: &str) -> Result<u32, String> {
     text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number above zero".into())
 }
 
+/// Reads `5%`, `0.05` or `5`: a bare number is a fraction below 1, and a percentage from there on.
+pub fn parse_share(text: &str) -> Result<f64, &'static str> {
+    let digits = text.strip_suffix('%');
+    let number = digits.unwrap_or(text).trim().parse::<f64>().ok();
+    let number = number.filter(|number| number.is_finite() && *number >= 0.0);
+    let number = number.ok_or("expected a share of zero or more, such as 5% or 0.05")?;
+    Ok(if digits.is_some() || number >= 1.0 { number / 100.0 } else { number })
+}
+
 fn quantity(text: &str, units: &[(&str, f64)]) -> Option<f64> {
     let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let (_, factor) = units.iter().find(|(unit, _)| *unit == &text[number.len()..])?;
     let value = number.trim().parse::<f64>().ok()? * factor;
     (value.is_sign_positive() && value.is_finite()).then_some(value)
-}
-
-pub fn show_time(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{:.3} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
-}
-
-pub fn show_memory(bytes: u64) -> String {
-    format!("{:.1} MiB", bytes as f64 / (1 << 20) as f64)
 }
 
 #[cfg(test)]
@@ -83,6 +84,16 @@ mod tests {
         }
         for text in ["", "G", "0G", "-2G", "10s", "2GG"] {
             assert!(parse_memory(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn shares() {
+        for (text, share) in [("5%", 0.05), ("5", 0.05), ("0.05", 0.05), ("0.5%", 0.005)] {
+            assert_eq!(parse_share(text), Ok(share), "{text}");
+        }
+        for text in ["", "%", "-1", "nan", "inf", "five"] {
+            assert!(parse_share(text).is_err(), "{text}");
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::{Instance, Results, Run};
 const WIDEST_AGREEMENT: f64 = 2.0 * TOLERANCE / (1.0 - TOLERANCE);
 
 impl Results {
-    /// Judges the verified answers to each LP by its [exact outcome](Instance::exact). Where there
+    /// Checks the verified answers to each LP against its [exact outcome](Instance::exact). Where there
     /// is none and they disagree, all of them become [disputed](Run::is_disputed).
     ///
     /// It may be called again once more is known. [`Results::merge`] calls it.
@@ -29,7 +29,7 @@ impl Results {
             match instances.get(name.as_str()) {
                 Some(instance) if instance.is_barely_infeasible() => {}
                 Some(instance) if instance.exact().is_some() => {
-                    runs.into_iter().for_each(|run| judge_again(run, instance));
+                    runs.into_iter().for_each(|run| check_against_exact(run, instance));
                 }
                 _ => dispute_if_at_odds(runs),
             }
@@ -37,7 +37,7 @@ impl Results {
     }
 }
 
-fn judge_again(run: &mut Run, instance: &Instance) {
+fn check_against_exact(run: &mut Run, instance: &Instance) {
     let Some(truth) = instance.exact() else { return };
     run.set_evidence(Evidence::Exact);
     run.objective_error = run.objective.and_then(|objective| instance.objective_error(objective));
@@ -75,7 +75,7 @@ fn claim(run: &Run) -> String {
 }
 
 /// Whether a status, with its objective if it has one, is the true outcome.
-pub(crate) fn is_truth(status: Status, objective: Option<f64>, truth: Truth) -> bool {
+pub fn is_truth(status: Status, objective: Option<f64>, truth: Truth) -> bool {
     match truth {
         Truth::Optimal(optimum) => {
             let is_near = |objective| distance(objective, optimum) <= TOLERANCE;
@@ -88,7 +88,7 @@ pub(crate) fn is_truth(status: Status, objective: Option<f64>, truth: Truth) -> 
 }
 
 /// What follows "the LP is proved".
-pub(crate) fn describe(truth: Truth) -> String {
+pub fn describe(truth: Truth) -> String {
     match truth {
         Truth::Optimal(optimum) => format!("to have the optimum {optimum}"),
         Truth::Infeasible | Truth::BarelyInfeasible => "to be infeasible".to_owned(),

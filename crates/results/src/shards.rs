@@ -1,10 +1,8 @@
 //! Which shards of a run some results hold, and what is missing from them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
-use crate::{Extra, Results};
+use crate::{Results, Split};
 
 /// How every notice of a gap starts, so that a merge that fills the gap can take it back.
 const GAP: &str = "These results have a gap.";
@@ -13,22 +11,6 @@ const PARTIAL: &str = "partial";
 const PARTIAL_NOTICE: &str = "This report is partial:";
 /// How many missing things a notice names.
 const MOST_NAMED: usize = 10;
-
-/// One way of splitting a run into shards.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Split {
-    /// A checksum of which LP is in which shard.
-    pub id: String,
-    /// The shards of the whole run.
-    pub count: u32,
-    /// The LPs of the whole run.
-    pub instances: usize,
-    /// The shards that these results hold, numbered from 1.
-    pub present: BTreeSet<u32>,
-    #[serde(flatten)]
-    pub extra: Extra,
-}
 
 impl Results {
     /// Whether the run went to its end, with every solve of the instances that it lists.

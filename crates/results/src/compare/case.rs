@@ -3,13 +3,14 @@
 use lpbench_model::Status;
 use serde::Serialize;
 
+use super::change::Criteria;
 use super::estimate::Estimate;
 use super::pairing::{Pair, Samples, with_seed};
 use super::tolerances::{
     ASSUMED_LUCK, ASSUMED_LUCK_FREEDOM, CASE_DRIFT, INTERRUPTION, LAYOUT_SECONDS, LEAST_LUCK,
     NEAR_LIMIT, PAIRS_TO_SEE_INTERRUPTIONS, SEEDS_TO_MEASURE_LUCK,
 };
-use super::{Cause, Change, Criteria, Mark, Parting, Ratio};
+use super::{Cause, Change, FirstDivergence, Mark, Ratio};
 use crate::{Run, stats};
 
 /// The verdict on one solver on one instance.
@@ -33,7 +34,7 @@ pub struct Case {
     pub instructions: Option<Ratio>,
     pub cause: Option<Cause>,
     /// None if no traces were compared.
-    pub parting: Option<Parting>,
+    pub parting: Option<FirstDivergence>,
     #[serde(skip)]
     pub(super) signals: Signals,
 }
@@ -107,7 +108,7 @@ impl Case {
             work,
             instructions,
             cause: Cause::of_pairs(pairs),
-            parting: samples.head.iter().find_map(|run| Parting::of(run)),
+            parting: samples.head.iter().find_map(|run| run.first_divergence()),
             signals,
         }
     }

@@ -1,11 +1,10 @@
 //! Means of logarithms of ratios, and their confidence intervals.
 
-use std::f64::consts::FRAC_PI_2;
-
 use serde::Serialize;
+use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::Change;
-use super::tolerances::{FLOOR_WEIGHT, TRIMMED_SHARE};
+use super::tolerances::{FLOOR_WEIGHT, MOST_FREEDOM, TRIMMED_SHARE};
 use crate::stats;
 
 /// Head over base, with a confidence interval. Without evidence, that runs from 0 to infinity.
@@ -20,7 +19,7 @@ pub struct Ratio {
 impl Ratio {
     /// A change must be estimated beyond the threshold, and be sure to exceed half of it. The half
     /// keeps out the small but real differences between any two builds.
-    pub(super) fn change(self, threshold: f64) -> Change {
+    pub fn change(self, threshold: f64) -> Change {
         let (whole, half) = (1.0 + threshold, 1.0 + threshold / 2.0);
         if self.ratio > whole && self.low > half {
             Change::Slower
@@ -111,26 +110,8 @@ impl Estimate {
 
 /// The t that Student's distribution exceeds in magnitude with the chance `error`.
 fn student_quantile(error: f64, freedom: usize) -> f64 {
-    // More freedom would change t by under 2%, and lengthen the series.
-    let freedom = freedom.min(300);
-    let (mut low, mut high) = (0.0, FRAC_PI_2);
-    for _ in 0..40 {
-        let angle = (low + high) / 2.0;
-        if chance_within(angle, freedom) < 1.0 - error { low = angle } else { high = angle }
-    }
-    (freedom as f64).sqrt() * high.tan()
-}
-
-/// P(|T| < √freedom · tan(angle)), which is a finite series for whole degrees of freedom.
-fn chance_within(angle: f64, freedom: usize) -> f64 {
-    let (sine, cosine) = angle.sin_cos();
-    let is_odd = freedom % 2 == 1;
-    let (mut term, mut series) = (if is_odd { cosine } else { 1.0 }, 0.0);
-    for power in (freedom % 2..freedom - 1).step_by(2) {
-        series += term;
-        term *= cosine * cosine * (power + 1) as f64 / (power + 2) as f64;
-    }
-    if is_odd { (angle + sine * series) / FRAC_PI_2 } else { sine * series }
+    let student = StudentsT::new(0.0, 1.0, freedom.min(MOST_FREEDOM) as f64);
+    -student.expect("the freedom is positive").inverse_cdf(error / 2.0)
 }
 
 #[cfg(test)]
@@ -139,8 +120,11 @@ mod tests {
 
     #[test]
     fn quantiles_match_the_tables() {
+        // The far tails are those of Bonferroni's correction. They are cot(πe/2) for one degree of
+        // freedom, and (1 − e)·√(2 / (e(2 − e))) for two.
+        let far = [(1e-5, 1, 63661.977), (1e-6, 2, 999.999)];
         let table = [(0.05, 1, 12.706), (0.05, 2, 4.303), (0.01, 5, 4.032), (0.001, 30, 3.646)];
-        for (error, freedom, t) in table {
+        for (error, freedom, t) in table.into_iter().chain(far) {
             assert!((student_quantile(error, freedom) - t).abs() < 1e-3, "{freedom}");
         }
     }

@@ -3,12 +3,12 @@
 //! Each record keeps the fields that it does not know in `extra`, so a file that a later version
 //! or another tool has added to loses nothing when it is merged or saved again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lpbench_model::{PhaseCost, Status};
 use serde::{Deserialize, Serialize};
 
-use crate::{Papers, Split};
+use crate::{Extra, Papers};
 
 /// The newest format that this version reads, and the one that it writes.
 pub const FORMAT: u32 = 1;
@@ -16,9 +16,6 @@ pub const FORMAT: u32 = 1;
 /// A wait must pass both of these to count, and not to be taken for two clocks' error.
 const WAITING_SHARE: f64 = 0.1;
 const WAITING_SECONDS: f64 = 0.5e-3;
-
-/// Fields of a record that this version does not know.
-pub type Extra = serde_json::Map<String, serde_json::Value>;
 
 /// Everything that one benchmark measured.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,6 +103,22 @@ pub struct Settings {
     pub shards: Vec<Split>,
     /// Sentences that a reader must see; the report and the summary show them with the finding.
     pub notices: Vec<String>,
+    #[serde(flatten)]
+    pub extra: Extra,
+}
+
+/// One way of splitting a run into shards.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Split {
+    /// A checksum of which LP is in which shard.
+    pub id: String,
+    /// The shards of the whole run.
+    pub count: u32,
+    /// The LPs of the whole run.
+    pub instances: usize,
+    /// The shards that these results hold, numbered from 1.
+    pub present: BTreeSet<u32>,
     #[serde(flatten)]
     pub extra: Extra,
 }

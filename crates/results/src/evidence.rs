@@ -1,33 +1,41 @@
 //! What each verdict stands on, and what is known or proved of each LP.
-//!
-//! All of it is kept among the records' extra fields, since a new field of [`Run`] or [`Instance`]
-//! would break the programs that build or match them.
 
 use lpbench_model::{Evidence, Reference, Status, Truth};
-use serde::de::DeserializeOwned;
-use serde_json::json;
 
-use crate::{Extra, Instance, Run};
+use crate::extra::Field;
+use crate::{Instance, Run};
 
-const EXACT: &str = "exact";
-const BARELY_INFEASIBLE: &str = "barely_infeasible";
-const EVIDENCE: &str = "evidence";
-const NOTE: &str = "note";
-const DISPUTED: &str = "disputed";
+const EXACT: Field<Truth> = Field::new("exact");
+const BARELY_INFEASIBLE: Field<bool> = Field::new("barely_infeasible");
+const WARNINGS: Field<Vec<String>> = Field::new("warnings");
+const EVIDENCE: Field<Evidence> = Field::new("evidence");
+const NOTE: Field<String> = Field::new("note");
+const DISPUTED: Field<bool> = Field::new("disputed");
 
 impl Instance {
+    /// How the LP differs from what its file says, as when integrality was dropped.
+    pub fn warnings(&self) -> Vec<String> {
+        WARNINGS.get(&self.extra).unwrap_or_default()
+    }
+
+    pub fn set_warnings(&mut self, warnings: Vec<String>) {
+        if !warnings.is_empty() {
+            WARNINGS.set(&mut self.extra, warnings);
+        }
+    }
+
     /// The outcome that was proved in rational arithmetic.
     pub fn exact(&self) -> Option<Truth> {
-        field(&self.extra, EXACT)
+        EXACT.get(&self.extra)
     }
 
     pub fn set_exact(&mut self, truth: Truth) {
-        self.extra.insert(EXACT.to_owned(), json!(truth));
+        EXACT.set(&mut self.extra, truth);
     }
 
     /// The outcome that its suite states.
     pub fn known(&self) -> Option<Truth> {
-        let is_barely = field(&self.extra, BARELY_INFEASIBLE) == Some(true);
+        let is_barely = BARELY_INFEASIBLE.is_on(&self.extra);
         match (self.optimum, self.status) {
             (Some(optimum), _) => Some(Truth::Optimal(optimum)),
             (None, Some(Status::Infeasible)) if is_barely => Some(Truth::BarelyInfeasible),
@@ -39,7 +47,7 @@ impl Instance {
 
     /// Makes a known status of infeasible mean [`Truth::BarelyInfeasible`].
     pub fn mark_barely_infeasible(&mut self) {
-        self.extra.insert(BARELY_INFEASIBLE.to_owned(), true.into());
+        BARELY_INFEASIBLE.set(&mut self.extra, true);
     }
 
     /// What claims are judged against: the exact outcome, or else the known one.
@@ -47,7 +55,7 @@ impl Instance {
         self.exact().map(Reference::Exact).or(self.known().map(Reference::Known))
     }
 
-    pub(crate) fn is_barely_infeasible(&self) -> bool {
+    pub fn is_barely_infeasible(&self) -> bool {
         self.reference().map(Reference::truth) == Some(Truth::BarelyInfeasible)
     }
 
@@ -63,29 +71,29 @@ impl Run {
     /// with a known optimum if it has an objective error.
     pub fn evidence(&self) -> Evidence {
         let implied = self.objective_error.map_or(Evidence::Tolerance, |_| Evidence::Known);
-        field(&self.extra, EVIDENCE).unwrap_or(implied)
+        EVIDENCE.get(&self.extra).unwrap_or(implied)
     }
 
     pub fn set_evidence(&mut self, evidence: Evidence) {
-        self.extra.insert(EVIDENCE.to_owned(), json!(evidence));
+        EVIDENCE.set(&mut self.extra, evidence);
     }
 
     /// What a reader should know of the claim, even if it is verified.
     pub fn note(&self) -> Option<&str> {
-        self.extra.get(NOTE)?.as_str()
+        self.extra.get(NOTE.0)?.as_str()
     }
 
     pub fn set_note(&mut self, note: Option<String>) {
         match note {
-            Some(note) => self.extra.insert(NOTE.to_owned(), note.into()),
-            None => self.extra.remove(NOTE),
-        };
+            Some(note) => NOTE.set(&mut self.extra, note),
+            None => NOTE.clear(&mut self.extra),
+        }
     }
 
     /// Whether the verifier accepted the claim, and also another that contradicts it. A disputed
     /// run is not `verified`.
     pub fn is_disputed(&self) -> bool {
-        field(&self.extra, DISPUTED) == Some(true)
+        DISPUTED.is_on(&self.extra)
     }
 
     /// Whether this run made a claim that the verifier did not accept.
@@ -93,16 +101,23 @@ impl Run {
         self.status.is_claim() && !self.verified && !self.is_disputed()
     }
 
+    /// Why there is no verified answer, in one line.
+    pub fn describe_failure(&self) -> String {
+        let rejected = if self.status.is_claim() { ", not verified" } else { "" };
+        let reason = self.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+        format!("{} on {}: {}{rejected}{reason}", self.solver, self.instance, self.status)
+    }
+
     pub(crate) fn dispute(&mut self, reason: String) {
         (self.verified, self.reason) = (false, Some(reason));
-        self.extra.insert(DISPUTED.to_owned(), true.into());
+        DISPUTED.set(&mut self.extra, true);
     }
 
     /// Gives a disputed run the verifier's own verdict back.
     pub(crate) fn lift_dispute(&mut self) {
         if self.is_disputed() {
             (self.verified, self.reason) = (true, None);
-            self.extra.remove(DISPUTED);
+            DISPUTED.clear(&mut self.extra);
         }
     }
 
@@ -110,15 +125,11 @@ impl Run {
     pub(crate) fn measurement(&self) -> Run {
         let mut run = self.clone();
         (run.repeat, run.verified, run.reason, run.objective_error) = (0, false, None, None);
-        run.extra.retain(|key, _| ![EVIDENCE, NOTE, DISPUTED].contains(&key.as_str()));
+        run.extra.retain(|key, _| ![EVIDENCE.0, NOTE.0, DISPUTED.0].contains(&key.as_str()));
         run
     }
 }
 
 pub(crate) fn distance(objective: f64, optimum: f64) -> f64 {
     (objective - optimum).abs() / optimum.abs().max(1.0)
-}
-
-fn field<T: DeserializeOwned>(extra: &Extra, key: &str) -> Option<T> {
-    T::deserialize(extra.get(key)?).ok()
 }

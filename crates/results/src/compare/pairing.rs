@@ -3,10 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use lpbench_model::Status;
+use serde::Serialize;
 
 use super::tolerances::LEAST_SECONDS;
-use super::{Mark, Solve, differences};
+use super::{Mark, differences};
 use crate::{Results, Run};
+
+/// A solver on an instance.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Solve {
+    pub solver: String,
+    pub instance: String,
+}
 
 pub struct Matched<'a> {
     /// In the order of solver and instance.

@@ -33,7 +33,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn render(file: &str, cause: impl ToString) -> Self {
+    pub fn render(file: &str, cause: impl ToString) -> Self {
         Error::Render { file: file.to_owned(), cause: cause.to_string() }
     }
 }

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use lpbench_console::text;
+
 use super::tolerances::{CASE_DRIFT, SOLVER_DRIFT};
-use crate::{Instance, Results, text};
+use crate::{Instance, Results};
 
 type Fact = (&'static str, fn(&Results) -> String);
 

@@ -1,7 +1,7 @@
 use std::fs;
 
 use lpbench_model::Status;
-use lpbench_report::{BookTime, Results};
+use lpbench_results::{BookTime, Results};
 use serde_json::Value;
 use tempfile::TempDir;
 

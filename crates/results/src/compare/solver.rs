@@ -3,10 +3,11 @@
 use serde::Serialize;
 
 use super::case::{self, Background, Signals};
+use super::change::Criteria;
 use super::estimate::Estimate;
 use super::pairing::{Pair, Samples};
 use super::tolerances::{FLOOR_WEIGHT, SOLVER_DRIFT};
-use super::{Case, Cause, Change, Criteria, Ratio};
+use super::{Case, Cause, Change, Ratio};
 use crate::stats;
 
 /// The verdict on one solver. Its ratios are geometric means over the instances.

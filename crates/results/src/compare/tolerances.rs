@@ -5,6 +5,9 @@
 /// two signals, and is looked at many times while the samples come in.
 pub const FALSE_ALARM_RATE: f64 = 0.01;
 
+/// Degrees of freedom beyond this count as this, which widens an interval by under 2%.
+pub const MOST_FREEDOM: usize = 300;
+
 /// The share of time ratios that is dropped at each end, as an interruption can make any of them.
 pub const TRIMMED_SHARE: f64 = 0.2;
 

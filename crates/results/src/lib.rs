@@ -1,0 +1,28 @@
+//! The results format of lpbench, its journal, and all statistics on them.
+//!
+//! [`Results`] holds raw samples. Everything else is computed from them, and knows a solver only by
+//! its name.
+
+// The files.
+pub mod disputes;
+mod error;
+mod evidence;
+mod extra;
+mod merge;
+mod papers;
+mod records;
+mod shards;
+mod storage;
+// The numbers.
+pub mod compare;
+pub mod score;
+pub mod stats;
+pub mod study;
+
+pub use error::Error;
+pub use extra::Extra;
+pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};
+pub use records::{
+    BookTime, BookTimes, Environment, FORMAT, Instance, Rerun, Results, Run, Settings, Split,
+};
+pub use storage::write_atomically;
