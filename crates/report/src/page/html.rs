@@ -1,7 +1,5 @@
 //! The page as one HTML file, with its plots, style and script inside it.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD as BASE64;
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, context};
 
@@ -49,7 +47,7 @@ pub fn listed_files(html: &str) -> impl Iterator<Item = &str> {
     list.unwrap_or_default().0.split(' ').filter(|file| {
         file.split_once('.').is_some_and(|(stem, kind)| {
             stem.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
-                && ["png", "csv", "md", "tex"].contains(&kind)
+                && ["svg", "png", "csv", "md", "tex"].contains(&kind)
         })
     })
 }
@@ -82,10 +80,10 @@ fn table(table: &Table) -> Value {
 
 fn figure(figure: &Figure) -> Value {
     context! {
-        file => figure.file(),
+        stem => figure.stem,
         title => figure.title.as_str(),
         caption => figure.caption.as_str(),
-        wide => figure.wide,
-        base64 => Value::from_safe_string(BASE64.encode(&figure.png)),
+        wide => figure.picture.is_wide,
+        svg => Value::from_safe_string(figure.picture.svg.replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1)),
     }
 }

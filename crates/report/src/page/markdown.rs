@@ -29,7 +29,7 @@ fn block(block: &Block) -> Option<String> {
         Block::Figures(figures) => {
             let figures = figures.iter().map(|figure| {
                 let (title, caption) = (escaped(&figure.title), escaped(&figure.caption));
-                format!("![{title}]({})\n\n**{title}.** {caption}\n\n", figure.file())
+                format!("![{title}]({}.svg)\n\n**{title}.** {caption}\n\n", figure.stem)
             });
             figures.collect()
         }

@@ -6,7 +6,7 @@ mod markdown;
 use std::fs;
 use std::path::Path;
 
-use crate::plot::Canvas;
+use crate::plot::Picture;
 use crate::table::Table;
 use crate::write_atomically;
 use crate::{Error, ownership, text};
@@ -49,29 +49,24 @@ pub enum Block {
     Facts(Vec<(&'static str, String)>),
 }
 
-/// A plot, written to `<stem>.png`.
+/// A plot, written to `<stem>.svg` and `.png`.
 pub struct Figure {
     stem: &'static str,
     title: String,
     caption: String,
-    /// Whether it needs the page's whole width.
-    wide: bool,
-    png: Vec<u8>,
+    picture: Picture,
 }
 
 impl Figure {
-    pub fn new(stem: &'static str, title: &str, caption: &str, canvas: Canvas) -> Self {
-        let (title, caption) = (text::plain(title), text::plain(caption));
-        Figure { stem, title, caption, wide: canvas.is_wide(), png: canvas.into_png() }
+    pub fn new(stem: &'static str, title: &str, caption: &str, picture: Picture) -> Self {
+        let mut caption = text::plain(caption);
+        caption.extend(picture.omission.iter().map(|sentence| format!(" {sentence}")));
+        Figure { stem, title: text::plain(title), caption, picture }
     }
 
     /// The same plot under another file name, for a page that has two of its kind.
     pub fn renamed(self, stem: &'static str) -> Self {
         Figure { stem, ..self }
-    }
-
-    fn file(&self) -> String {
-        format!("{}.png", self.stem)
     }
 }
 
@@ -100,7 +95,10 @@ impl Page {
         for block in self.sections.iter().flat_map(|section| &section.blocks) {
             match block {
                 Block::Figures(figures) => {
-                    files.extend(figures.iter().map(|figure| (figure.file(), figure.png.clone())));
+                    for Figure { stem, picture, .. } in figures {
+                        files.push((format!("{stem}.svg"), picture.svg.clone().into_bytes()));
+                        files.push((format!("{stem}.png"), picture.png.clone()));
+                    }
                 }
                 Block::Export { stem, table, data } => {
                     let name = format!("{stem}.csv");

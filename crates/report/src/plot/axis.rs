@@ -1,9 +1,18 @@
-//! Scales, and ticks at round values.
+//! An axis that is linear or logarithmic. One type for both keeps plotters from being compiled
+//! for each pair.
+
+use std::ops::Range;
+
+use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::{IntoLogRange, LogCoord, Ranged};
 
 use crate::text;
 
-/// Beyond these, a logarithmic axis stops and its points stay at the edge.
-const LOG_RANGE: (f64, f64) = (1e-30, 1e30);
+/// Beyond this size, or below its inverse on a logarithmic axis, points stay at the edge.
+const LIMIT: f64 = 1e30;
+/// A longer label of a tick is written with an exponent.
+const LONGEST_LABEL: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -16,20 +25,18 @@ pub struct Axis {
     strip: Option<(f64, &'static str)>,
 }
 
-pub struct Tick {
-    pub value: f64,
-    /// `None` for a minor tick.
-    pub label: Option<String>,
-}
-
 impl Axis {
     pub fn linear(title: &str, low: f64, high: f64, show: fn(f64) -> String) -> Self {
-        Axis { title: text::plain(title), low, high, logarithmic: false, show, strip: None }
+        // plotters never finishes the ticks of a range that is infinite, or lost in rounding.
+        let low = limited(low, -LIMIT);
+        let high = limited(high, low).max(low + 1e-6 * low.abs().max(1.0));
+        Axis { title: title.to_owned(), low, high, logarithmic: false, show, strip: None }
     }
 
     pub fn logarithmic(title: &str, low: f64, high: f64, show: fn(f64) -> String) -> Self {
-        let (low, high) = (low.clamp(LOG_RANGE.0, LOG_RANGE.1 / 2.0), high.min(LOG_RANGE.1));
-        Axis { logarithmic: true, ..Axis::linear(title, low, high.max(2.0 * low), show) }
+        let low = limited(low, 1.0 / LIMIT);
+        let high = limited(high, low).max(2.0 * low);
+        Axis { title: title.to_owned(), low, high, logarithmic: true, show, strip: None }
     }
 
     /// A logarithmic axis of at least a decade that holds the values with room to spare.
@@ -38,7 +45,7 @@ impl Axis {
         values: impl IntoIterator<Item = f64>,
         show: fn(f64) -> String,
     ) -> Self {
-        let decades = values.into_iter().map(|value| value.clamp(LOG_RANGE.0, LOG_RANGE.1).log10());
+        let decades = values.into_iter().map(|value| value.clamp(1.0 / LIMIT, LIMIT).log10());
         let span =
             decades.map(|decade| (decade, decade)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
         let (low, high) = span.unwrap_or_default();
@@ -47,7 +54,7 @@ impl Axis {
     }
 
     pub fn titled(&self, title: &str) -> Self {
-        Axis { title: text::plain(title), ..self.clone() }
+        Axis { title: title.to_owned(), ..self.clone() }
     }
 
     /// Adds a named strip past the high end, for points that have no value. Gives its middle too.
@@ -57,16 +64,7 @@ impl Axis {
         (axis, self.value_at(1.035))
     }
 
-    /// Where a value lies, from 0 at the low end to 1 at the high end.
-    pub fn position(&self, value: f64) -> f64 {
-        let value = value.clamp(self.low, self.high);
-        if self.logarithmic {
-            (value / self.low).ln() / (self.high / self.low).ln()
-        } else {
-            (value - self.low) / (self.high - self.low)
-        }
-    }
-
+    /// The value at a position, from 0 at the low end to 1 at the high end.
     pub fn value_at(&self, position: f64) -> f64 {
         if self.logarithmic {
             self.low * (self.high / self.low).powf(position)
@@ -75,56 +73,86 @@ impl Axis {
         }
     }
 
-    /// Ticks of which about `most` or fewer have labels.
-    pub fn ticks(&self, most: usize) -> Vec<Tick> {
-        let most = most.max(2) as f64;
-        // Within a factor of 3, too few whole digits fall on a logarithmic axis.
-        let has_decades = self.logarithmic && self.high > 3.0 * self.low;
-        let ticks = if has_decades { self.decade_ticks(most) } else { self.even_ticks(most) };
-        let end = self.strip.map_or(self.high, |(start, _)| start);
-        let range = self.low - 1e-9 * self.low.abs()..=end + 1e-9 * end.abs();
-        let tick = |(value, labelled): (f64, bool)| {
-            let crowds_strip = self.strip.is_some() && self.position(value) > 0.88;
-            Tick { value, label: (labelled && !crowds_strip).then(|| (self.show)(value)) }
-        };
-        let strip = self.strip.map(|(start, name)| Tick {
-            value: self.value_at((self.position(start) + 1.0) / 2.0),
-            label: Some(name.to_owned()),
-        });
-        ticks
-            .into_iter()
-            .filter(|(value, _)| range.contains(value))
-            .map(tick)
-            .chain(strip)
-            .collect()
+    pub(super) fn labels(&self, most: usize) -> Vec<String> {
+        self.key_points(most).iter().map(|tick| self.format_ext(tick)).collect()
     }
 
-    fn decade_ticks(&self, most: f64) -> Vec<(f64, bool)> {
-        let span = (self.high / self.low).log10();
-        let labelled: &[i32] = match most / span {
-            16.0.. => &[1, 2, 3, 4, 5, 6, 8],
+    /// How many ticks to ask for, to have minor ones between at most `labels` labels.
+    pub(super) fn minor_ticks(&self, labels: usize) -> usize {
+        let decades = self.decades().map_or(0, |decades| decades.ceil() as usize);
+        if decades <= labels { 9 * decades } else { decades }
+    }
+
+    /// `None` if ticks are evenly spaced. Within a factor of 3, too few whole digits fall on a
+    /// logarithmic axis.
+    fn decades(&self) -> Option<f64> {
+        (self.logarithmic && self.high > 3.0 * self.low).then(|| (self.high / self.low).log10())
+    }
+
+    /// plotters' own logarithmic ticks have no steps of 1, 2, 5, and none below the first decade.
+    fn decade_ticks(&self, per_decade: f64) -> Vec<f64> {
+        let digits: &[i32] = match per_decade {
+            9.0.. => &[1, 2, 3, 4, 5, 6, 7, 8, 9],
             3.0.. => &[1, 2, 5],
             _ => &[1],
         };
-        let stride = (span / most).ceil() as i32;
-        let digits = if stride == 1 { 1..=9 } else { 1..=1 };
-        let mut ticks = Vec::new();
-        for decade in self.low.log10().floor() as i32..=self.high.log10().ceil() as i32 {
-            for digit in digits.clone() {
-                let has_label = decade % stride == 0 && labelled.contains(&digit);
-                ticks.push((f64::from(digit) * 10_f64.powi(decade), has_label));
-            }
+        let stride = per_decade.recip().ceil() as i32;
+        let decades = self.low.log10().floor() as i32..=self.high.log10().ceil() as i32;
+        let ticks = |decade| digits.iter().map(move |&k| f64::from(k) * 10_f64.powi(decade));
+        decades.filter(|decade| decade % stride == 0).flat_map(ticks).collect()
+    }
+}
+
+/// A finite value of at least `least`, even for NaN.
+fn limited(value: f64, least: f64) -> f64 {
+    if value > least { value.min(LIMIT) } else { least }
+}
+
+impl Ranged for Axis {
+    type FormatOption = NoDefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, value: &f64, pixels: (i32, i32)) -> i32 {
+        let value = value.clamp(self.low, self.high);
+        if self.logarithmic {
+            LogCoord::from(self.range().log_scale()).map(&value, pixels)
+        } else {
+            RangedCoordf64::from(self.range()).map(&value, pixels)
         }
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        let mut ticks = match (hint.max_num_points(), self.decades()) {
+            (0, _) => return Vec::new(),
+            (most, Some(decades)) => self.decade_ticks(most as f64 / decades),
+            (most, None) => {
+                // plotters adds up its steps, so 0 may come out as −1e-17.
+                let ticks = RangedCoordf64::from(self.range()).key_points(most).into_iter();
+                let unit = 10_f64.powf(4.0 - (self.high - self.low).log10().floor());
+                ticks.map(|tick| (tick * unit).round() / unit).collect()
+            }
+        };
+        let end = self.strip.map_or(self.high, |(start, _)| start);
+        let range = self.low - 1e-9 * self.low.abs()..=end + 1e-9 * end.abs();
+        ticks.retain(|tick| range.contains(tick));
+        ticks.extend(self.strip.map(|_| self.value_at(1.035 / 1.07)));
         ticks
     }
 
-    fn even_ticks(&self, most: f64) -> Vec<(f64, bool)> {
-        let least = (self.high - self.low) / most;
-        let unit = 10_f64.powf(least.log10().floor());
-        let step =
-            unit * [1.0, 2.0, 5.0].into_iter().find(|digit| digit * unit >= least).unwrap_or(10.0);
-        let steps = (self.low / step).floor() as i64..=(self.high / step).ceil() as i64;
-        steps.map(|index| (index as f64 * step, true)).collect()
+    fn range(&self) -> Range<f64> {
+        self.low..self.high
+    }
+}
+
+impl ValueFormatter<f64> for Axis {
+    fn format_ext(&self, &tick: &f64) -> String {
+        match (self.strip, (self.show)(tick)) {
+            (Some((_, name)), _) if tick > self.value_at(0.95) => name.to_owned(),
+            // It would touch the strip's name.
+            (Some(_), _) if tick > self.value_at(0.88) => String::new(),
+            (_, label) if label.chars().count() > LONGEST_LABEL => text::error(tick),
+            (_, label) => label,
+        }
     }
 }
 
@@ -132,33 +160,28 @@ impl Axis {
 mod tests {
     use super::*;
 
-    fn labels(axis: &Axis, most: usize) -> Vec<String> {
-        axis.ticks(most).into_iter().filter_map(|tick| tick.label).collect()
-    }
-
     #[test]
     fn ticks_suit_the_range() {
         let times = Axis::around("", [2e-4, 3.0], text::round_duration);
-        assert_eq!(labels(&times, 7), ["1 ms", "10 ms", "100 ms", "1 s"]);
-        assert_eq!(labels(&Axis::around("", [3.0], text::round), 7), ["1", "2", "5", "10"]);
+        assert_eq!(times.labels(7), ["1 ms", "10 ms", "100 ms", "1 s"]);
+        assert_eq!(Axis::around("", [3.0], text::round).labels(7), ["1", "2", "5", "10"]);
         let narrow = Axis::logarithmic("", 1.0, 2.0, text::round);
-        assert_eq!(labels(&narrow, 6), ["1", "1.2", "1.4", "1.6", "1.8", "2"]);
+        assert_eq!(narrow.labels(6), ["1", "1.2", "1.4", "1.6", "1.8", "2"]);
         let shares = Axis::linear("", 0.0, 1.0, text::percent);
-        assert_eq!(labels(&shares, 6), ["0%", "20%", "40%", "60%", "80%", "100%"]);
-    }
-
-    #[test]
-    fn a_strip_carries_no_value() {
+        assert_eq!(shares.labels(6), ["0%", "20%", "40%", "60%", "80%", "100%"]);
         let (axis, _) = Axis::logarithmic("", 1.0, 900.0, text::round).with_strip("failed");
-        assert_eq!(labels(&axis, 7), ["1", "10", "100", "failed"]);
+        assert_eq!(axis.labels(7), ["1", "10", "100", "failed"]);
     }
 
     #[test]
-    fn any_values_give_a_usable_axis() {
-        for values in [&[][..], &[0.0], &[f64::MAX], &[0.0, f64::INFINITY]] {
-            let axis = Axis::around("", values.iter().copied(), text::round);
-            assert!((0.0..=1.0).contains(&axis.position(1.0)), "{values:?}");
-            assert!((1..=9).contains(&labels(&axis, 7).len()), "{values:?}");
+    fn any_ends_give_a_usable_axis() {
+        let ends = [f64::NAN, f64::NEG_INFINITY, -1.0, 0.0, 1e-300, 1.0, 1e17, f64::INFINITY];
+        for (low, high) in ends.into_iter().flat_map(|low| ends.map(|high| (low, high))) {
+            for scale in [Axis::linear, Axis::logarithmic] {
+                let axis = scale("", low, high, text::round);
+                assert!((0..=100).contains(&axis.map(&1.0, (0, 100))), "{axis:?}");
+                assert!((1..=9).contains(&axis.labels(7).len()), "{axis:?}");
+            }
         }
     }
 }

@@ -1,10 +1,21 @@
-//! Colours and shapes. Series differ in both, so that a plot survives colour blindness and grey
-//! print.
+//! Sizes, colours and shapes. Series differ in colour and in shape, so that a plot survives colour
+//! blindness and grey print.
 
-pub type Colour = plotters::style::RGBColor;
+use plotters::style::{Color, RGBColor, ShapeStyle};
+
+pub type Colour = RGBColor;
+pub type Point = (f64, f64);
+
+/// Pixels to a point, which is a pixel of the SVG.
+pub const SCALE: i32 = 5;
+/// The widths of figures that take one column of the page, or of a paper, and two.
+pub const COLUMN: i32 = 2800;
+pub const WIDE: i32 = 4800;
+/// The most panels, bars or keys in a figure. More could not be read, and would take gigabytes.
+pub const MOST_SHOWN: usize = 48;
 
 const fn colour(rgb: u32) -> Colour {
-    plotters::style::RGBColor((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)
+    RGBColor((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)
 }
 
 pub const WHITE: Colour = colour(0xffffff);
@@ -29,6 +40,11 @@ const SERIES: [(Colour, Marker); DISTINCT_STYLES] = [
     (colour(0x56b4e9), Marker::Pentagon),
     (colour(0x000000), Marker::Star),
 ];
+
+/// Every colour but white.
+pub fn colours() -> impl Iterator<Item = Colour> {
+    SERIES.map(|(colour, _)| colour).into_iter().chain([INK, GREY, BACKDROP, REGION, GRID])
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Marker {
@@ -58,17 +74,17 @@ impl Style {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stroke {
-    pub colour: Colour,
-    pub width: f64,
+    pub pen: ShapeStyle,
     pub dashed: bool,
 }
 
 impl Stroke {
-    pub fn solid(colour: Colour, width: f64) -> Self {
-        Stroke { colour, width, dashed: false }
+    pub fn solid(colour: Colour, points: f64) -> Self {
+        let pen = colour.stroke_width((points * f64::from(SCALE)).round() as u32);
+        Stroke { pen, dashed: false }
     }
 
-    pub fn dashed(colour: Colour, width: f64) -> Self {
-        Stroke { colour, width, dashed: true }
+    pub fn dashed(colour: Colour, points: f64) -> Self {
+        Stroke { dashed: true, ..Stroke::solid(colour, points) }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use lpbench_model::Phase;
 
 use crate::page::{Block, Figure};
-use crate::plot::{BACKDROP, Marker, StackedBars, Style};
+use crate::plot::{BACKDROP, Marker, Style, stacked_bars};
 use crate::study::Study;
 use crate::table::{Cell, Column, Table};
 use crate::{Run, text};
@@ -110,27 +110,18 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         );
     }
 
-    let group = |heading: &str, shares: fn(&Breakdown) -> Vec<f64>| {
-        (
-            heading.to_owned(),
-            breakdowns
-                .iter()
-                .map(|breakdown| (breakdown.solver.to_owned(), shares(breakdown)))
-                .collect(),
-        )
+    let group = |heading, shares: fn(&Breakdown) -> Vec<f64>| {
+        let bar = |breakdown: &Breakdown| (breakdown.solver.to_owned(), shares(breakdown));
+        (heading, breakdowns.iter().map(bar).collect())
     };
-    let groups = vec![
+    let groups = [
         group("Share of the total time", |breakdown| shares(&breakdown.seconds)),
         group("Mean share on an instance", |breakdown| breakdown.mean_shares.clone()),
     ];
     let caption = "The few longest solves decide the total. In the mean share every instance \
                    weighs the same, as it does in a geometric mean.";
-    let figure = Figure::new(
-        "phases",
-        "Shares of the phases",
-        caption,
-        StackedBars { parts, groups }.draw(),
-    );
+    let figure =
+        Figure::new("phases", "Shares of the phases", caption, stacked_bars(&parts, &groups));
     vec![
         Block::Paragraph(
             "Summed over the verified answers of each solver that times its phases.".to_owned(),

@@ -1,7 +1,9 @@
 //! The performance profile.
 
 use crate::page::Figure;
-use crate::plot::{Axis, BACKDROP, Chart, DISTINCT_STYLES, Key, Layer, Point, Stroke, Style};
+use crate::plot::{
+    Axis, BACKDROP, Chart, DISTINCT_STYLES, Key, Layer, MOST_SHOWN, Point, Stroke, Style,
+};
 use crate::study::{Row, Study};
 use crate::{stats, text};
 
@@ -33,7 +35,7 @@ pub fn figure(study: &Study) -> Option<Figure> {
     let empty = Chart::new(x, y);
     let curve = |solver: usize, stroke| Layer::Line(steps(&profiles[solver], &empty.x), stroke);
 
-    let canvas = if solvers <= DISTINCT_STYLES {
+    let picture = if solvers <= DISTINCT_STYLES {
         let mut chart = empty.clone();
         chart.layers.extend(
             (0..solvers)
@@ -52,13 +54,12 @@ pub fn figure(study: &Study) -> Option<Figure> {
     } else {
         let panel = |solver: usize| {
             let mut chart = empty.clone();
-            chart
-                .layers
-                .extend((0..solvers).map(|other| curve(other, Stroke::solid(BACKDROP, 0.8))));
+            let others = 0..solvers.min(MOST_SHOWN);
+            chart.layers.extend(others.map(|other| curve(other, Stroke::solid(BACKDROP, 0.8))));
             chart.layers.push(curve(solver, Stroke::solid(Style::series(0).colour, 2.0)));
             (study.solvers[solver].to_owned(), chart)
         };
-        Chart::draw_grid(&(0..solvers).map(panel).collect::<Vec<_>>())
+        Chart::draw_grid((0..solvers).map(panel))
     };
 
     let mut caption = format!(
@@ -73,7 +74,7 @@ pub fn figure(study: &Study) -> Option<Figure> {
         caption +=
             " A profile ranks only the winner: to compare two others, see the pairwise ratios.";
     }
-    Some(Figure::new("profile", "Performance profile", &caption, canvas))
+    Some(Figure::new("profile", "Performance profile", &caption, picture))
 }
 
 fn share_within(profile: &[Point], ratio: f64) -> f64 {

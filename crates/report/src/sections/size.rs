@@ -2,7 +2,8 @@
 
 use crate::page::Figure;
 use crate::plot::{
-    Axis, BACKDROP, Canvas, Chart, DISTINCT_STYLES, INK, Key, Layer, Marker, Point, Stroke, Style,
+    Axis, BACKDROP, Chart, DISTINCT_STYLES, INK, Key, Layer, MOST_SHOWN, Marker, Picture, Point,
+    Stroke, Style,
 };
 use crate::stats::PowerLaw;
 use crate::study::{Outcome, Row, Study};
@@ -15,30 +16,32 @@ const FEWEST_FITTED: usize = 5;
 const LEAST_FITTED_RANGE: f64 = 10.0;
 /// Resident memory grows by pages, so less than this says nothing about a solver.
 const LEAST_MEBIBYTES: f64 = 0.1;
+/// The grey points of all panels together. A thinned backdrop shows the same cloud in a small SVG.
+const BACKDROP_POINTS: usize = 6000;
 
 pub fn time(study: &Study) -> Option<Figure> {
     let mut series = series(study, Outcome::seconds);
     series.iter_mut().for_each(Series::fit);
-    let canvas = draw(study, &series, "Time", text::round_duration)?;
+    let picture = draw(study, &series, "Time", text::round_duration)?;
     let mut caption = format!("One point for each verified answer{}.", backdrop_note(study));
     if series.iter().any(|series| series.law.is_some()) {
         caption += " The lines are least-squares fits; a slope of 1 means time in proportion to \
                     the nonzeros. They describe these instances, and predict little about others.";
     }
-    Some(Figure::new("size", "Time against nonzeros", &caption, canvas))
+    Some(Figure::new("size", "Time against nonzeros", &caption, picture))
 }
 
 pub fn memory(study: &Study) -> Option<Figure> {
     let mebibytes = |outcome: &Outcome| {
         Some((outcome.solved_peak_memory()? / text::MEBIBYTE).max(LEAST_MEBIBYTES))
     };
-    let canvas = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
+    let picture = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
     let caption = format!(
         "The most resident memory that each verified solve added to its process{}. Less than \
          {LEAST_MEBIBYTES} MiB is drawn as that.",
         backdrop_note(study)
     );
-    Some(Figure::new("memory", "Peak memory against nonzeros", &caption, canvas))
+    Some(Figure::new("memory", "Peak memory against nonzeros", &caption, picture))
 }
 
 fn backdrop_note(study: &Study) -> &'static str {
@@ -102,7 +105,7 @@ impl<'a> Series<'a> {
     }
 }
 
-fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) -> Option<Canvas> {
+fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) -> Option<Picture> {
     let points = || series.iter().flat_map(|series| &series.points).copied();
     points().next()?;
     let laws = series.iter().filter_map(|series| series.law);
@@ -115,8 +118,8 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
     };
 
     if study.solvers.len() > MOST_OVERLAID {
-        // A thinned backdrop shows the same cloud, and keeps the work linear in the runs.
-        let backdrop = points().step_by(points().count().div_ceil(700)).collect();
+        let most = BACKDROP_POINTS.div_ceil(series.len().min(MOST_SHOWN));
+        let backdrop = points().step_by(points().count().div_ceil(most)).collect();
         chart
             .layers
             .push(Layer::Points(backdrop, Style { colour: BACKDROP, marker: Marker::Circle }));
@@ -126,7 +129,7 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
             chart.layers.extend(series.line(Stroke::solid(INK, 0.8)));
             (series.title(study), chart)
         };
-        return Some(Chart::draw_grid(&series.iter().map(panel).collect::<Vec<_>>()));
+        return Some(Chart::draw_grid(series.iter().map(panel)));
     }
 
     for series in series {

@@ -3,6 +3,7 @@
 mod comparing;
 mod escaping;
 mod papers;
+mod plots;
 mod scaling;
 mod shapes;
 mod statistics;

@@ -52,9 +52,8 @@ fn a_pair_with_the_book_gets_every_plot_and_always_the_same_bytes() {
     }
 
     let html = report.text("index.html");
-    assert_eq!(html.matches(" src=\"data:image/png;base64,").count(), 5);
-    assert_eq!(html.matches(" src=").count(), 5);
-    assert!(!html.contains("http:") && !html.contains("https:"));
+    assert_eq!((report.files(".svg").len(), html.matches("<svg ").count()), (5, 5));
+    assert!(!html.contains(" src=") && !html.contains("http:") && !html.contains("https:"));
 
     let again = Report::of(&Results::load(report.0.path().join("results.json")).unwrap());
     for file in report.files("") {
@@ -154,5 +153,6 @@ fn a_new_report_removes_the_old_ones_files_and_no_others() {
     fs::write(report.0.path().join("book.png"), "the user's").unwrap();
     write_report(&results(vec![Run::new("a", "ipm", Status::Crashed)]), report.0.path()).unwrap();
     assert_eq!(report.files(".png"), ["book.png"]);
+    assert!(report.files(".svg").is_empty());
     assert_eq!(report.files(".csv"), ["solvers.csv", "table.csv"]);
 }

@@ -43,10 +43,10 @@ fn figure(stem: &'static str, traces: &[&Trace]) -> Figure {
         }
         (format!("{} ({})", trace.solver, text::count(last(trace) as usize)), chart)
     };
-    let canvas = Chart::draw_grid(&traces.iter().map(panel).collect::<Vec<_>>());
+    let picture = Chart::draw_grid(traces.iter().map(panel));
     let caption = "From a traced solve that is not among the timed ones; each title gives its \
                    iterations. The dashed line is the verifier's tolerance, and errors beyond the \
                    axis are drawn at its edge. The classical interior-point methods measure on the \
                    LP as read, and the others on their own form of it.";
-    Figure::new(stem, &format!("Convergence on {}", traces[0].instance), caption, canvas)
+    Figure::new(stem, &format!("Convergence on {}", traces[0].instance), caption, picture)
 }

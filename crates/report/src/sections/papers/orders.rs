@@ -79,10 +79,10 @@ fn figure(
         chart.keys.push(Key::line("each LP", Style { colour: BACKDROP, marker: Marker::Circle }));
         (format!("{method} ({})", text::counted(curves.len(), "LP")), chart)
     };
-    let panels: Vec<_> = METHODS.into_iter().zip(&curves).map(panel).collect();
+    let panels = METHODS.into_iter().zip(&curves).map(panel);
     let caption = "Lower is better. The coloured lines are geometric means, over the LPs that the \
                    method solved at every order.";
-    Some(Figure::new(stem, &format!("{what} against order"), caption, Chart::draw_grid(&panels)))
+    Some(Figure::new(stem, &format!("{what} against order"), caption, Chart::draw_grid(panels)))
 }
 
 /// The geometric mean of curves that have the same orders.

@@ -88,8 +88,8 @@ fn figures(example: &Example) -> Vec<Option<Figure>> {
     }
     let figure = |stem, title: &str, caption, start: Option<&&str>, window| {
         let start = *start?;
-        let canvas = chart(example, start, window).draw();
-        Some(Figure::new(stem, &format!("{title} the {start} start"), caption, canvas))
+        let picture = chart(example, start, window).draw();
+        Some(Figure::new(stem, &format!("{title} the {start} start"), caption, picture))
     };
     let caption = "The shaded region is feasible, and the legend gives each method's iterations. \
                    The weighted method's steps are too many to mark. The simplex method takes no \

@@ -6,7 +6,7 @@ use lpbench_model::Status;
 
 use super::size::show_count;
 use crate::page::{Block, Figure};
-use crate::plot::{Axis, Canvas, Chart, Key, Layer, Marker, Stroke, Style};
+use crate::plot::{Axis, Chart, Key, Layer, Marker, Picture, Stroke, Style};
 use crate::study::{Outcome, Study};
 use crate::table::{Cell, Column, Table};
 use crate::text;
@@ -62,13 +62,13 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     let time = draw(study, &families, &TIME, |outcome| {
         (outcome.run.status == Status::TimeLimit).then_some(outcome.run.seconds)
     });
-    let time = time.map(|canvas| {
+    let time = time.map(|picture| {
         let caption = format!("{lines} A cross is a solve that the time limit stopped.");
-        Figure::new("scaling-time", "Time by family", &caption, canvas)
+        Figure::new("scaling-time", "Time by family", &caption, picture)
     });
-    let memory = draw(study, &families, &MEMORY, |_| None).map(|canvas| {
+    let memory = draw(study, &families, &MEMORY, |_| None).map(|picture| {
         let caption = format!("{lines} Less than 0.1 MiB is drawn as that.");
-        Figure::new("scaling-memory", "Peak memory by family", &caption, canvas)
+        Figure::new("scaling-memory", "Peak memory by family", &caption, picture)
     });
     blocks.extend(super::figures([time, memory]));
     blocks.push(Block::Export { stem: "scaling", table: exponents(study, &families), data: None });
@@ -117,7 +117,7 @@ fn draw(
     families: &[Family],
     measure: &Measure,
     lower_bound: fn(&Outcome) -> Option<f64>,
-) -> Option<Canvas> {
+) -> Option<Picture> {
     let solvers = 0..study.solvers.len();
     let mut all = Vec::new();
     for family in families {
@@ -148,5 +148,5 @@ fn draw(
             _ => (family.name.to_owned(), chart),
         }
     };
-    Some(Chart::draw_grid(&families.iter().map(panel).collect::<Vec<_>>()))
+    Some(Chart::draw_grid(families.iter().map(panel)))
 }
