@@ -1,9 +1,9 @@
 //! The equality form on which the methods work, and the way back to the LP's own terms.
 
 use lpbench_model::Lp;
-use lpbench_numerics::Scaling;
+use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
+use lpbench_numerics::{Scaling, entries};
 
-use crate::sparse::{Entry, Lists, Matrix};
 use crate::tolerances::FAR_BOUND;
 
 /// Columns are grouped by length up to this one, which lets the processor predict their loops.
@@ -99,8 +99,7 @@ impl Form {
             variables.iter().map(|v| v.anchor().map_or(0.0, |(bound, _)| bound)).collect();
         let mut b = anchors.split_off(n);
         for (j, &anchor) in anchors.iter().enumerate().filter(|&(_, &anchor)| anchor != 0.0) {
-            let (rows, values) = lp.column(j);
-            rows.iter().zip(values).for_each(|(&i, value)| b[i as usize] -= value * anchor);
+            entries(lp, j).for_each(|(i, a)| b[i] -= a * anchor);
         }
         for (i, b) in b.iter_mut().enumerate() {
             *b = if is_binding(i) { *b * scaling.rows[i] } else { 0.0 };
@@ -112,10 +111,10 @@ impl Form {
             let first_group = if variable.anchor().is_none() { 0 } else { LONGEST_SORTED + 1 };
             is_needed.then_some((first_group + length, k as u32))
         });
-        let order = Lists::group(2 * (LONGEST_SORTED + 1), groups);
+        let order = Compressed::group(2 * (LONGEST_SORTED + 1), groups);
 
         let count = order.items.len();
-        let mut columns = Lists::with_capacity(count, lp.nonzeros() + m);
+        let mut columns = Compressed::with_capacity(count, lp.nonzeros() + m);
         let (mut c, mut origins) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let mut caps = Vec::new();
         for (column, k) in order.items.iter().map(|&k| k as usize).enumerate() {
@@ -134,14 +133,10 @@ impl Form {
                 unit
             };
             if k < n {
-                let (rows, values) = lp.column(k);
-                let entries = rows.iter().zip(values).filter(|&(&i, _)| is_binding(i as usize));
-                columns.items.extend(entries.map(|(&row, value)| Entry {
-                    row,
-                    value: scaling.rows[row as usize] * value * unit,
-                }));
+                let kept = entries(lp, k).filter(|&(i, _)| is_binding(i));
+                columns.items.extend(kept.map(|(i, a)| Entry::new(i, scaling.rows[i] * a * unit)));
             } else {
-                columns.items.push(Entry { row: (k - n) as u32, value: -unit.signum() });
+                columns.items.push(Entry::new(k - n, -unit.signum()));
             }
             columns.close();
             c.push(lp.cost().get(k).map_or(0.0, |cost| lp.sense().sign() * cost * unit));

@@ -15,11 +15,9 @@
 //! ```
 
 pub mod classical;
-mod dense;
 mod form;
 mod homogeneous;
 mod kkt;
-mod sparse;
 mod tolerances;
 
 pub use lpbench_model::{

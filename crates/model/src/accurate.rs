@@ -2,7 +2,7 @@
 
 /// `start` plus the products of `pairs`, as if computed with twice the precision.
 ///
-/// This is for solvers. The verifier keeps its own arithmetic.
+/// [`Lp::objective`](crate::Lp::objective) is summed this way. The verifier keeps its own arithmetic.
 pub fn accurate_dot(start: f64, pairs: impl IntoIterator<Item = (f64, f64)>) -> f64 {
     let (mut sum, mut lost) = (start, 0.0);
     for (a, b) in pairs {

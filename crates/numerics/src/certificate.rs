@@ -3,7 +3,8 @@
 use lpbench_model::Lp;
 
 use crate::DoubleDouble;
-use crate::line::{entries, larger, largest, nearest_zero, pass, weighed_bound};
+use crate::dense::{larger, largest_magnitude};
+use crate::line::{entries, nearest_zero, pass, weighed_bound};
 use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_VIOLATION, SUM_DOUBT};
 
 /// Cleans the multipliers `y`. If they are then a Farkas ray, returns its margin as a share of the
@@ -46,7 +47,7 @@ fn margin_without_noise(
     ray: &mut [f64],
     mut margin: impl FnMut(&[f64]) -> Option<f64>,
 ) -> Option<f64> {
-    let length = largest(ray);
+    let length = largest_magnitude(ray);
     if !length.is_normal() || ray.iter().any(|entry| entry.is_nan()) {
         return None;
     }

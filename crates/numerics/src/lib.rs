@@ -4,18 +4,22 @@
 //! limits, so that a solver claims nothing that would be rejected. They share no code with it.
 
 pub mod certificate;
+pub mod dense;
 mod double_double;
 mod line;
 mod refinement;
 mod renumbered;
 mod scaling;
+mod side;
+pub mod sparse;
 mod termination;
 mod tolerances;
 
 pub use double_double::DoubleDouble;
-pub use line::larger;
+pub use line::{entries, pass};
 pub use refinement::refine;
 pub use renumbered::Renumbered;
 pub use scaling::Scaling;
+pub use side::Side;
 pub use termination::{Errors, Grade, TerminationTest, Tolerance};
 pub use tolerances::ACCEPTABLE_ERROR;

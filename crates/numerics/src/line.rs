@@ -2,6 +2,8 @@
 
 use lpbench_model::Lp;
 
+use crate::dense::larger;
+
 /// The entries `(i, aᵢⱼ)` of column `j`.
 #[inline]
 pub fn entries(lp: &Lp, j: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
@@ -28,15 +30,4 @@ pub fn weighed_bound(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
 #[inline]
 pub fn nearest_zero((lower, upper): (f64, f64)) -> f64 {
     -larger(-larger(0.0, lower), -upper)
-}
-
-/// The largest magnitude.
-pub fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| larger(largest, value.abs()))
-}
-
-/// Like [`f64::max`], but one instruction. A NaN in `b` is ignored.
-#[inline]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
 }

@@ -1,6 +1,8 @@
 //! The least and the most that a sum of bounded terms can be.
 
-use crate::interval::{Interval, Side};
+use lpbench_numerics::Side;
+
+use crate::interval::Interval;
 use crate::tolerances::{HUGE_TERM, ROUNDING};
 
 /// One end of the range of a sum.

@@ -1,42 +1,8 @@
 //! The bounds of one row, column or dual value.
 
+use lpbench_numerics::Side;
+
 use crate::tolerances::sum;
-
-/// One end of an interval.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    pub const BOTH: [Side; 2] = [Side::Lower, Side::Upper];
-
-    /// The bound that a positive or negative dual value or reduced cost belongs to.
-    pub fn of_multiplier(multiplier: f64) -> Side {
-        if multiplier > 0.0 { Side::Lower } else { Side::Upper }
-    }
-
-    pub fn opposite(self) -> Side {
-        match self {
-            Side::Lower => Side::Upper,
-            Side::Upper => Side::Lower,
-        }
-    }
-
-    /// The end that this one becomes when its interval is multiplied by `factor`.
-    pub fn times(self, factor: f64) -> Side {
-        if factor > 0.0 { self } else { self.opposite() }
-    }
-
-    /// The direction that leads out of an interval at this end.
-    pub fn outward(self) -> f64 {
-        match self {
-            Side::Lower => -1.0,
-            Side::Upper => 1.0,
-        }
-    }
-}
 
 /// Which ends of an interval were changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

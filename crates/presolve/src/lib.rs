@@ -7,12 +7,12 @@
 mod activity;
 mod driver;
 mod interval;
+mod matrix;
 mod postsolve;
 mod problem;
 mod queue;
 mod reduce;
 mod rules;
-mod sparse;
 mod tolerances;
 
 pub use driver::{Summary, solve, solve_and_refine};

@@ -11,10 +11,11 @@
 use std::ops::Range;
 
 use lpbench_model::{Lp, Solution, Status};
+use lpbench_numerics::Side;
 
-use crate::interval::{Interval, Side, Sides};
+use crate::interval::{Interval, Sides};
+use crate::matrix::{Link, Pivot};
 use crate::problem::Problem;
-use crate::sparse::{Entry, Pivot};
 use crate::tolerances::{NOISE, sum};
 
 /// Two rows, or two columns: `removed` is `ratio` times `kept`.
@@ -201,7 +202,7 @@ impl<'a> Postsolve<'a> {
             Step::Forced { row, side } => {
                 // The smallest dual that gives every column's reduced cost the sign of its bound.
                 let sign = -side.outward();
-                let needed = |entry: &Entry| sign * d[entry.index()] / entry.value;
+                let needed = |entry: &Link| sign * d[entry.index()] / entry.value;
                 let size = self.problem.matrix.rows[row].iter().map(needed).fold(0.0, f64::max);
                 self.raise_dual(row, sign * size, y, d);
             }
@@ -240,7 +241,7 @@ impl<'a> Postsolve<'a> {
 
     /// `start` less the product of `line` and `dense`. Rounding noise becomes an exact zero, since
     /// its sign would be taken to mean something.
-    fn residual(&mut self, start: f64, line: &[Entry], dense: &[f64]) -> f64 {
+    fn residual(&mut self, start: f64, line: &[Link], dense: &[f64]) -> f64 {
         self.work += line.len() as u64;
         let terms = line.iter().map(|entry| entry.value * dense[entry.index()]);
         let (rest, size) =

@@ -4,13 +4,14 @@
 //! queues the rows and columns that it affects, so nothing else need be looked at again.
 
 use lpbench_model::{Bounds, Lp, Matrix, Sense};
+use lpbench_numerics::Side;
 
 use crate::activity::Activity;
-use crate::interval::{Interval, Side};
+use crate::interval::Interval;
+use crate::matrix::{Link, LinkedMatrix, Pivot};
 use crate::postsolve::Step;
 use crate::queue::Queue;
 use crate::rules::{Rule, Rules};
-use crate::sparse::{Entry, Pivot, Sparse};
 use crate::tolerances::{LONG_ROW, MAX_ENTRIES, WORK_PER_ELEMENT, sum};
 
 pub struct Row {
@@ -57,14 +58,14 @@ pub struct Agenda {
 pub struct Problem {
     pub sense: Sense,
     pub constant: f64,
-    pub matrix: Sparse,
+    pub matrix: LinkedMatrix,
     pub rows: Vec<Row>,
     pub columns: Vec<Column>,
     pub agenda: Agenda,
     /// What postsolve must undo, in the order in which it was done.
     pub steps: Vec<Step>,
     /// Copies of rows that postsolve needs although they stayed in the problem.
-    pub saved_entries: Vec<Entry>,
+    pub saved_entries: Vec<Link>,
     /// How often each rule was applied.
     pub counts: [usize; Rule::ALL.len()],
     /// The number of rows and columns that are left.
@@ -93,7 +94,7 @@ impl Problem {
         let mut problem = Problem {
             sense: lp.sense(),
             constant: sign * lp.constant(),
-            matrix: Sparse::new(lp.rows(), starts, matrix.indices(), matrix.data()),
+            matrix: LinkedMatrix::new(lp.rows(), starts, matrix.indices(), matrix.data()),
             rows: rows.collect(),
             columns: columns.collect(),
             agenda: Agenda {
@@ -145,15 +146,15 @@ impl Problem {
     /// Brings the activity of row `i` up to date.
     pub fn refresh_activity(&mut self, i: usize) {
         if std::mem::take(&mut self.rows[i].is_stale) {
-            let term = |entry: &Entry| self.columns[entry.index()].bounds.times(entry.value);
+            let term = |entry: &Link| self.columns[entry.index()].bounds.times(entry.value);
             self.rows[i].activity = Activity::of(self.matrix.rows[i].iter().map(term));
-            self.spend(self.matrix.rows.length(i));
+            self.spend(self.matrix.rows.len(i));
         }
     }
 
     fn touch_row(&mut self, i: usize) {
         self.rows[i].is_stale = true;
-        if self.matrix.rows.length(i) > LONG_ROW {
+        if self.matrix.rows.len(i) > LONG_ROW {
             self.agenda.long_rows.push(i);
         } else {
             self.agenda.short_rows.push(i);
@@ -161,14 +162,14 @@ impl Problem {
     }
 
     fn touch_columns_of(&mut self, i: usize) {
-        self.spend(self.matrix.rows.length(i));
+        self.spend(self.matrix.rows.len(i));
         self.matrix.rows[i].iter().for_each(|entry| self.agenda.columns.push(entry.index()));
     }
 
     /// Moves `amount` times column `j` to the right-hand side, and queues its rows.
     fn shift_rows_of(&mut self, j: usize, amount: f64) {
-        self.spend(self.matrix.columns.length(j));
-        for k in 0..self.matrix.columns.length(j) {
+        self.spend(self.matrix.columns.len(j));
+        for k in 0..self.matrix.columns.len(j) {
             let entry = self.matrix.columns[j][k];
             if amount != 0.0 {
                 self.rows[entry.index()].shift(-amount * entry.value);
@@ -221,7 +222,7 @@ impl Problem {
             return;
         }
         self.constant += dual * self.rows[pivot.row].bounds.lower;
-        self.spend(self.matrix.rows.length(pivot.row));
+        self.spend(self.matrix.rows.len(pivot.row));
         for entry in
             self.matrix.rows[pivot.row].iter().filter(|entry| entry.index() != pivot.column)
         {
@@ -261,7 +262,7 @@ impl Problem {
             column_bounds.upper.push(self.columns[j].bounds.upper);
             starts.push(nonzeros);
             next[j] = nonzeros;
-            nonzeros += self.matrix.columns.length(j) as u32;
+            nonzeros += self.matrix.columns.len(j) as u32;
         }
         starts.push(nonzeros);
 

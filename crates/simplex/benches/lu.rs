@@ -5,15 +5,16 @@
 #[path = "../src"]
 mod source {
     pub mod lu;
-    pub mod sparse;
+    pub mod packed;
     pub mod tolerances;
     pub mod workspace;
 }
 
 use criterion::{BatchSize, BenchmarkId, Criterion, criterion_group, criterion_main};
+use lpbench_numerics::sparse::{Entry, Lists};
 use source::lu::{BasisMatrix, Factors, Purpose};
-use source::sparse::{Entry, Lists, Packed};
-use source::{sparse, tolerances, workspace};
+use source::packed::Packed;
+use source::{packed, tolerances, workspace};
 
 const UPDATES: usize = 50;
 

@@ -1,11 +1,11 @@
 //! Solves without presolve and gives the last basis, for `lpbench-exact`. It is no stable interface.
 
 use lpbench_model::{Lp, Monitor, Solution};
-use lpbench_numerics::Scaling;
+use lpbench_numerics::{Scaling, Side};
 
 use crate::crash::crash;
 use crate::dictionary::{Dictionary, Start};
-use crate::form::{Form, Side};
+use crate::form::Form;
 use crate::method::{SelfDual, Settings};
 
 /// Where a column's value, or a row's activity, stands. A basis lists the columns and then the rows.

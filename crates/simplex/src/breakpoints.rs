@@ -1,6 +1,6 @@
 //! Finds the largest breakpoint without rescanning them all.
 
-use crate::sparse::Entry;
+use lpbench_numerics::sparse::Entry;
 
 const FAN_OUT: usize = 16;
 

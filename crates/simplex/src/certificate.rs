@@ -1,7 +1,8 @@
 //! The rays that a dictionary offers as certificates of infeasibility or unboundedness.
 
+use lpbench_numerics::sparse::{Entry, add_multiple, dot};
+
 use crate::dictionary::Dictionary;
-use crate::sparse::{Entry, add_multiple, dot};
 
 /// The multipliers of the LP's rows that make the pivot row of `position`, refined once.
 pub fn row_multipliers(dictionary: &mut Dictionary<'_>, position: usize) -> Vec<f64> {

@@ -4,9 +4,11 @@
 //! from any basis, but one that keeps the duals near zero spoils fewer reduced costs. So the crash
 //! takes only variables without a cost, and free ones, which have to enter anyway.
 
+use lpbench_numerics::Side;
+use lpbench_numerics::sparse::{Entry, Lists};
+
 use crate::dictionary::Start;
-use crate::form::{Form, Side};
-use crate::sparse::{Entry, Lists};
+use crate::form::Form;
 use crate::tolerances::{CRASH_PIVOT_SHARE, LARGEST_CRASH_WEIGHT, LEAST_WEIGHT};
 
 /// The basis of all logicals, with each other variable at the bound that its cost prefers.

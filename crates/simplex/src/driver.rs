@@ -1,7 +1,7 @@
 //! The way from an LP to its answer: presolve, the choice of primal or dual, and the first basis.
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
-use lpbench_numerics::{Grade, Renumbered, Scaling, TerminationTest};
+use lpbench_numerics::{Grade, Renumbered, Scaling, TerminationTest, pass};
 use lpbench_presolve::{Rule, Rules};
 
 use crate::crash::crash;
@@ -50,8 +50,7 @@ fn solve_through_dual(
     settings: Settings,
     monitor: &mut dyn Monitor,
 ) -> Solution {
-    let pass = (lp.nonzeros() + lp.rows() + lp.columns()) as u64;
-    monitor.charge(Phase::Setup, 4 * pass);
+    monitor.charge(Phase::Setup, 4 * pass(lp));
     let mut of_dual = Renumbered::of_dual(monitor);
     let answer = lpbench_presolve::solve(&dual.lp, rules(), &mut of_dual, |lp, near, monitor| {
         solve_directly(lp, near, settings, monitor)
@@ -63,7 +62,7 @@ fn solve_through_dual(
         }
         status => !status.is_claim() && status != Status::NumericalError,
     };
-    monitor.charge(Phase::Postsolve, 4 * pass);
+    monitor.charge(Phase::Postsolve, 4 * pass(lp));
     if is_final {
         return first;
     }

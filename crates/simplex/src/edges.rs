@@ -4,8 +4,9 @@
 //! Goldfarb's update. A nonbasic variable's is the squared norm of its column of `B⁻¹N`, over a
 //! reference set of variables.
 
+use lpbench_numerics::sparse::{Entry, dot};
+
 use crate::dictionary::{Dictionary, Pivot};
-use crate::sparse::{Entry, dot};
 use crate::tolerances::LEAST_WEIGHT;
 
 pub struct Edges {

@@ -4,34 +4,10 @@
 //! variable, which is minus the row's activity.
 
 use lpbench_model::{Lp, Solution};
-use lpbench_numerics::Scaling;
+use lpbench_numerics::sparse::{Entry, Lists, add_multiple};
+use lpbench_numerics::{Scaling, Side, entries};
 
-use crate::sparse::{Entry, Lists, add_multiple};
 use crate::tolerances::{FAR_BOUND, LARGEST_COST_EXPONENT};
-
-/// One of a variable's two bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    /// The bound that a variable meets when it moves in `direction`.
-    #[inline]
-    pub fn towards(direction: f64) -> Self {
-        if direction > 0.0 { Side::Upper } else { Side::Lower }
-    }
-
-    /// The direction that leads out of the bounds on this side.
-    #[inline]
-    pub fn outward(self) -> f64 {
-        match self {
-            Side::Lower => -1.0,
-            Side::Upper => 1.0,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Form {
@@ -51,11 +27,7 @@ impl Form {
         let (rows, structurals) = (lp.rows(), lp.columns());
         let mut columns = Lists::with_capacity(structurals + rows, lp.nonzeros() + rows);
         for (j, &scale) in scaling.columns.iter().enumerate() {
-            let (indices, values) = lp.column(j);
-            let scaled = |(&i, &a): (&u32, &f64)| {
-                Entry::new(i as usize, a * scaling.rows[i as usize] * scale)
-            };
-            columns.append(indices.iter().zip(values).map(scaled));
+            columns.append(entries(lp, j).map(|(i, a)| Entry::new(i, a * scaling.rows[i] * scale)));
         }
         (0..rows).for_each(|i| columns.append([Entry::new(i, 1.0)]));
 

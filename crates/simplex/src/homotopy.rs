@@ -11,11 +11,12 @@
 //! its perturbation. So μ falls in long steps, and in each step the sides take turns: primal pivots
 //! clear the nonbasic variables' breakpoints above the new μ, and dual pivots the basic ones'.
 
+use lpbench_numerics::sparse::Entry;
+
 use crate::breakpoints::Breakpoints;
 use crate::dictionary::{Basic, Dictionary};
 use crate::edges::Edges;
 use crate::perturbation::Perturbation;
-use crate::sparse::Entry;
 
 /// Each step multiplies μ by this.
 const STEP: f64 = 0.1;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use lpbench_model::{Lp, Monitor, Solution};
 use lpbench_numerics::Tolerance;
+use lpbench_numerics::sparse::Entry;
 
 use crate::dictionary::{Dictionary, Pivot, Start};
 use crate::form::Form;
@@ -12,7 +13,6 @@ use crate::homotopy::{Blocked, Homotopy, Turn};
 use crate::ratio_test::{RatioTest, Stop};
 use crate::referee::{Claim, Outcome, Referee, Ruling};
 use crate::reporter::Reporter;
-use crate::sparse::Entry;
 use crate::tolerances::NEGLIGIBLE;
 
 /// After this many degenerate steps in a row, and one for every ten rows, the method has stalled.

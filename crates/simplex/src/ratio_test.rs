@@ -3,9 +3,10 @@
 //! Both are Harris's two-pass test: the first pass finds how long the step may be if every limit
 //! gives a little, and the second takes the largest pivot among the limits met by then.
 
+use lpbench_numerics::Side;
+use lpbench_numerics::sparse::Entry;
+
 use crate::dictionary::Dictionary;
-use crate::form::Side;
-use crate::sparse::Entry;
 use crate::tolerances::{BOUND_JITTER, LONG_STEP_PIVOT_SHARE};
 
 /// What stops a variable that enters.

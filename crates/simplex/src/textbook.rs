@@ -8,15 +8,15 @@ use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
-use lpbench_numerics::{Scaling, Tolerance};
+use lpbench_numerics::sparse::{Entry, add_multiple};
+use lpbench_numerics::{Scaling, Side, Tolerance};
 
 use crate::crash::logical_basis;
 use crate::dictionary::{Dictionary, Pivot};
-use crate::form::{Form, Side};
+use crate::form::Form;
 use crate::homotopy::Blocked;
 use crate::referee::{Claim, Outcome, Referee, Ruling};
 use crate::reporter::Reporter;
-use crate::sparse::{Entry, add_multiple};
 
 /// After this many new perturbations in a row without a pivot, the referee is asked to give way.
 const MOST_REDRAWS: u32 = 5;

@@ -1,10 +1,11 @@
 //! A basis that is close to a given primal and dual point.
 
 use lpbench_model::Solution;
+use lpbench_numerics::Side;
+use lpbench_numerics::sparse::dot;
 
 use crate::dictionary::Start;
-use crate::form::{Form, Side};
-use crate::sparse::dot;
+use crate::form::Form;
 
 /// Makes basic the variables that are farthest from their bounds for the size of their reduced
 /// costs. The choice may be singular, which the first factorisation repairs.

@@ -7,7 +7,9 @@
 
 use std::ops::Range;
 
-use crate::sparse::{Entry, Lists, Packed, add_multiple, significant};
+use lpbench_numerics::sparse::{Entry, Lists, add_multiple};
+
+use crate::packed::{Packed, significant};
 use crate::tolerances::NEGLIGIBLE;
 
 const WORD: usize = u64::BITS as usize;

@@ -1,11 +1,12 @@
 //! Fourer's affine scaling and barrier methods: Figure 10-4, with the extensions of chapter 11.
 
+use lpbench_numerics::dense::{largest_magnitude, ratio};
+
 use super::Options;
 use super::newton::{Newton, Point};
 use super::problem::Problem;
 use super::run::{End, Ending, Run};
 use super::tolerances::LEAST_START;
-use crate::dense::{largest_magnitude, ratio};
 
 /// The figure's two parameters.
 #[derive(Clone, Copy)]

@@ -2,11 +2,12 @@
 //!
 //! It maximises `bᵀw` subject to `Aᵀw + s = c` and `s ≥ 0`.
 
+use lpbench_numerics::dense::{dot, largest_magnitude};
+
 use super::problem::Problem;
 use super::run::{End, Ending, Run, State};
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::tolerances::{DRIFT, LEAST_SQUARED_SLACK, LOOSER_TERMS, MAX_GROWTH, UNREGULARISED};
-use crate::dense::{dot, largest_magnitude};
 use crate::kkt::{Accuracy, Breakdown, Kkt};
 
 /// The step is the first power of this at which the series is interior.

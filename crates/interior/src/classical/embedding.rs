@@ -14,12 +14,13 @@
 //! for `Δφ` is the sum of all equations weighted by `ξ`. The direction is the same, but every term
 //! shrinks with `μ`.
 
+use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude, ratio};
+use lpbench_numerics::sparse;
+
 use super::problem::Problem;
 use super::run::{End, Run, State};
 use super::tolerances::{RAY_REGULARISATION, REGULARISATION, ROUNDING, SOLVE_SHARE, UNREGULARISED};
-use crate::dense::{add_multiple, dot, largest_magnitude, ratio};
 use crate::kkt::{Accuracy, Kkt, Regularisation};
-use crate::sparse::{add_column, column_dot};
 
 /// A point, or a direction.
 #[derive(Clone)]
@@ -153,8 +154,8 @@ impl<'a> Embedding<'a> {
         let (sigma, rest) = self.infeasibility.split_at_mut(n);
         let (rho, gamma) = rest.split_at_mut(y.len());
         for (j, column) in a.columns.iter().take(n).enumerate() {
-            sigma[j] -= column_dot(column, y) + c[j] * xi[phi];
-            add_column(rho, x[j], column);
+            sigma[j] -= sparse::dot(column, y) + c[j] * xi[phi];
+            sparse::add_multiple(rho, x[j], column);
         }
         add_multiple(rho, -xi[phi], b);
         gamma[0] += dot(x, c) + dot(y, b);

@@ -6,10 +6,11 @@
 //!     σΔx + xΔσ = targets     λΔs + sΔλ = targets
 //! ```
 
+use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude};
+
 use super::problem::Problem;
 use super::run::{End, Run, State};
 use super::tolerances::{DRIFT, REGULARISATION, ROUNDING, ROW_REGULARISATION, SOLVE_SHARE};
-use crate::dense::{add_multiple, dot, largest_magnitude};
 use crate::kkt::{Accuracy, Kkt};
 
 /// A point, or a direction.

@@ -1,6 +1,7 @@
 //! The iterates of a method from a given feasible start, under its paper's own stopping rule.
 
 use lpbench_model::{Lp, Unmonitored};
+use lpbench_numerics::dense::{largest_magnitude, ratio};
 
 use super::newton::{Newton, Point};
 use super::problem::Problem;
@@ -8,7 +9,6 @@ use super::run::{End, Run};
 use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 use super::weighted::Target;
 use super::{Method, Options, barrier};
-use crate::dense::{largest_magnitude, ratio};
 
 /// The largest relative residual of a start's equations, and of a central point's products.
 const EXACT: f64 = 1e-9;

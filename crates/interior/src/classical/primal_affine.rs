@@ -4,11 +4,12 @@
 //! Along the trajectory `dx/dt = −ρ(t) x²(c − Aᵀw)`, every term of `1/x` after the first lies in the
 //! span of `c` and the rows of `A`. With `Ax = b`, that fixes each term of `x` from those before.
 
+use lpbench_numerics::dense::{add_multiple, largest_magnitude};
+
 use super::problem::Problem;
 use super::run::{End, Ending, Run, State};
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::tolerances::{DRIFT, LEAST_START, MAX_GROWTH, UNREGULARISED};
-use crate::dense::{add_multiple, largest_magnitude};
 use crate::kkt::{Accuracy, Breakdown, Kkt};
 
 /// The step is the first power of this at which the series is interior. The paper gives none.

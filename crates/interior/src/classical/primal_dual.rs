@@ -4,12 +4,13 @@
 //! of order `k` is `λₖΔ − Bₖ`, where `Δ` is the Newton direction and `Bₖ` undoes the products of the
 //! earlier terms. That gives the coefficients of (31)–(36) with one solve an order, not two.
 
+use lpbench_numerics::dense::largest_magnitude;
+
 use super::newton::{Newton, Point};
 use super::problem::Problem;
 use super::run::{End, Ending, Run};
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::tolerances::LEAST_START;
-use crate::dense::largest_magnitude;
 use crate::kkt::Breakdown;
 
 /// The share of the way to the boundary that a step goes.

@@ -1,9 +1,8 @@
 //! The papers' equality form, to which a method may add artificial rows and columns.
 
 use lpbench_model::Lp;
-use lpbench_numerics::Scaling;
-
-use crate::sparse::{Entry, Lists, Matrix, add_column, column_dot};
+use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
+use lpbench_numerics::{Scaling, entries};
 
 /// `min cᵀx` subject to `Ax = b`, `x ≥ 0` and the caps, scaled so that typical data are near 1.
 ///
@@ -33,30 +32,29 @@ impl Problem {
     /// Converts an LP without contradictory bounds, unless its data overflow.
     pub fn new(lp: &Lp) -> Option<Self> {
         let (scaling, m, n) = (Scaling::new(lp), lp.rows(), lp.columns());
-        let mut columns = Lists::with_capacity(n + m, lp.nonzeros() + m);
+        let mut columns = Compressed::with_capacity(n + m, lp.nonzeros() + m);
         let (mut b, mut c, mut caps) = (vec![0.0; m], Vec::new(), Vec::new());
-        let (mut origins, mut anchors, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut origins, mut anchors, mut column) = (Vec::new(), Vec::new(), Vec::new());
 
         // Row i reads aᵢᵀx − rᵢ = 0, so its activity rᵢ is a variable like any other.
         let bounds = lp.column_bounds().iter().chain(lp.row_bounds().iter());
         for (k, (lower, upper)) in bounds.enumerate() {
-            entries.clear();
+            column.clear();
             let (scale, cost) = if k < n {
-                let (rows, values) = lp.column(k);
-                entries.extend(rows.iter().copied().zip(values.iter().copied()));
+                column.extend(entries(lp, k));
                 (scaling.columns[k], lp.sense().sign() * lp.cost()[k])
             } else {
-                entries.push(((k - n) as u32, -1.0));
+                column.push((k - n, -1.0));
                 (1.0 / scaling.rows[k - n], 0.0)
             };
-            entries.iter_mut().for_each(|(i, value)| *value *= scaling.rows[*i as usize]);
+            column.iter_mut().for_each(|(i, value)| *value *= scaling.rows[*i]);
             let (anchor, signs) = anchor(lower, upper);
-            entries.iter().for_each(|&(i, value)| b[i as usize] -= value * anchor);
+            column.iter().for_each(|&(i, value)| b[i] -= value * anchor);
             anchors.push(anchor);
             for unit in signs.iter().map(|sign| sign * scale) {
                 let width = (upper - lower) / scale;
                 caps.extend(width.is_finite().then_some((c.len(), width)));
-                let scaled = entries.iter().map(|&(row, value)| Entry { row, value: value * unit });
+                let scaled = column.iter().map(|&(row, value)| Entry::new(row, value * unit));
                 columns.items.extend(scaled);
                 columns.close();
                 c.push(cost * unit);
@@ -91,12 +89,16 @@ impl Problem {
     /// Writes `b − Ax`.
     pub fn primal_residual(&self, x: &[f64], residual: &mut Vec<f64>) {
         residual.clone_from(&self.b);
-        self.a.columns.iter().zip(x).for_each(|(column, x)| add_column(residual, -x, column));
+        self.a
+            .columns
+            .iter()
+            .zip(x)
+            .for_each(|(column, x)| sparse::add_multiple(residual, -x, column));
     }
 
     /// The entries of `Aᵀy`.
     pub fn prices(&self, y: &[f64]) -> impl Iterator<Item = f64> {
-        self.a.columns.iter().map(|column| column_dot(column, y))
+        self.a.columns.iter().map(|column| sparse::dot(column, y))
     }
 
     /// The entries of `c − Aᵀy`.
@@ -128,10 +130,11 @@ impl Problem {
         bounds: impl IntoIterator<Item = f64>,
         entries: impl IntoIterator<Item = Option<(usize, f64)>>,
     ) {
-        let mut columns = Lists::with_capacity(self.columns(), self.a.nonzeros() + self.columns());
+        let mut columns =
+            Compressed::with_capacity(self.columns(), self.a.nonzeros() + self.columns());
         for (column, entry) in self.a.columns.iter().zip(entries) {
             columns.items.extend_from_slice(column);
-            columns.items.extend(entry.map(|(row, value)| Entry { row: row as u32, value }));
+            columns.items.extend(entry.map(|(row, value)| Entry::new(row, value)));
             columns.close();
         }
         self.b.extend(bounds);
@@ -141,7 +144,7 @@ impl Problem {
     /// Adds a column, whose entries come in the order of their rows.
     pub fn add_column(&mut self, cost: f64, entries: impl IntoIterator<Item = (usize, f64)>) {
         let entries = entries.into_iter().filter(|&(_, value)| value != 0.0);
-        self.a.columns.items.extend(entries.map(|(row, value)| Entry { row: row as u32, value }));
+        self.a.columns.items.extend(entries.map(|(row, value)| Entry::new(row, value)));
         self.a.columns.close();
         self.c.push(cost);
     }
@@ -169,9 +172,7 @@ impl Problem {
     pub fn point(&self, lp: &Lp, values: &[f64], duals: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut variables = [values, &vec![0.0; lp.rows()]].concat();
         for (j, value) in values.iter().enumerate() {
-            let (rows, entries) = lp.column(j);
-            let activities = &mut variables[values.len()..];
-            rows.iter().zip(entries).for_each(|(&i, a)| activities[i as usize] += a * value);
+            entries(lp, j).for_each(|(i, a)| variables[values.len() + i] += a * value);
         }
         let x = self.origins.iter().map(|&(k, unit)| (variables[k] - self.anchors[k]) / unit);
         let y = duals.iter().zip(&self.dual_units).map(|(y, unit)| lp.sense().sign() * y / unit);

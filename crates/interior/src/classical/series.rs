@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::dense::add_multiple;
+use lpbench_numerics::dense::add_multiple;
 
 /// Halvings that locate a root well within the 0.999 by which its step is shortened.
 const BISECTIONS: usize = 30;

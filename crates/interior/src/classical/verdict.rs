@@ -2,6 +2,7 @@
 
 use lpbench_model::{Lp, Measures, Solution, StandardForm, Status};
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};
+use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest, Tolerance};
 
 use super::problem::Problem;
@@ -9,7 +10,6 @@ use super::run::{End, State};
 use super::tolerances::{
     DIVERGED, FRUITLESS_FALL, NEAR_OPTIMAL, PATIENCE, SETBACKS, SMALLEST_MU, SPENT,
 };
-use crate::dense::largest_magnitude;
 use crate::kkt::Breakdown;
 
 /// Column values, and multipliers of the minimised LP.

@@ -1,11 +1,11 @@
 //! A point, and how far it is from satisfying the embedding's equations.
 
 use lpbench_model::Measures;
+use lpbench_numerics::dense::{dot, larger, largest_magnitude};
+use lpbench_numerics::sparse;
 
 use super::point::Point;
-use crate::dense::{dot, larger, largest_magnitude};
 use crate::form::Form;
-use crate::sparse::{add_column, column_dot};
 use crate::tolerances::RAY_SIGNAL;
 
 pub struct Iterate<'a> {
@@ -91,8 +91,8 @@ impl Residuals {
         self.dual.clear();
         let columns = form.a.columns.iter().zip(&form.c).zip(point.x().iter().zip(point.z()));
         self.dual.extend(columns.map(|((column, c), (x, z))| {
-            add_column(&mut self.primal, -x, column);
-            c * tau - column_dot(column, &point.y) - z
+            sparse::add_multiple(&mut self.primal, -x, column);
+            c * tau - sparse::dot(column, &point.y) - z
         }));
         self.caps.clear();
         self.caps.extend(form.caps.iter().zip(point.s().iter().zip(point.v())).map(

@@ -13,7 +13,6 @@ mod iterate;
 mod newton;
 mod point;
 mod referee;
-mod scaling;
 mod solver;
 mod start;
 
@@ -84,7 +83,7 @@ impl Search<'_> {
     fn run(&mut self, goal: Goal, attempt: &Attempt) -> Result<Solution, Breakdown> {
         let lp = self.lp;
         let scaling =
-            if attempt.is_geometric { Scaling::new(lp) } else { scaling::equilibration(lp) };
+            if attempt.is_geometric { Scaling::new(lp) } else { Scaling::equilibrated(lp) };
         let mut form = Form::normalised(lp, &scaling);
         if goal == Goal::FeasiblePoint {
             form.c.fill(0.0);

@@ -16,9 +16,10 @@
 //! The system is regularised by proximal terms `ρΔx` and `δΔy`. They act on all of `G`, so `ρx` and
 //! `δy` join the residuals, both in its right-hand side and in `R`.
 
+use lpbench_numerics::dense::{dot, larger, root_mean_square, sum};
+
 use super::iterate::Iterate;
 use super::point::Point;
-use crate::dense::{dot, larger, root_mean_square, sum};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 use crate::tolerances::{

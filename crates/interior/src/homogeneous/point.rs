@@ -1,6 +1,7 @@
 //! A point of the embedding, or a direction from one.
 
-use crate::dense::{add_multiple, dot, larger, ratio};
+use lpbench_numerics::dense::{add_multiple, dot, larger, ratio};
+
 use crate::form::Form;
 
 /// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.

@@ -1,9 +1,9 @@
 //! The starting point.
 
 use lpbench_model::{Monitor, Phase};
+use lpbench_numerics::dense::{larger, largest_magnitude};
 
 use super::point::Point;
-use crate::dense::{larger, largest_magnitude};
 use crate::form::Form;
 use crate::kkt::{Accuracy, Breakdown, Kkt, Side};
 

@@ -2,10 +2,10 @@
 
 use feral_amf::CscPattern;
 use feral_metis::MetisOptions;
+use lpbench_numerics::sparse::{Compressed, Matrix};
 
 use super::Breakdown;
 use super::plan::Split;
-use crate::sparse::{Lists, Matrix};
 
 const NONE: u32 = u32::MAX;
 
@@ -30,29 +30,29 @@ pub struct Ordering {
 impl Graph {
     /// The pattern left when the columns that `split` does not keep are eliminated.
     pub fn new(a: &Matrix, split: Split) -> Result<Self, Breakdown> {
-        let kept = (0..a.columns.len()).filter(|&j| split.keeps(a, j)).map(|j| a.columns.get(j));
+        let kept = (0..a.columns.count()).filter(|&j| split.keeps(a, j)).map(|j| a.columns.get(j));
         let first_row = kept.clone().count();
-        let mut later = Lists::with_capacity(first_row + a.rows, a.nonzeros());
+        let mut later = Compressed::with_capacity(first_row + a.rows, a.nonzeros());
         for column in kept {
-            later.items.extend(column.iter().map(|entry| first_row as u32 + entry.row));
+            later.items.extend(column.iter().map(|entry| first_row as u32 + entry.index));
             later.close();
         }
 
         // For each row, the rest of each eliminated column that passes through it.
-        let eliminated = (split.free..a.columns.len()).map(|j| a.columns.range(j));
+        let eliminated = (split.free..a.columns.count()).map(|j| a.columns.range(j));
         let tails = eliminated.filter(|range| (2..=split.longest).contains(&range.len())).flat_map(
             |range| {
                 let end = range.end;
                 (range.start..end - 1)
-                    .map(move |p| (a.columns.items[p].row(), (p as u32 + 1, end as u32)))
+                    .map(move |p| (a.columns.items[p].index(), (p as u32 + 1, end as u32)))
             },
         );
         let mut seen_by = vec![NONE; a.rows];
-        for (i, tails) in Lists::group(a.rows, tails).iter().enumerate() {
+        for (i, tails) in Compressed::group(a.rows, tails).iter().enumerate() {
             for &(start, end) in tails {
                 for entry in &a.columns.items[start as usize..end as usize] {
-                    if std::mem::replace(&mut seen_by[entry.row()], i as u32) != i as u32 {
-                        later.items.push(first_row as u32 + entry.row);
+                    if std::mem::replace(&mut seen_by[entry.index()], i as u32) != i as u32 {
+                        later.items.push(first_row as u32 + entry.index);
                     }
                 }
             }
@@ -65,8 +65,8 @@ impl Graph {
     }
 
     /// Completes a graph from each node's later neighbours. Each transposition sorts a half.
-    fn symmetric(later: &Lists<u32>) -> Self {
-        let n = later.len();
+    fn symmetric(later: &Compressed<u32>) -> Self {
+        let n = later.count();
         let mut starts = vec![0i32; n + 1];
         later.items.iter().for_each(|&k| starts[k as usize + 1] += 1);
         for i in 0..n {
@@ -119,9 +119,13 @@ impl Graph {
 
     /// One triangle of the permuted pattern by columns: each position's `(row, column)` pairs
     /// that `keep` accepts. The diagonal comes first, and the rest is not sorted.
-    pub fn triangle(&self, ordering: &Ordering, keep: impl Fn(u32, u32) -> bool) -> Lists<u32> {
+    pub fn triangle(
+        &self,
+        ordering: &Ordering,
+        keep: impl Fn(u32, u32) -> bool,
+    ) -> Compressed<u32> {
         let mut triangle =
-            Lists::with_capacity(self.size(), self.size() + self.neighbours.len() / 2);
+            Compressed::with_capacity(self.size(), self.size() + self.neighbours.len() / 2);
         for (column, &node) in (0..).zip(&ordering.nodes) {
             triangle.items.push(column);
             let rows = self.neighbours(node).map(|k| ordering.positions[k]);

@@ -30,8 +30,8 @@ mod supernodal;
 mod tests;
 
 use lpbench_model::{Solution, Status};
+use lpbench_numerics::sparse::Matrix;
 
-use crate::sparse::Matrix;
 use crate::tolerances::{
     DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH,
 };
@@ -115,7 +115,7 @@ impl Kkt {
     /// Like [`Kkt::new`], with factors in twice the precision. All columns are kept, so that
     /// nothing is rounded before the factorisation.
     pub fn precise(a: &Matrix) -> Result<Self, Breakdown> {
-        let plan = Plan::new(a, Split { free: a.columns.len(), longest: 0 })?;
+        let plan = Plan::new(a, Split { free: a.columns.count(), longest: 0 })?;
         if plan.ordering.multiply_adds() > MOST_PRECISE_WORK {
             return Err(Breakdown::TooLarge);
         }

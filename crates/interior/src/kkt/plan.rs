@@ -2,9 +2,10 @@
 //!
 //! Costs are predicted in units of one multiply-add in a sparse loop.
 
+use lpbench_numerics::sparse::Matrix;
+
 use super::Breakdown;
 use super::graph::{Graph, Ordering};
-use crate::sparse::Matrix;
 
 /// Eliminating a column of up to this length adds no more entries than it removes.
 const ALWAYS_SHORT: usize = 3;
@@ -55,7 +56,7 @@ impl Split {
     }
 
     fn lengths(self, a: &Matrix, kept: bool) -> impl Iterator<Item = f64> {
-        let columns = (0..a.columns.len()).filter(move |&j| self.keeps(a, j) == kept);
+        let columns = (0..a.columns.count()).filter(move |&j| self.keeps(a, j) == kept);
         columns.map(|j| a.columns.range(j).len() as f64)
     }
 
@@ -101,7 +102,7 @@ impl Plan {
             free,
             longest: lengths().filter(|&length| length <= limit).max().unwrap_or(0),
         };
-        let dense = DENSE_LENGTH.max(DENSE_RATIO * a.nonzeros() / a.columns.len().max(1));
+        let dense = DENSE_LENGTH.max(DENSE_RATIO * a.nonzeros() / a.columns.count().max(1));
         let [normal, mixed, augmented] = [usize::MAX, dense, ALWAYS_SHORT].map(split);
         let splits = match mixed.products(a) {
             few if few > MANY_PRODUCTS * a.nonzeros() as f64 => [augmented, mixed, normal],

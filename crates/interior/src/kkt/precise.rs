@@ -20,7 +20,7 @@ pub struct Precise {
 impl Precise {
     pub fn new(pattern: Simplicial) -> Self {
         let zeros = |count| vec![DoubleDouble::default(); count];
-        let size = pattern.columns.len();
+        let size = pattern.columns.count();
         Precise {
             values: zeros(pattern.columns.items.len()),
             pivots: zeros(size),
@@ -40,14 +40,15 @@ impl Precise {
                 let weight = self.pivots[k] * self.values[p];
                 subtracted += (weight.value() * self.values[p].value()).abs();
                 for q in p..columns.range(k).end {
-                    sums[columns.items[q].row()] -= weight * self.values[q];
+                    sums[columns.items[q].index()] -= weight * self.values[q];
                 }
             }
             let pivot = std::mem::take(&mut sums[j]);
             let safe = safe_pivot(pivot.value(), f64::EPSILON * subtracted, matrix, j);
             (self.pivots[j], self.rounded_pivots[j]) = (pivot + (safe - pivot.value()), safe);
             for q in columns.range(j) {
-                self.values[q] = std::mem::take(&mut sums[columns.items[q].row()]) / self.pivots[j];
+                self.values[q] =
+                    std::mem::take(&mut sums[columns.items[q].index()]) / self.pivots[j];
             }
         }
         &self.rounded_pivots
@@ -55,7 +56,7 @@ impl Precise {
 
     pub fn solve<const N: usize>(&mut self, sides: &mut [[f64; N]]) {
         let (columns, x) = (&self.pattern.columns, &mut self.accumulator);
-        let entries = |j| columns.range(j).map(|q| (columns.items[q].row(), self.values[q]));
+        let entries = |j| columns.range(j).map(|q| (columns.items[q].index(), self.values[q]));
         for k in 0..N {
             x.iter_mut().zip(&*sides).for_each(|(x, side)| *x = side[k].into());
             for j in 0..x.len() {

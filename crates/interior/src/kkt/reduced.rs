@@ -2,14 +2,15 @@
 
 use std::array::from_fn;
 
+use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
+
 use super::plan::Plan;
 use super::{Regularisation, Side};
-use crate::sparse::{Entry, Lists, Matrix};
 use crate::tolerances::LONE_PIVOT_SHARE;
 
 pub struct Reduced {
     /// The lower triangle's pattern by columns, each with its diagonal first.
-    pub lower: Lists<u32>,
+    pub lower: Compressed<u32>,
     /// The lower triangle's values, as last assembled.
     pub values: Vec<f64>,
     /// The sign of each pivot: −1 for a kept column and 1 for a row.
@@ -17,7 +18,7 @@ pub struct Reduced {
     /// The share of what is subtracted from a pivot that the factorisation is to give back.
     pub shift: f64,
     /// `A`, with each row's position for its number.
-    columns: Lists<Entry>,
+    columns: Compressed<Entry>,
     row_positions: Vec<u32>,
     /// Each kept column with its position.
     kept: Vec<(u32, u32)>,
@@ -26,7 +27,7 @@ pub struct Reduced {
     /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
     early: Vec<(u32, f64)>,
     /// For each position, the eliminated columns that pass through it, and where they do.
-    crossings: Lists<(u32, u32)>,
+    crossings: Compressed<(u32, u32)>,
     /// `1 / h` for an eliminated column, and zero for a kept one.
     theta: Vec<f64>,
     /// The diagonal before elimination: `−h` for a kept column, and `δ` for a row.
@@ -42,19 +43,19 @@ impl Reduced {
         let lower = plan.graph.triangle(&plan.ordering, |row, column| row > column);
         let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
         let is_kept = |j: usize| plan.split.keeps(a, j);
-        let kept = (0..a.columns.len()).filter(|&j| is_kept(j)).map(|j| j as u32);
+        let kept = (0..a.columns.count()).filter(|&j| is_kept(j)).map(|j| j as u32);
         let kept: Vec<_> = kept.zip(kept_positions.iter().copied()).collect();
 
         let mut columns = a.columns.clone();
-        columns.items.iter_mut().for_each(|entry| entry.row = row_positions[entry.row()]);
-        for j in 0..columns.len() {
-            columns.items[a.columns.range(j)].sort_unstable_by_key(|entry| entry.row);
+        columns.items.iter_mut().for_each(|entry| entry.index = row_positions[entry.index()]);
+        for j in 0..columns.count() {
+            columns.items[a.columns.range(j)].sort_unstable_by_key(|entry| entry.index);
         }
-        let crossings = (0..columns.len()).filter(|&j| !is_kept(j)).flat_map(|j| {
+        let crossings = (0..columns.count()).filter(|&j| !is_kept(j)).flat_map(|j| {
             let entries = &columns.items;
-            columns.range(j).map(move |p| (entries[p].row(), (j as u32, p as u32)))
+            columns.range(j).map(move |p| (entries[p].index(), (j as u32, p as u32)))
         });
-        let crossings = Lists::group(size, crossings);
+        let crossings = Compressed::group(size, crossings);
 
         let mut signs = vec![1; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
@@ -65,7 +66,7 @@ impl Reduced {
             lower,
             signs,
             shift: 0.0,
-            theta: vec![0.0; columns.len()],
+            theta: vec![0.0; columns.count()],
             columns,
             row_positions: row_positions.to_vec(),
             kept,
@@ -129,7 +130,7 @@ impl Reduced {
             for &(j, p) in crossings {
                 let tail = &entries[p as usize..self.columns.starts[j as usize + 1] as usize];
                 let weight = self.theta[j as usize] * tail[0].value;
-                tail.iter().for_each(|entry| sums[entry.row()] += weight * entry.value);
+                tail.iter().for_each(|entry| sums[entry.index()] += weight * entry.value);
             }
             if self.signs[i] > 0 {
                 self.diagonal[i] += delta.relative * sums[i];
@@ -207,23 +208,23 @@ impl Reduced {
 
 /// The slot in `lower` of each entry of a kept column.
 fn place_kept_entries(
-    columns: &Lists<Entry>,
+    columns: &Compressed<Entry>,
     kept: &[(u32, u32)],
-    lower: &Lists<u32>,
+    lower: &Compressed<u32>,
 ) -> Vec<(u32, f64)> {
     let mut placed = Vec::new();
     if kept.is_empty() {
         return placed;
     }
     let entries = kept.iter().flat_map(|&(j, position)| {
-        columns.get(j as usize).iter().map(move |&Entry { row, value }| {
-            (row.min(position) as usize, Entry { row: row.max(position), value })
+        columns.get(j as usize).iter().map(move |&Entry { index: row, value }| {
+            (row.min(position) as usize, Entry { index: row.max(position), value })
         })
     });
-    let mut slots = vec![0; lower.len()];
-    for (i, entries) in Lists::group(lower.len(), entries).iter().enumerate() {
+    let mut slots = vec![0; lower.count()];
+    for (i, entries) in Compressed::group(lower.count(), entries).iter().enumerate() {
         lower.range(i).for_each(|slot| slots[lower.items[slot] as usize] = slot as u32);
-        placed.extend(entries.iter().map(|entry| (slots[entry.row()], entry.value)));
+        placed.extend(entries.iter().map(|entry| (slots[entry.index()], entry.value)));
     }
     placed
 }
@@ -233,17 +234,17 @@ fn place_kept_entries(
 /// entries are not, and would then swamp their neighbours with terms that must later cancel.
 /// With one neighbour nothing cancels, so a row's pivot may be far smaller.
 fn early_pivots(
-    columns: &Lists<Entry>,
+    columns: &Compressed<Entry>,
     kept: &[(u32, u32)],
-    lower: &Lists<u32>,
+    lower: &Compressed<u32>,
 ) -> Vec<(u32, f64)> {
-    let mut shares = vec![0.0; lower.len()];
+    let mut shares = vec![0.0; lower.count()];
     for &(j, position) in kept {
         let column = columns.get(j as usize);
-        if column.first().is_some_and(|entry| entry.row > position) {
+        if column.first().is_some_and(|entry| entry.index > position) {
             shares[position as usize] = 1.0;
         }
-        for row in column.iter().map(|entry| entry.row()).take_while(|&i| i < position as usize) {
+        for row in column.iter().map(|entry| entry.index()).take_while(|&i| i < position as usize) {
             shares[row] = if lower.range(row).len() > 2 { 1.0 } else { LONE_PIVOT_SHARE };
         }
     }
@@ -253,7 +254,7 @@ fn early_pivots(
 #[inline]
 pub fn column_dot<const N: usize>(column: &[Entry], y: &[[f64; N]]) -> [f64; N] {
     column.iter().fold([0.0; N], |sum, entry| {
-        let y = y[entry.row()];
+        let y = y[entry.index()];
         from_fn(|k| sum[k] + entry.value * y[k])
     })
 }
@@ -261,7 +262,7 @@ pub fn column_dot<const N: usize>(column: &[Entry], y: &[[f64; N]]) -> [f64; N] 
 #[inline]
 pub fn add_column<const N: usize>(y: &mut [[f64; N]], multiples: [f64; N], column: &[Entry]) {
     for entry in column {
-        let y = &mut y[entry.row()];
+        let y = &mut y[entry.index()];
         *y = from_fn(|k| y[k] + multiples[k] * entry.value);
     }
 }

@@ -4,10 +4,11 @@
 //! earlier ones so that the residual is least. So the residual never grows, and the few
 //! directions that dropped or shifted pivots spoil are put right in as few steps.
 
+use lpbench_numerics::dense::{add_multiple, dot, larger, largest_magnitude};
+
 use super::ldl::Ldl;
 use super::reduced::Reduced;
 use super::{Accuracy, Side};
-use crate::dense::{add_multiple, dot, larger, largest_magnitude};
 use crate::tolerances::{MAX_REFINEMENTS, REFINEMENT_GAIN};
 
 /// What refinement took, and the residual that it left, as a multiple of the one allowed.

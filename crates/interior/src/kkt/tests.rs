@@ -1,27 +1,27 @@
 //! One conformance test, which every way of reducing, ordering and factoring must pass.
 
 use fastrand::Rng;
+use lpbench_numerics::dense::largest_magnitude;
+use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
 
 use super::plan::{Plan, Split};
 use super::{Accuracy, Breakdown, Kkt, Side};
-use crate::dense::largest_magnitude;
-use crate::sparse::{Entry, Lists, Matrix, add_column, column_dot};
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
 
 /// A matrix with some empty and some dense columns, whose last row repeats its first.
 fn random_matrix(rng: &mut Rng, rows: usize, count: usize) -> Matrix {
-    let mut columns = Lists::with_capacity(count, 0);
+    let mut columns = Compressed::with_capacity(count, 0);
     for j in 0..count {
         let density = if j % 100 == 7 { 0.6 } else { 4.0 * rng.f64() / rows as f64 };
         let first = columns.items.len();
         for row in (1..rows as u32).map(|row| row - 1) {
             if rng.f64() < density {
-                columns.items.push(Entry { row, value: 0.5 + rng.f64() });
+                columns.items.push(Entry { index: row, value: 0.5 + rng.f64() });
             }
         }
-        if let Some(&Entry { row: 0, value }) = columns.items.get(first) {
-            columns.items.push(Entry { row: rows as u32 - 1, value });
+        if let Some(&Entry { index: 0, value }) = columns.items.get(first) {
+            columns.items.push(Entry { index: rows as u32 - 1, value });
         }
         columns.close();
     }
@@ -31,8 +31,8 @@ fn random_matrix(rng: &mut Rng, rows: usize, count: usize) -> Matrix {
 /// The system's product with `(x, y)`.
 fn product(a: &Matrix, h: &[f64], delta: f64, (x, y): (&[f64], &[f64])) -> (Vec<f64>, Vec<f64>) {
     let mut g: Vec<f64> = y.iter().map(|y| delta * y).collect();
-    a.columns.iter().zip(x).for_each(|(column, &x)| add_column(&mut g, x, column));
-    let f = a.columns.iter().enumerate().map(|(j, column)| column_dot(column, y) - h[j] * x[j]);
+    a.columns.iter().zip(x).for_each(|(column, &x)| sparse::add_multiple(&mut g, x, column));
+    let f = a.columns.iter().enumerate().map(|(j, column)| sparse::dot(column, y) - h[j] * x[j]);
     (f.collect(), g)
 }
 
@@ -41,7 +41,8 @@ fn conforms(kkt: &mut Kkt, a: &Matrix, rng: &mut Rng, what: &str) {
     // A definite system must be solved by the factors alone; a singular one may take refinement.
     let unrefined = Accuracy { primal: f64::MAX, dual: f64::MAX };
     for (delta, decades, accuracy) in [(0.1, 2.0, unrefined), (0.0, 6.0, ACCURACY)] {
-        let h: Vec<f64> = random(a.columns.len()).iter().map(|u| 10f64.powf(decades * u)).collect();
+        let h: Vec<f64> =
+            random(a.columns.count()).iter().map(|u| 10f64.powf(decades * u)).collect();
         kkt.factor(&h, delta).unwrap();
         let wanted = [0; 3].map(|_| product(a, &h, delta, (&random(h.len()), &random(a.rows))));
         let mut found = wanted.clone();

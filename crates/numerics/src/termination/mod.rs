@@ -4,14 +4,17 @@ mod errors;
 mod tolerance;
 mod units;
 
-use lpbench_model::{Lp, Solution, Status, accurate_dot};
+use std::ops::Sub;
+
+use lpbench_model::{Lp, Solution, Status};
 
 pub use errors::{Errors, Grade};
 pub use tolerance::Tolerance;
 
 use crate::DoubleDouble;
 use crate::certificate::{farkas_ray, improving_ray};
-use crate::line::{entries, larger, largest, nearest_zero, pass, weighed_bound};
+use crate::dense::{larger, largest_magnitude};
+use crate::line::{entries, nearest_zero, pass, weighed_bound};
 use crate::tolerances::{DATA_GROWTH, LARGEST_SCALE, ORDINARY_SIZE, ROUNDING};
 use units::Units;
 
@@ -92,7 +95,7 @@ impl<'a> TerminationTest<'a> {
         if !fits(x, lp.columns()) || !fits(y, lp.rows()) {
             return Errors::INFINITE;
         }
-        let cost = if largest(x) > ORDINARY_SIZE {
+        let cost = if largest_magnitude(x) > ORDINARY_SIZE {
             lp.objective(x) - lp.constant()
         } else {
             lp.cost().iter().zip(x).map(|(cost, x)| cost * x).sum()
@@ -102,7 +105,7 @@ impl<'a> TerminationTest<'a> {
         let mut errors = self.primal_errors(x, most_x);
         self.work += pass(lp);
 
-        let largest_y = largest(y);
+        let largest_y = largest_magnitude(y);
         let noise = ROUNDING * largest_y;
         let mut weigh = |value: Sum, multiplier: Sum, bounds: (f64, f64), unit: f64| {
             let weight = multiplier.beyond_rounding(multiplier.value.abs());
@@ -125,11 +128,14 @@ impl<'a> TerminationTest<'a> {
             hidden += (y[i] * self.rows[i].largest).abs();
         }
         for (j, bounds) in lp.column_bounds().iter().enumerate() {
-            let mut reduced = Sum::of(lp.sense().sign() * lp.cost()[j], f64::INFINITY);
+            let minimised = lp.sense().sign() * lp.cost()[j];
+            let mut reduced = Sum::of(minimised, f64::INFINITY);
             entries(lp, j).for_each(|(i, a)| reduced.add(-a, sign * y[i], most_y));
             if largest_y > most_y {
-                let terms = entries(lp, j).map(|(i, a)| (-a, sign * y[i]));
-                reduced.value = accurate_dot(lp.sense().sign() * lp.cost()[j], terms);
+                let terms = entries(lp, j).map(|(i, a)| DoubleDouble::from(a) * (sign * y[i]));
+                let accurate = terms.fold(DoubleDouble::from(minimised), Sub::sub).value();
+                // An overflow must stay infinite, where the accurate sum makes it a NaN.
+                reduced.value = if accurate.is_finite() { accurate } else { reduced.value };
             }
             weigh(Sum::of(x[j], most_x), reduced, bounds, self.units.columns[j].dual);
             hidden += (x[j] * reduced.largest).abs();
@@ -146,7 +152,7 @@ impl<'a> TerminationTest<'a> {
             return Errors::INFINITE;
         }
         let mut errors = Errors::default();
-        let largest_x = largest(x);
+        let largest_x = largest_magnitude(x);
         let noise = ROUNDING * largest_x;
         let mut note = |value: Sum, bounds: (f64, f64), unit: f64| {
             let violation =

@@ -2,7 +2,8 @@
 
 use lpbench_model::Lp;
 
-use crate::line::{entries, larger, largest, nearest_zero};
+use crate::dense::{larger, largest_magnitude};
+use crate::line::{entries, nearest_zero};
 use crate::tolerances::{FAR_BOUND, LEAST_SCALE, SMALL_UNITS};
 
 /// The least scale of each residual: 1, or less where the data around it are in small units.
@@ -26,7 +27,7 @@ impl Units {
         let row_sizes: Vec<f64> = lp.row_bounds().iter().map(size).collect();
         let mut rows: Vec<Unit> =
             row_sizes.iter().map(|&primal| Unit { primal, dual: 0.0 }).collect();
-        let mut largest_bound = largest(&row_sizes);
+        let mut largest_bound = largest_magnitude(&row_sizes);
 
         let mut columns = Vec::with_capacity(lp.columns());
         for (j, (bounds, cost)) in lp.column_bounds().iter().zip(lp.cost()).enumerate() {
@@ -50,7 +51,7 @@ impl Units {
         for unit in rows.iter_mut().chain(&mut columns) {
             *unit = Unit { primal: least_scale(unit.primal), dual: least_scale(unit.dual) };
         }
-        let largest_cost = largest(lp.cost());
+        let largest_cost = largest_magnitude(lp.cost());
         Units { rows, columns, largest_bound, largest_cost }
     }
 }

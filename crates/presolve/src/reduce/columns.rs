@@ -1,10 +1,11 @@
 //! Rules that look at one column: fixed columns, dual fixing and slack singletons.
 
-use crate::interval::Side;
+use lpbench_numerics::Side;
+
+use crate::matrix::{Link, Pivot, largest};
 use crate::postsolve::Step;
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::{Entry, Pivot, largest};
 use crate::tolerances::PIVOT_FLOOR;
 
 impl Problem {
@@ -25,7 +26,7 @@ impl Problem {
     }
 
     /// Whether the row of `entry` could stop its column from moving towards `side`.
-    pub(super) fn locks(&self, entry: &Entry, side: Side) -> bool {
+    pub(super) fn locks(&self, entry: &Link, side: Side) -> bool {
         self.rows[entry.index()].bounds.has(side.times(entry.value))
     }
 
@@ -35,7 +36,7 @@ impl Problem {
     /// which, so the column stays.
     fn fix_if_unlocked(&mut self, j: usize) -> bool {
         let (bounds, cost) = (self.columns[j].bounds, self.columns[j].cost);
-        let length = self.matrix.columns.length(j);
+        let length = self.matrix.columns.len(j);
         if length == 0 && cost == 0.0 {
             self.fix_column(j, bounds.resting_point());
             return true;
@@ -58,7 +59,7 @@ impl Problem {
     /// Removes a column that can satisfy all its rows at no cost by going towards `side`.
     fn remove_with_rows(&mut self, column: usize, side: Side) {
         self.remove_column(column);
-        for k in 0..self.matrix.columns.length(column) {
+        for k in 0..self.matrix.columns.len(column) {
             self.remove_row(self.matrix.columns[column][k].index());
         }
         self.steps.push(Step::Unlocked { column, side });
@@ -81,7 +82,7 @@ impl Problem {
             if cost != 0.0 && !row_bounds.is_point() {
                 continue;
             }
-            self.spend(self.matrix.rows.length(row));
+            self.spend(self.matrix.rows.len(row));
             if entry.value.abs() < PIVOT_FLOOR * largest(&self.matrix.rows[row]) {
                 continue;
             }

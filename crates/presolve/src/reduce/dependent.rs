@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::matrix::{LinkedMatrix, Pivot, largest};
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::{Pivot, Sparse, largest};
 use crate::tolerances::{ELIMINATION_THRESHOLD, ELIMINATION_WORK_PER_ENTRY, ROUNDING};
 
 /// The right-hand side of an equation during elimination.
@@ -46,7 +46,7 @@ impl Problem {
         // number of the last one when only one is left.
         let mut holders = vec![(0u32, 0u32); self.columns.len()];
         for &i in &equations {
-            self.spend(2 * self.matrix.rows.length(i));
+            self.spend(2 * self.matrix.rows.len(i));
             for entry in &self.matrix.rows[i] {
                 let (count, rows) = &mut holders[entry.index()];
                 (*count, *rows) = (*count + 1, *rows ^ i as u32);
@@ -69,7 +69,7 @@ impl Problem {
         equations
     }
 
-    fn submatrix(&mut self, rows: &[usize]) -> Sparse {
+    fn submatrix(&mut self, rows: &[usize]) -> LinkedMatrix {
         let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
         for &i in rows {
             indices.extend(self.matrix.rows[i].iter().map(|entry| entry.index() as u32));
@@ -77,19 +77,18 @@ impl Problem {
             starts.push(indices.len() as u32);
         }
         self.spend(indices.len());
-        Sparse::new(self.columns.len(), &starts, &indices, &values).transposed()
+        LinkedMatrix::new(self.columns.len(), &starts, &indices, &values).transposed()
     }
 }
 
 /// The rows that elimination turns into `0 = 0` before its budget is spent.
-fn vanishing_rows(system: &mut Sparse, mut right_sides: Vec<RightSide>) -> Vec<usize> {
+fn vanishing_rows(system: &mut LinkedMatrix, mut right_sides: Vec<RightSide>) -> Vec<usize> {
     let budget = ELIMINATION_WORK_PER_ENTRY * system.storage() as u64;
     let mut vanished = Vec::new();
-    let mut shortest_first: BinaryHeap<_> = (0..system.rows.count())
-        .map(|i| Reverse((system.rows.length(i) as u32, i as u32)))
-        .collect();
+    let mut shortest_first: BinaryHeap<_> =
+        (0..system.rows.count()).map(|i| Reverse((system.rows.len(i) as u32, i as u32))).collect();
     while let Some(Reverse((queued_length, row))) = shortest_first.pop() {
-        let (row, length) = (row as usize, system.rows.length(row as usize));
+        let (row, length) = (row as usize, system.rows.len(row as usize));
         if length > queued_length as usize {
             shortest_first.push(Reverse((length as u32, row as u32)));
             continue;
@@ -102,7 +101,7 @@ fn vanishing_rows(system: &mut Sparse, mut right_sides: Vec<RightSide>) -> Vec<u
             continue;
         }
         let Some(pivot) = sparsest_pivot(system, row) else { continue };
-        if system.work + (length * system.columns.length(pivot.column)) as u64 > budget {
+        if system.work + (length * system.columns.len(pivot.column)) as u64 > budget {
             continue;
         }
         system.eliminate(pivot);
@@ -115,10 +114,10 @@ fn vanishing_rows(system: &mut Sparse, mut right_sides: Vec<RightSide>) -> Vec<u
     vanished
 }
 
-fn sparsest_pivot(system: &mut Sparse, row: usize) -> Option<Pivot> {
-    system.work += 2 * system.rows.length(row) as u64;
+fn sparsest_pivot(system: &mut LinkedMatrix, row: usize) -> Option<Pivot> {
+    system.work += 2 * system.rows.len(row) as u64;
     let threshold = ELIMINATION_THRESHOLD * largest(&system.rows[row]);
     (system.rows[row].iter().filter(|entry| entry.value.abs() >= threshold))
-        .min_by_key(|entry| system.columns.length(entry.index()))
+        .min_by_key(|entry| system.columns.len(entry.index()))
         .map(|entry| Pivot { row, column: entry.index(), value: entry.value })
 }

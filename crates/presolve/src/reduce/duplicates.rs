@@ -1,11 +1,13 @@
 //! Rows, and columns, that are multiples of each other. They are found by hashing.
 
+use lpbench_numerics::Side;
+
 use super::Infeasible;
-use crate::interval::{Interval, Side};
+use crate::interval::Interval;
+use crate::matrix::{Axis, Link};
 use crate::postsolve::{Duplicate, Step};
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::{Axis, Entry};
 use crate::tolerances::{FEASIBILITY, MAX_PROBES, ROUNDING, sum};
 
 /// 2⁶⁴ over the golden ratio, whose multiples spread consecutive numbers well.
@@ -31,7 +33,7 @@ impl Slot {
 /// A hash of a line that depends neither on the order of its entries nor on its scale.
 ///
 /// It is the pattern, and the leading digits of the ratio of two pseudo-random weighted sums.
-fn hash(line: &[Entry]) -> u32 {
+fn hash(line: &[Link]) -> u32 {
     let (mut pattern, mut numerator, mut denominator) = (0u64, 0.0, 0.0);
     for entry in line {
         let bits = (entry.index() as u64 + 1).wrapping_mul(SPREAD);

@@ -3,11 +3,13 @@
 //! Each rule first derives bounds on the variables from the inequalities, and then drops those that
 //! the derived bounds keep. The derived bounds themselves never enter the problem.
 
+use lpbench_numerics::Side;
+
 use crate::activity::Extreme;
-use crate::interval::{Interval, Side};
+use crate::interval::Interval;
+use crate::matrix::{Lines, Link};
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::{Entry, Lines};
 use crate::tolerances::{FEASIBILITY, HUGE_TERM};
 
 const NO_LINE: u32 = u32::MAX;
@@ -39,7 +41,7 @@ impl Propagation {
     }
 
     /// One end of the range of a line, unless more than `allowed` of its terms are unbounded.
-    fn extreme(&mut self, line: &[Entry], side: Side, allowed: u32) -> Option<Extreme> {
+    fn extreme(&mut self, line: &[Link], side: Side, allowed: u32) -> Option<Extreme> {
         let mut extreme = Extreme::default();
         for entry in line {
             self.work += 1;
@@ -55,7 +57,7 @@ impl Propagation {
         let Some(extreme) = self.extreme(&lines[line], side.opposite(), 1) else { return };
         let noise = extreme.noise(limit);
         let mut is_fruitful = false;
-        self.work += lines.length(line);
+        self.work += lines.len(line);
         for entry in &lines[line] {
             let bounds = &mut self.bounds[entry.index()];
             let term = bounds.times(entry.value);
@@ -160,8 +162,7 @@ impl Problem {
     }
 
     fn bound_duals(&self, dual: &mut Propagation, has_length: impl Fn(usize) -> bool) {
-        for line in self.remaining_columns().filter(|&j| has_length(self.matrix.columns.length(j)))
-        {
+        for line in self.remaining_columns().filter(|&j| has_length(self.matrix.columns.len(j))) {
             let column = &self.columns[line];
             for side in Side::BOTH.into_iter().filter(|&side| !column.bounds.has(side)) {
                 dual.derive_bounds(

@@ -1,11 +1,13 @@
 //! Rules that look at one row: empty, redundant, forcing and singleton rows.
 
+use lpbench_numerics::Side;
+
 use super::Infeasible;
-use crate::interval::{Interval, Side};
+use crate::interval::Interval;
+use crate::matrix::Pivot;
 use crate::postsolve::Step;
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::Pivot;
 use crate::tolerances::FEASIBILITY;
 
 impl Problem {
@@ -15,7 +17,7 @@ impl Problem {
             return Ok(());
         }
         self.refresh_activity(i);
-        let length = self.matrix.rows.length(i);
+        let length = self.matrix.rows.len(i);
         let forced_side = self.forced_side(i)?;
         if length == 0 {
             if self.allows(Rule::EmptyRow) {
@@ -89,7 +91,7 @@ impl Problem {
         self.count(Rule::ForcingRow);
         self.remove_row(row);
         self.steps.push(Step::Forced { row, side });
-        for k in 0..self.matrix.rows.length(row) {
+        for k in 0..self.matrix.rows.len(row) {
             let entry = self.matrix.rows[row][k];
             let value = self.columns[entry.index()].bounds.end(side.opposite().times(entry.value));
             self.fix_column(entry.index(), value);

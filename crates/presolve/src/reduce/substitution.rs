@@ -1,9 +1,11 @@
 //! Rules that solve a row for a column: doubleton equations and implied free columns.
 
-use crate::interval::{Interval, Side};
+use lpbench_numerics::Side;
+
+use crate::interval::Interval;
+use crate::matrix::{Pivot, largest};
 use crate::problem::Problem;
 use crate::rules::Rule;
-use crate::sparse::{Pivot, largest};
 use crate::tolerances::{LONG_ROW, MAX_FILL, MAX_UPDATES_PER_ENTRY, PIVOT_FLOOR, PIVOT_THRESHOLD};
 
 impl Problem {
@@ -18,7 +20,7 @@ impl Problem {
             Pivot { row, column: entry.index(), value: entry.value }
         });
         // The shorter column is less work, and of equal ones the larger entry is the safer pivot.
-        let merit = |pivot: Pivot| (self.matrix.columns.length(pivot.column), -pivot.value.abs());
+        let merit = |pivot: Pivot| (self.matrix.columns.len(pivot.column), -pivot.value.abs());
         if merit(kept) < merit(gone) {
             std::mem::swap(&mut gone, &mut kept);
         }
@@ -55,18 +57,18 @@ impl Problem {
                 }
             }
         }
-        self.spend(self.matrix.rows.length(i));
+        self.spend(self.matrix.rows.len(i));
     }
 
     /// Eliminates column `j` if its rows imply its bounds, and one of them makes a good pivot.
     pub(super) fn substitute_if_free(&mut self, j: usize) {
-        let length = self.matrix.columns.length(j);
+        let length = self.matrix.columns.len(j);
         let rule = if length == 1 { Rule::FreeSingleton } else { Rule::Substitution };
         if self.columns[j].is_removed || !self.allows(rule) {
             return;
         }
         let Some((pivot, right_side)) = self.sparsest_pivot(j) else { return };
-        let removed_entries = self.matrix.rows.length(pivot.row) + length - 1;
+        let removed_entries = self.matrix.rows.len(pivot.row) + length - 1;
         if Side::BOTH.into_iter().all(|side| self.is_implied(j, side))
             && self.matrix.fill_is_within(pivot, removed_entries + MAX_FILL)
         {
@@ -79,13 +81,13 @@ impl Problem {
     /// The shortest row of free column `j` that holds with equality at some optimum and gives a
     /// stable pivot, with its right-hand side.
     fn sparsest_pivot(&mut self, j: usize) -> Option<(Pivot, f64)> {
-        let length = self.matrix.columns.length(j);
+        let length = self.matrix.columns.len(j);
         self.spend(length);
         let stop = self.only_stop(j);
         let (mut best, mut shortest) = (None, usize::MAX);
         for k in 0..length {
             let entry = self.matrix.columns[j][k];
-            let (row, row_length) = (entry.index(), self.matrix.rows.length(entry.index()));
+            let (row, row_length) = (entry.index(), self.matrix.rows.len(entry.index()));
             let bounds = self.rows[row].bounds;
             let right_side = match stop {
                 Some((stopping_row, side)) if stopping_row == row => bounds.end(side),
@@ -119,12 +121,12 @@ impl Problem {
     fn is_implied(&mut self, j: usize, side: Side) -> bool {
         let bounds = self.columns[j].bounds;
         !bounds.has(side)
-            || (0..self.matrix.columns.length(j)).any(|k| {
+            || (0..self.matrix.columns.len(j)).any(|k| {
                 let entry = self.matrix.columns[j][k];
                 let i = entry.index();
                 self.spend(1);
                 // A long row that has changed is queued, and will nominate the column again.
-                if self.matrix.rows.length(i) <= LONG_ROW {
+                if self.matrix.rows.len(i) <= LONG_ROW {
                     self.refresh_activity(i);
                 }
                 let (row, term) = (&self.rows[i], bounds.times(entry.value));

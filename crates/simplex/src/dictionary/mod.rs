@@ -5,9 +5,13 @@ mod values;
 
 use std::borrow::Cow;
 
-use crate::form::{Form, Side};
+use lpbench_numerics::Side;
+use lpbench_numerics::dense::larger;
+use lpbench_numerics::sparse::{Entry, Lists};
+
+use crate::form::Form;
 use crate::lu::Factors;
-use crate::sparse::{Entry, Lists, Packed};
+use crate::packed::Packed;
 use crate::workspace::Workspace;
 pub use pivot::Pivot;
 
@@ -25,8 +29,7 @@ impl Basic {
     /// How far the value is outside its bounds; negative inside.
     #[inline]
     pub fn violation(&self) -> f64 {
-        let (below, above) = (self.lower - self.value, self.value - self.upper);
-        if below > above { below } else { above }
+        larger(self.value - self.upper, self.lower - self.value)
     }
 
     #[inline]

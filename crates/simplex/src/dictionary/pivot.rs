@@ -1,9 +1,10 @@
 //! Pivots and bound flips.
 
+use lpbench_numerics::Side;
+use lpbench_numerics::sparse::{Entry, add_multiple};
+
 use super::Dictionary;
-use crate::form::Side;
 use crate::lu::Purpose;
-use crate::sparse::{Entry, add_multiple};
 use crate::tolerances::{FAR_BOUND, PIVOT_DRIFT, PIVOT_NOISE};
 
 /// An exchange: `entering` takes the place of the variable at `position`, which stops at `side`.

@@ -1,9 +1,12 @@
 //! Computes a dictionary's values from its basis.
 
+use lpbench_numerics::Side;
+use lpbench_numerics::sparse::{Entry, add_multiple, dot};
+
 use super::{Basic, Dictionary};
-use crate::form::{Form, Side};
+use crate::form::Form;
 use crate::lu::{BasisMatrix, Purpose, Singular};
-use crate::sparse::{Entry, add_multiple, dot, significant};
+use crate::packed::significant;
 
 impl Dictionary<'_> {
     /// Factorises the basis and computes all values afresh. If the basis is singular, logicals

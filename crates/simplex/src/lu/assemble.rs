@@ -1,7 +1,8 @@
 //! Lays out a finished elimination in slot order, by column and by row.
 
+use lpbench_numerics::sparse::Entry;
+
 use super::{BasisMatrix, Factors, Pivot};
-use crate::sparse::Entry;
 
 /// Room in each row of `U` for entries from updates, before the row has to move.
 const SPARE_ROOM: u32 = 2;

@@ -4,8 +4,10 @@
 //! than in arithmetic. These solves run through all entries of a triangle in one loop instead, and
 //! carry two right-hand sides in the two halves of a vector register for the price of one.
 
+use lpbench_numerics::sparse::{Entry, Lists};
+
 use super::Factors;
-use crate::sparse::{Entry, Lists, Packed, significant};
+use crate::packed::{Packed, significant};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(16))]

@@ -1,10 +1,12 @@
 //! Gaussian elimination of the nucleus: Markowitz's rule with threshold pivoting while it is
 //! sparse, and partial pivoting once it has filled in.
 
+use lpbench_numerics::dense::larger;
+use lpbench_numerics::sparse::{Entry, Lists};
+
 use super::buckets::Buckets;
 use super::singletons::{Singletons, refill};
 use super::{BasisMatrix, Pivot, Singular};
-use crate::sparse::{Entry, Lists};
 use crate::tolerances::{NEGLIGIBLE, SINGULAR_PIVOT};
 
 /// The search settles for the best pivot in this many rows and columns, as Zlatev proposed.
@@ -283,10 +285,4 @@ impl Nucleus {
             done += 1;
         }
     }
-}
-
-/// `f64::max` without its care for NaN, which makes it several instructions.
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

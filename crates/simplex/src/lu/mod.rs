@@ -24,7 +24,9 @@ mod tests;
 
 use std::ops::Range;
 
-use crate::sparse::{Entry, Lists, Packed};
+use lpbench_numerics::sparse::{Entry, Lists};
+
+use crate::packed::Packed;
 use crate::tolerances::{MARKOWITZ_THRESHOLD, STRICTEST_MARKOWITZ_THRESHOLD};
 use crate::workspace::Workspace;
 use dense_solve::Streams;

@@ -1,7 +1,8 @@
 //! The triangular part of a basis, which needs no arithmetic and is usually most of it.
 
+use lpbench_numerics::sparse::Lists;
+
 use super::{BasisMatrix, Pivot};
-use crate::sparse::Lists;
 use crate::tolerances::SINGULAR_PIVOT;
 
 /// Finds the singleton pivots, and so what is left for Markowitz elimination.

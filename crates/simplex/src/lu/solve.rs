@@ -1,7 +1,9 @@
 //! FTRAN, by the method that suits the density that it expects, and BTRAN.
 
+use lpbench_numerics::sparse::{Entry, add_multiple};
+
 use super::Factors;
-use crate::sparse::{Entry, Packed, add_multiple};
+use crate::packed::Packed;
 
 /// What an FTRAN is for. Solves with one purpose tend to have results of like density.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! Solves that visit only the nonzeros of their results.
 
+use lpbench_numerics::sparse::{Entry, dot};
+
 use super::Factors;
-use crate::sparse::{Entry, Packed, dot};
+use crate::packed::Packed;
 use crate::tolerances::NEGLIGIBLE;
 
 impl Factors {

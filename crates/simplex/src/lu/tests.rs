@@ -25,7 +25,7 @@ fn dense_solve(mut matrix: Vec<Vec<f64>>, rhs: &[f64]) -> Option<Vec<f64>> {
 
 fn scattered(entries: &[Entry], size: usize) -> Vec<f64> {
     let mut dense = vec![0.0; size];
-    crate::sparse::add_multiple(&mut dense, 1.0, entries);
+    lpbench_numerics::sparse::add_multiple(&mut dense, 1.0, entries);
     dense
 }
 

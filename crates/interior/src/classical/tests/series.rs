@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use lpbench_model::{Lp, LpBuilder, Sense, Status, Unmonitored};
+use lpbench_numerics::dense::dot;
 use lpbench_testkit::needs;
 
 use super::{bare_run, netlib, options};
@@ -14,7 +15,6 @@ use crate::classical::problem::Problem;
 use crate::classical::run::Run;
 use crate::classical::series::Series;
 use crate::classical::{Method, solve};
-use crate::dense::dot;
 
 const N: usize = 5;
 const A: [[f64; N]; 2] = [[1.0, 2.0, -1.0, 0.5, 1.5], [0.7, -1.0, 2.0, 1.3, 0.4]];

@@ -1,11 +1,11 @@
 use lpbench_model::Unmonitored;
+use lpbench_numerics::dense::dot;
 use lpbench_testkit::needs;
 
 use super::{bare_run, netlib, options, small_lps, standard_problem};
 use crate::classical::embedding::Embedding;
 use crate::classical::hsd::{BETA, Rule, step};
 use crate::classical::{Method, solve};
-use crate::dense::dot;
 
 /// Takes steps by `rule` while rounding is far off, and checks Theorem 22.2 and `check` after each.
 fn walk(rule: Rule, check: impl Fn(&Embedding, bool, f64)) {

@@ -3,9 +3,8 @@
 use std::array::from_fn;
 
 use faer::{Accum, MatMut, MatRef, Par};
+use lpbench_numerics::dense::add_multiple;
 use pulp::{Arch, Simd, WithSimd};
-
-use crate::dense::add_multiple;
 
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;

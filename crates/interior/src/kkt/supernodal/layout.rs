@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use lpbench_numerics::sparse::Compressed;
+
 use super::kernels::TILE_ROWS;
 use crate::kkt::graph::Ordering;
-use crate::sparse::Lists;
 
 /// Wider supernodes are cut into panels, which makes a dense block's factorisation a blocked one.
 const WIDEST_PANEL: usize = 128;
@@ -48,13 +49,13 @@ pub struct Layout {
     pub panels: Vec<Panel>,
     rows: Vec<u32>,
     /// For each panel, the updates that it receives.
-    pub updates: Lists<Update>,
+    pub updates: Compressed<Update>,
     /// How many values the factor takes.
     pub length: usize,
 }
 
 impl Layout {
-    pub fn new(upper: &Lists<u32>, ordering: &Ordering) -> Self {
+    pub fn new(upper: &Compressed<u32>, ordering: &Ordering) -> Self {
         let (mut panels, mut rows, mut owners) = (Vec::new(), Vec::new(), Vec::new());
         // The kernels' last tile may start above its column, so the first column has a margin.
         let mut length = TILE_ROWS;
@@ -72,14 +73,14 @@ impl Layout {
                 panels.push(panel);
             }
         }
-        let updates = Lists::with_capacity(panels.len(), 4 * panels.len());
+        let updates = Compressed::with_capacity(panels.len(), 4 * panels.len());
         let mut layout = Layout { panels, rows, updates, length };
         layout.trace_rows(upper, ordering, &owners);
         layout
     }
 
     /// Row `i` of `L` lies in the panels on the paths up the tree from row `i` of the matrix.
-    fn trace_rows(&mut self, upper: &Lists<u32>, ordering: &Ordering, owners: &[u32]) {
+    fn trace_rows(&mut self, upper: &Compressed<u32>, ordering: &Ordering, owners: &[u32]) {
         let parent = |panel: &Panel| owners.get(ordering.parents[panel.columns().end - 1] as usize);
         let parents: Vec<u32> = self.panels.iter().map(|p| *parent(p).unwrap_or(&0)).collect();
         let mut filled: Vec<u32> = self.panels.iter().map(|panel| panel.width).collect();

@@ -6,14 +6,14 @@ mod solve;
 
 use std::ops::Range;
 
+use lpbench_numerics::dense::add_multiple;
+use lpbench_numerics::sparse::Compressed;
 use rayon::prelude::*;
 
 use super::Breakdown;
 use super::graph::Ordering;
 use super::ldl::safe_pivot;
 use super::reduced::Reduced;
-use crate::dense::add_multiple;
-use crate::sparse::Lists;
 use kernels::{Scratch, Source, TILE_COLUMNS, Target, at_least, subtract_product};
 use layout::{Layout, Panel, Update};
 
@@ -57,7 +57,11 @@ struct Factored<'a> {
 }
 
 impl Supernodal {
-    pub fn new(upper: &Lists<u32>, ordering: &Ordering, threads: usize) -> Result<Self, Breakdown> {
+    pub fn new(
+        upper: &Compressed<u32>,
+        ordering: &Ordering,
+        threads: usize,
+    ) -> Result<Self, Breakdown> {
         let layout = Layout::new(upper, ordering);
         let mut values = Vec::new();
         values.try_reserve_exact(layout.length).map_err(|_| Breakdown::TooLarge)?;
@@ -72,10 +76,10 @@ impl Supernodal {
         Ok(Supernodal {
             layout,
             values,
-            pivots: vec![0.0; upper.len()],
-            subtracted: vec![0.0; upper.len()],
+            pivots: vec![0.0; upper.count()],
+            subtracted: vec![0.0; upper.count()],
             subtracted_here: Vec::new(),
-            places: vec![0; upper.len()],
+            places: vec![0; upper.count()],
             own_places: (0..tallest).collect(),
             workers: (0..workers).map(|_| Worker::default()).collect(),
             pool,

@@ -1,95 +1,8 @@
-//! Sparse storage shared by the matrix and its factors.
+//! Lists that grow and shrink, for a matrix that is being eliminated or updated.
 
-use crate::tolerances::NEGLIGIBLE;
+use std::ops::Range;
 
-/// One nonzero. Packed to twelve bytes, so that a sparse vector is a single stream in memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(C, packed(4))]
-pub struct Entry {
-    pub value: f64,
-    index: u32,
-}
-
-impl Entry {
-    #[inline]
-    pub fn new(index: usize, value: f64) -> Self {
-        Entry { value, index: index as u32 }
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.index as usize
-    }
-}
-
-/// An entry, and whether it is more than rounding error.
-#[inline]
-pub fn significant(entry: Entry) -> (Entry, bool) {
-    (entry, entry.value.abs() > NEGLIGIBLE)
-}
-
-/// The product of a sparse vector with a dense one.
-#[inline]
-pub fn dot(sparse: &[Entry], dense: &[f64]) -> f64 {
-    sparse.iter().fold(0.0, |sum, entry| sum + entry.value * dense[entry.index()])
-}
-
-/// `dense += multiplier * sparse`.
-#[inline]
-pub fn add_multiple(dense: &mut [f64], multiplier: f64, sparse: &[Entry]) {
-    for entry in sparse {
-        dense[entry.index()] += multiplier * entry.value;
-    }
-}
-
-/// The nonzeros of a vector, in a buffer that is allocated once.
-#[derive(Clone, Debug, Default)]
-pub struct Packed {
-    buffer: Vec<Entry>,
-    len: usize,
-}
-
-impl Packed {
-    pub fn new(dimension: usize) -> Self {
-        Packed { buffer: vec![Entry::default(); dimension + 1], len: 0 }
-    }
-
-    #[inline]
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    /// Replaces the contents with the wanted ones among `entries`.
-    #[inline]
-    pub fn refill(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
-        self.clear();
-        self.extend_if(entries);
-    }
-
-    /// Appends the wanted ones among `entries`. No branch is taken, as none could be predicted.
-    #[inline]
-    pub fn extend_if(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
-        let buffer = &mut self.buffer[..];
-        self.len = entries.fold(self.len, |len, (entry, is_wanted)| {
-            buffer[len] = entry;
-            len + usize::from(is_wanted)
-        });
-    }
-
-    /// The value at `index`, by linear search.
-    pub fn value_at(&self, index: usize) -> f64 {
-        self.iter().find(|entry| entry.index() == index).map_or(0.0, |entry| entry.value)
-    }
-}
-
-impl std::ops::Deref for Packed {
-    type Target = [Entry];
-
-    #[inline]
-    fn deref(&self) -> &[Entry] {
-        &self.buffer[..self.len]
-    }
-}
+use super::entry::Entry;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Span {
@@ -148,6 +61,18 @@ impl<T: Copy + Default> Lists<T> {
     #[inline]
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    #[inline]
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
+    /// Where a list is among [`Self::items`].
+    #[inline]
+    pub fn range(&self, list: usize) -> Range<usize> {
+        let span = self.spans[list];
+        span.start as usize..span.end as usize
     }
 
     /// How many items a list can hold without moving.

@@ -1,10 +1,11 @@
-//! Row and column factors that bring the entries of a matrix near 1.
+//! Scaling by geometric means, which undoes wild units.
 //!
 //! The passes run on fixed-point logarithms, so they take no division and no square root.
 
 use lpbench_model::sprs::TriMatI;
 use lpbench_model::{Lp, Matrix};
 
+use super::Scaling;
 use crate::tolerances::STRAY_EXPONENT;
 
 /// A base-2 logarithm with [`FRACTION_BITS`] binary places.
@@ -19,28 +20,10 @@ const MAX_GEOMETRIC_PASSES: usize = 4;
 /// No factor is further from 1 than 2 to this power, so scaled bounds and costs cannot overflow.
 const MAX_EXPONENT: Log = 50;
 
-/// Powers of two by which to multiply each row and column, which adds no rounding error.
-///
-/// The scaled entry is `rows[i] * a_ij * columns[j]`. So row bounds are multiplied by `rows[i]`,
-/// costs are multiplied by `columns[j]`, and column bounds are divided by it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Scaling {
-    pub rows: Vec<f64>,
-    pub columns: Vec<f64>,
-    /// The operations that it took to find the factors.
-    pub work: u64,
-}
-
 impl Scaling {
-    /// Leaves the LP as it is.
-    pub fn identity(lp: &Lp) -> Self {
-        Scaling { rows: vec![1.0; lp.rows()], columns: vec![1.0; lp.columns()], work: 0 }
-    }
-
     /// Geometric-mean passes over rows and columns, and then equilibration, which brings the
     /// largest entry of each column near 1. Stray entries, far smaller than the others of their
-    /// row and of their column, have no say.
+    /// row and of their column, have no say. A matrix of ±1 is left alone.
     pub fn new(lp: &Lp) -> Self {
         let entries = lp.matrix().data();
         if entries.iter().all(|entry| entry.abs() == 1.0) {

@@ -1,19 +1,21 @@
-//! Sparse matrices and patterns, stored as one list after another.
+//! Matrices and patterns that are built once, stored as one list after another.
 
 use std::ops::Range;
 
-/// A sequence of lists in one allocation.
+use super::entry::Entry;
+
+/// A sequence of lists in one allocation, with no room between them.
 #[derive(Clone, Debug)]
-pub struct Lists<T> {
+pub struct Compressed<T> {
     pub starts: Vec<u32>,
     pub items: Vec<T>,
 }
 
-impl<T: Copy + Default> Lists<T> {
+impl<T: Copy + Default> Compressed<T> {
     pub fn with_capacity(lists: usize, items: usize) -> Self {
         let mut starts = Vec::with_capacity(lists + 1);
         starts.push(0);
-        Lists { starts, items: Vec::with_capacity(items) }
+        Compressed { starts, items: Vec::with_capacity(items) }
     }
 
     /// Sorts pairs of a list's number and an item into `count` lists, keeping their order.
@@ -29,7 +31,7 @@ impl<T: Copy + Default> Lists<T> {
             starts[list + 1] += 1;
         });
         starts.pop();
-        Lists { starts, items }
+        Compressed { starts, items }
     }
 
     /// Ends the list to which items were last pushed.
@@ -37,7 +39,7 @@ impl<T: Copy + Default> Lists<T> {
         self.starts.push(self.items.len() as u32);
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.starts.len() - 1
     }
 
@@ -63,42 +65,16 @@ impl<T: Copy + Default> Lists<T> {
     }
 }
 
-/// A nonzero of a column. One packed array makes for a shorter inner loop than two.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, packed(4))]
-pub struct Entry {
-    pub row: u32,
-    pub value: f64,
-}
-
-impl Entry {
-    #[inline]
-    pub fn row(self) -> usize {
-        self.row as usize
-    }
-}
-
 /// A matrix by columns, each sorted by row.
 #[derive(Clone, Debug)]
 pub struct Matrix {
     pub rows: usize,
-    pub columns: Lists<Entry>,
+    pub columns: Compressed<Entry>,
 }
 
 impl Matrix {
+    #[inline]
     pub fn nonzeros(&self) -> usize {
         self.columns.items.len()
     }
-}
-
-/// The product of a sparse column and a dense vector.
-#[inline]
-pub fn column_dot(column: &[Entry], y: &[f64]) -> f64 {
-    column.iter().fold(0.0, |sum, entry| sum + entry.value * y[entry.row()])
-}
-
-/// Adds a multiple of a sparse column to a dense vector.
-#[inline]
-pub fn add_column(y: &mut [f64], multiple: f64, column: &[Entry]) {
-    column.iter().for_each(|entry| y[entry.row()] += multiple * entry.value);
 }
