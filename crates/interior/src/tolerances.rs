@@ -119,7 +119,7 @@ pub const SOLVE_FLOOR: f64 = 1e-14;
 pub const RAY_SIGNAL: f64 = 100.0;
 
 /// An iterate is measured on the LP itself once its own relative gap is this small.
-pub const GAP_WORTH_JUDGING: f64 = 1e-6;
+pub const GAP_WORTH_TESTING: f64 = 1e-6;
 
 /// A run has stalled when `μ` has not fallen by this share in this many iterations.
 pub const LEAST_PROGRESS: f64 = 0.1;

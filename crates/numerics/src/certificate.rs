@@ -1,6 +1,6 @@
 //! Whether a direction shows an LP infeasible, or its dual.
 
-use lpbench_model::Lp;
+use lpbench_model::{Lp, Solution, Status};
 
 use crate::DoubleDouble;
 use crate::dense::{larger, largest_magnitude};
@@ -40,6 +40,13 @@ pub fn improving_ray(lp: &Lp, r: &mut [f64], work: &mut u64) -> bool {
         improvement_margin(lp, r)
     };
     r.len() == lp.columns() && margin_without_noise(r, margin).is_some()
+}
+
+/// An answer whose only vector is a ray.
+pub fn claim(status: Status, ray: Vec<f64>) -> Solution {
+    let mut solution = Solution::new(status);
+    solution.ray = ray;
+    solution
 }
 
 /// Solvers leave noise for zeros, so ever larger entries are dropped until a certificate is left.

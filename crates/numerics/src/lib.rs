@@ -21,5 +21,5 @@ pub use refinement::refine;
 pub use renumbered::Renumbered;
 pub use scaling::Scaling;
 pub use side::Side;
-pub use termination::{Errors, Grade, TerminationTest, Tolerance};
+pub use termination::{Errors, Goal, Grade, TerminationTest, Tolerance};
 pub use tolerances::ACCEPTABLE_ERROR;

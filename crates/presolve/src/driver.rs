@@ -1,6 +1,7 @@
 //! Runs a method on the reduced LP, and again on the original if the restored answer falls short.
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
+use lpbench_numerics::certificate::claim;
 use lpbench_numerics::{ACCEPTABLE_ERROR, Errors, Renumbered, TerminationTest, Tolerance, refine};
 
 use crate::postsolve::{Kind, Postsolve};
@@ -58,7 +59,7 @@ fn run(
     method: &mut Method<'_>,
 ) -> (Solution, Option<Errors>) {
     if lp.has_contradictory_bounds() {
-        return (infeasible(vec![0.0; lp.rows()]), Some(Errors::default()));
+        return (claim(Status::Infeasible, vec![0.0; lp.rows()]), Some(Errors::default()));
     }
     if rules == Rules::NONE || lp.nonzeros() > MAX_ENTRIES {
         return (method(lp, None, monitor), None);
@@ -106,7 +107,7 @@ fn solve_reduced(
     if let Err(Infeasible(ray)) = problem.reduce() {
         monitor.charge(Phase::Presolve, problem.work());
         let mut postsolve = Postsolve::new(&problem);
-        let answer = infeasible(postsolve.dual(ray.into_iter(), Kind::Ray));
+        let answer = claim(Status::Infeasible, postsolve.dual(ray.into_iter(), Kind::Ray));
         monitor.charge(Phase::Postsolve, postsolve.work);
         return Some(answer);
     }
@@ -119,12 +120,6 @@ fn solve_reduced(
     postsolve.restore(lp, &mut answer);
     monitor.charge(Phase::Postsolve, postsolve.work);
     Some(answer)
-}
-
-fn infeasible(ray: Vec<f64>) -> Solution {
-    let mut solution = Solution::new(Status::Infeasible);
-    solution.ray = ray;
-    solution
 }
 
 /// What presolve does to an LP.

@@ -106,7 +106,7 @@ impl Breakpoints {
     }
 }
 
-/// In four lanes, so that it compiles to vector instructions. NaN is passed over.
+/// In four lanes, so that it compiles to vector instructions. NaN is ignored.
 #[inline]
 fn greatest(node: &Node) -> f32 {
     let larger = |a: f32, b: f32| if b > a { b } else { a };

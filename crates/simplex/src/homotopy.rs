@@ -140,8 +140,8 @@ impl Homotopy {
         self.rescan(dictionary);
     }
 
-    /// Passes over the variable that blocks μ, until its value changes or is computed afresh.
-    pub fn pass_over(&mut self) {
+    /// Skips the variable that blocks μ, until its value changes or is computed afresh.
+    pub fn skip_blocked(&mut self) {
         let breakpoints = match self.turn {
             Turn::Nonbasics => &mut self.nonbasics,
             Turn::Basics => &mut self.basics,

@@ -37,7 +37,6 @@
 #[doc(hidden)]
 pub mod basis_search;
 mod breakpoints;
-mod certificate;
 mod crash;
 mod dictionary;
 mod driver;
@@ -50,8 +49,8 @@ mod method;
 mod packed;
 mod perturbation;
 mod ratio_test;
-mod referee;
 mod reporter;
+mod termination;
 pub mod textbook;
 mod tolerances;
 mod warm;

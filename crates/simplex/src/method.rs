@@ -11,8 +11,8 @@ use crate::dictionary::{Dictionary, Pivot, Start};
 use crate::form::Form;
 use crate::homotopy::{Blocked, Homotopy, Turn};
 use crate::ratio_test::{RatioTest, Stop};
-use crate::referee::{Claim, Outcome, Referee, Ruling};
 use crate::reporter::Reporter;
+use crate::termination::{Claim, Next, Outcome, Termination};
 use crate::tolerances::NEGLIGIBLE;
 
 /// After this many degenerate steps in a row, and one for every ten rows, the method has stalled.
@@ -38,10 +38,10 @@ pub struct SelfDual<'a> {
     dictionary: Dictionary<'a>,
     homotopy: Homotopy,
     ratio_test: RatioTest,
-    referee: Referee<'a>,
+    termination: Termination<'a>,
     reporter: Reporter<'a>,
     degenerate_steps: usize,
-    steps_until_ruling: usize,
+    steps_until_check: usize,
 }
 
 impl<'a> SelfDual<'a> {
@@ -54,15 +54,15 @@ impl<'a> SelfDual<'a> {
     ) -> Self {
         let mut dictionary = Dictionary::new(form, start);
         let reporter = Reporter::start(lp, monitor, &mut dictionary);
-        let referee = Referee::new(lp, tolerance);
+        let termination = Termination::new(lp, tolerance);
         SelfDual {
-            homotopy: Homotopy::new(&mut dictionary, referee.tolerance, seed),
+            homotopy: Homotopy::new(&mut dictionary, termination.tolerance, seed),
             dictionary,
-            ratio_test: RatioTest::new(referee.tolerance, referee.zero()),
-            referee,
+            ratio_test: RatioTest::new(termination.tolerance, termination.zero()),
+            termination,
             reporter,
             degenerate_steps: 0,
-            steps_until_ruling: usize::MAX,
+            steps_until_check: usize::MAX,
         }
     }
 
@@ -94,11 +94,11 @@ impl<'a> SelfDual<'a> {
             match choice {
                 Ok(Step::Flip(j)) => self.flip(j)?,
                 Ok(Step::Exchange(pivot))
-                    if pivot.is_stable(self.referee.least_pivot, is_fresh) =>
+                    if pivot.is_stable(self.termination.least_pivot, is_fresh) =>
                 {
                     self.exchange(pivot)?
                 }
-                Ok(Step::Exchange(pivot)) => self.reject(pivot),
+                Ok(Step::Exchange(pivot)) => self.recover(pivot),
                 Err(claim) if is_fresh => self.certify(claim)?,
                 Err(_) => self.refactor(),
             }
@@ -133,18 +133,18 @@ impl<'a> SelfDual<'a> {
     }
 
     /// Tries again with better factors if they may be to blame, or else with another variable.
-    fn reject(&mut self, pivot: Pivot) {
+    fn recover(&mut self, pivot: Pivot) {
         let is_fresh = self.dictionary.is_fresh;
         if !pivot.is_accurate(is_fresh) && (!is_fresh || self.dictionary.factors.tighten()) {
             self.refactor();
         } else {
-            self.pass_over();
+            self.reject_pivot();
         }
     }
 
-    fn pass_over(&mut self) {
-        self.referee.has_passed_over = true;
-        self.homotopy.pass_over();
+    fn reject_pivot(&mut self) {
+        self.termination.has_rejected_pivot = true;
+        self.homotopy.skip_blocked();
     }
 
     fn flip(&mut self, j: usize) -> ControlFlow<Outcome> {
@@ -211,8 +211,8 @@ impl<'a> SelfDual<'a> {
             self.degenerate_steps = 0;
             self.homotopy.perturb_afresh(&mut self.dictionary);
         }
-        self.steps_until_ruling = self.steps_until_ruling.saturating_sub(1);
-        if self.steps_until_ruling == 0 {
+        self.steps_until_check = self.steps_until_check.saturating_sub(1);
+        if self.steps_until_check == 0 {
             self.homotopy.halt();
         }
         self.reporter.observe(&mut self.dictionary, self.homotopy.mu, Some(pivot))
@@ -220,22 +220,23 @@ impl<'a> SelfDual<'a> {
 
     fn refactor(&mut self) {
         if self.reporter.refactor(&mut self.dictionary) {
-            self.homotopy.resume(&mut self.dictionary, self.referee.tolerance);
+            self.homotopy.resume(&mut self.dictionary, self.termination.tolerance);
         } else {
             self.homotopy.refresh(&mut self.dictionary);
         }
     }
 
     fn certify(&mut self, claim: Claim) -> ControlFlow<Outcome> {
-        match self.referee.rule(claim, &mut self.dictionary) {
-            Ruling::Final(outcome) => return Break(outcome),
-            Ruling::PassOver => self.pass_over(),
-            Ruling::GoOn => {
+        match self.termination.check(claim, &mut self.dictionary) {
+            Next::Stop(outcome) => return Break(outcome),
+            Next::RejectPivot => self.reject_pivot(),
+            Next::Resume => {
                 if matches!(claim, Claim::Optimal) {
-                    self.steps_until_ruling = REPAIR_STEPS + self.dictionary.form.rows;
+                    self.steps_until_check = REPAIR_STEPS + self.dictionary.form.rows;
                 }
-                self.ratio_test = RatioTest::new(self.referee.tolerance, self.referee.zero());
-                self.homotopy.resume(&mut self.dictionary, self.referee.tolerance);
+                self.ratio_test =
+                    RatioTest::new(self.termination.tolerance, self.termination.zero());
+                self.homotopy.resume(&mut self.dictionary, self.termination.tolerance);
             }
         }
         Continue(())

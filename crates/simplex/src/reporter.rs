@@ -6,7 +6,7 @@ use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm,
 use lpbench_numerics::TerminationTest;
 
 use crate::dictionary::Dictionary;
-use crate::referee::Outcome;
+use crate::termination::Outcome;
 
 /// No solve that is making progress takes this many iterations for each variable.
 const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;

@@ -15,10 +15,10 @@ use crate::crash::logical_basis;
 use crate::dictionary::{Dictionary, Pivot};
 use crate::form::Form;
 use crate::homotopy::Blocked;
-use crate::referee::{Claim, Outcome, Referee, Ruling};
 use crate::reporter::Reporter;
+use crate::termination::{Claim, Next, Outcome, Termination};
 
-/// After this many new perturbations in a row without a pivot, the referee is asked to give way.
+/// After this many new perturbations in a row without a pivot, smaller pivots are allowed.
 const MOST_REDRAWS: u32 = 5;
 /// After this many pivots in a row that leave μ where it is, the perturbation is drawn afresh.
 const STALL: u32 = 200;
@@ -46,7 +46,7 @@ struct Textbook<'a> {
     /// By variable.
     z_bar: Vec<f64>,
     mu: f64,
-    referee: Referee<'a>,
+    termination: Termination<'a>,
     reporter: Reporter<'a>,
     random: fastrand::Rng,
     redraws: u32,
@@ -62,7 +62,7 @@ impl<'a> Textbook<'a> {
             x_bar: vec![1.0; form.rows],
             z_bar: vec![1.0; form.variables()],
             mu: f64::INFINITY,
-            referee: Referee::new(lp, Tolerance::default()),
+            termination: Termination::new(lp, Tolerance::default()),
             random: fastrand::Rng::with_seed(seed),
             redraws: 0,
             stalled_pivots: 0,
@@ -89,12 +89,12 @@ impl<'a> Textbook<'a> {
             };
             match choice {
                 Ok(pivot)
-                    if pivot.is_stable(self.referee.least_pivot, self.dictionary.is_fresh) =>
+                    if pivot.is_stable(self.termination.least_pivot, self.dictionary.is_fresh) =>
                 {
                     self.pivot(pivot)?
                 }
                 _ if !self.dictionary.is_fresh => self.refactor(),
-                Ok(_) => self.follow(Ruling::PassOver)?,
+                Ok(_) => self.follow(Next::RejectPivot)?,
                 Err(claim) => self.certify(claim)?,
             }
         }
@@ -110,7 +110,7 @@ impl<'a> Textbook<'a> {
             zs.map(|(j, ((is_nonbasic, z), bar))| (Blocked::Nonbasic(j), is_nonbasic * z, bar));
         let (mut blocked, mut largest) = (None, 0.0);
         xs.chain(zs).for_each(|(variable, value, &bar)| {
-            if (value < -self.referee.tolerance) & (-value > largest * bar) {
+            if (value < -self.termination.tolerance) & (-value > largest * bar) {
                 (blocked, largest) = (Some(variable), -value / bar.max(f64::MIN_POSITIVE));
             }
         });
@@ -148,12 +148,12 @@ impl<'a> Textbook<'a> {
         sign: f64,
         slack: impl Fn(usize) -> f64,
     ) -> Option<(usize, f64)> {
-        let zero = self.referee.zero();
+        let zero = self.termination.zero();
         let limits = step
             .iter()
             .map(|entry| (entry.index(), sign * entry.value))
             .filter(|&(_, rate)| rate > zero);
-        let give = self.referee.tolerance / 2.0;
+        let give = self.termination.tolerance / 2.0;
         let longest =
             limits.clone().map(|(k, rate)| (slack(k).max(0.0) + give) / rate).reduce(f64::min)?;
         let tied = limits.filter(|&(k, rate)| slack(k) / rate <= longest);
@@ -209,20 +209,20 @@ impl<'a> Textbook<'a> {
     }
 
     fn certify(&mut self, claim: Claim) -> ControlFlow<Outcome> {
-        let ruling = self.referee.rule(claim, &mut self.dictionary);
-        self.follow(ruling)
+        let next = self.termination.check(claim, &mut self.dictionary);
+        self.follow(next)
     }
 
     /// μ dictates the pivot, so the only way round a bad one is another perturbation.
-    fn follow(&mut self, ruling: Ruling) -> ControlFlow<Outcome> {
-        match ruling {
-            Ruling::Final(outcome) => return Break(outcome),
-            Ruling::PassOver if self.redraws == MOST_REDRAWS => {
-                self.referee.has_passed_over = true;
+    fn follow(&mut self, next: Next) -> ControlFlow<Outcome> {
+        match next {
+            Next::Stop(outcome) => return Break(outcome),
+            Next::RejectPivot if self.redraws == MOST_REDRAWS => {
+                self.termination.has_rejected_pivot = true;
                 return self.certify(Claim::Optimal);
             }
-            Ruling::PassOver => self.redraws += 1,
-            Ruling::GoOn => self.redraws = 0,
+            Next::RejectPivot => self.redraws += 1,
+            Next::Resume => self.redraws = 0,
         }
         self.perturb();
         Continue(())

@@ -127,7 +127,7 @@ impl<'a> DualAffine<'a> {
     pub fn expand(&mut self, run: &mut Run) -> Result<(), End> {
         let DualAffine { w, s, z, y, first: (u0, minus_p0), term: (u, minus_p), .. } = self;
         let Some(l) = blocking_wall(&s[0], minus_p0) else {
-            run.referee.try_rays(self.problem, &self.x, u0)?;
+            run.termination.try_rays(self.problem, &self.x, u0)?;
             return Err(Breakdown::Stalled.into());
         };
         let rho0 = -s[0][l] / minus_p0[l]; // (28)

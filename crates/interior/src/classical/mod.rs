@@ -34,12 +34,13 @@ mod series;
 mod options;
 mod paths;
 mod run;
+mod termination;
 #[cfg(test)]
 mod tests;
 mod tolerances;
-mod verdict;
 
 use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
+use lpbench_numerics::certificate::claim;
 use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest};
 
 pub use options::{Method, Options, Transform};
@@ -56,9 +57,7 @@ pub fn solve(lp: &Lp, method: Method, options: &Options, monitor: &mut dyn Monit
         return failure(Status::Unsupported, fault);
     }
     if lp.has_contradictory_bounds() {
-        let mut solution = Solution::new(Status::Infeasible);
-        solution.ray = vec![0.0; lp.rows()];
-        return solution;
+        return claim(Status::Infeasible, vec![0.0; lp.rows()]);
     }
     let first = attempt(lp, method, options, 0, monitor);
     if first.status != Status::Unbounded {

@@ -103,7 +103,7 @@ impl<'a> PrimalAffine<'a> {
     pub fn expand(&mut self, run: &mut Run) -> Result<(), End> {
         let PrimalAffine { x, u, delta, h, side: (projected, multipliers), .. } = self;
         let Some(l) = blocking_wall(&x[0], delta) else {
-            run.referee.try_rays(self.problem, delta, &self.w)?;
+            run.termination.try_rays(self.problem, delta, &self.w)?;
             return Err(Breakdown::Stalled.into());
         };
         let rho = -x[0][l] / delta[l];

@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
 
 use super::problem::Problem;
+use super::termination::Termination;
 use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
-use super::verdict::Referee;
 use super::{Method, failure};
 use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
 
@@ -20,7 +20,7 @@ pub type Ending = Result<Infallible, End>;
 /// Why a method stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum End {
-    /// The referee holds the proof.
+    /// The termination test holds the vectors that prove it.
     Proved(Status),
     Limit(Limit),
     Breakdown(Breakdown),
@@ -45,7 +45,7 @@ pub struct State<'a> {
 }
 
 pub struct Run<'a> {
-    pub referee: Referee<'a>,
+    pub termination: Termination<'a>,
     /// The length of the last step, for the monitor.
     pub step: Option<f64>,
     method: Method,
@@ -69,8 +69,17 @@ impl<'a> Run<'a> {
     ) -> Self {
         let most =
             if method == Method::Weighted { MAX_WEIGHTED_ITERATIONS } else { MAX_ITERATIONS };
-        let (referee, last_iteration) = (Referee::new(lp, standard), iteration + most);
-        Run { referee, step: None, method, threads, monitor, iteration, last_iteration, work: 0 }
+        let (termination, last_iteration) = (Termination::new(lp, standard), iteration + most);
+        Run {
+            termination,
+            step: None,
+            method,
+            threads,
+            monitor,
+            iteration,
+            last_iteration,
+            work: 0,
+        }
     }
 
     pub fn count(&mut self, work: u64) {
@@ -104,14 +113,14 @@ impl<'a> Run<'a> {
     pub fn check(&mut self, problem: &Problem, state: State<'_>) -> Result<(), End> {
         let size = problem.rows() + problem.columns();
         self.work += (4 * problem.a.nonzeros() + VECTOR_PASSES * size) as u64;
-        let errors = self.referee.measure(problem, state)?;
+        let errors = self.termination.measure(problem, state)?;
 
         let mut progress = Progress::new(self.iteration, state.mu);
         (progress.step, progress.measures) = (self.step, Some(errors));
-        progress.x = self.monitor.wants_detail().then(|| self.referee.values());
+        progress.x = self.monitor.wants_detail().then(|| self.termination.values());
         let flow = self.monitor.observe(&progress);
 
-        self.referee.judge(problem, state, errors)?;
+        self.termination.check(problem, state, errors)?;
         match flow {
             ControlFlow::Break(limit) => Err(End::Limit(limit)),
             _ if self.iteration >= self.last_iteration => Err(End::Limit(Limit::Iterations)),
@@ -124,7 +133,7 @@ impl<'a> Run<'a> {
         let mut solution = match end {
             End::Proved(status) => Solution::new(status),
             End::Limit(limit) if limit != Limit::Iterations => Solution::new(limit.into()),
-            _ if self.referee.settle_for_best() => Solution::new(Status::Optimal),
+            _ if self.termination.settle_for_best() => Solution::new(Status::Optimal),
             End::Limit(limit) => Solution::new(limit.into()),
             End::Breakdown(breakdown) => breakdown.into(),
             End::NotInterior => failure(Status::NumericalError, "a full step left the interior"),
@@ -135,7 +144,7 @@ impl<'a> Run<'a> {
         }
         solution.iterations = self.iteration;
         self.charge(Phase::Iterate);
-        self.referee.fill(solution)
+        self.termination.fill(solution)
     }
 
     fn charge(&mut self, phase: Phase) {

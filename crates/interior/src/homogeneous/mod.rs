@@ -12,18 +12,18 @@
 mod iterate;
 mod newton;
 mod point;
-mod referee;
 mod solver;
 mod start;
+mod termination;
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
-use lpbench_numerics::{Grade, Scaling, Tolerance};
+use lpbench_numerics::{Goal, Grade, Scaling, Tolerance};
 
 use crate::form::Form;
 use crate::kkt::{Breakdown, Kkt};
 use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
-use referee::{Goal, Referee};
 use solver::Solver;
+use termination::Termination;
 
 /// Solves an LP without contradictory bounds.
 pub fn solve(lp: &Lp, threads: usize, tolerance: Tolerance, monitor: &mut dyn Monitor) -> Solution {
@@ -97,10 +97,10 @@ impl Search<'_> {
         self.monitor.charge(Phase::Ordering, kkt.take_work());
 
         let start = start::mehrotra(&form, &mut kkt, attempt.starts_far, self.monitor)?;
-        let mut referee = Referee::new(lp, goal, self.tolerance);
-        let solver = Solver::new(&form, &mut kkt, &mut referee, start, attempt);
+        let mut termination = Termination::new(lp, goal, self.tolerance);
+        let solver = Solver::new(&form, &mut kkt, &mut termination, start, attempt);
         let solution = solver.run(&mut self.iterations, self.monitor);
-        self.grade = referee.grade;
+        self.grade = termination.grade;
         Ok(solution)
     }
 }

@@ -7,7 +7,7 @@ use lpbench_model::{Limit, Monitor, Phase, Progress, Solution};
 use super::iterate::Iterate;
 use super::newton::Newton;
 use super::point::{Point, Step};
-use super::referee::Referee;
+use super::termination::Termination;
 use crate::form::Form;
 use crate::kkt::{Breakdown, Kkt};
 use crate::tolerances::Attempt;
@@ -39,7 +39,7 @@ const TAU_COLLAPSE: f64 = 0.5;
 pub struct Solver<'a, 'lp> {
     iterate: Iterate<'a>,
     newton: Newton<'a>,
-    referee: &'a mut Referee<'lp>,
+    termination: &'a mut Termination<'lp>,
     attempt: &'a Attempt,
     direction: Point,
     /// A corrected direction, which may not be taken.
@@ -58,7 +58,7 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     pub fn new(
         form: &'a Form,
         kkt: &'a mut Kkt,
-        referee: &'a mut Referee<'lp>,
+        termination: &'a mut Termination<'lp>,
         start: Point,
         attempt: &'a Attempt,
     ) -> Self {
@@ -66,7 +66,7 @@ impl<'a, 'lp> Solver<'a, 'lp> {
         let correctors = 1 + kkt.solves_per_factorisation().max(1.0).log2() as usize;
         Solver {
             newton: Newton::new(form, kkt, attempt),
-            referee,
+            termination,
             attempt,
             direction: Point::zeros(form),
             trial: Point::zeros(form),
@@ -83,7 +83,7 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     pub fn run(mut self, iterations: &mut u64, monitor: &mut dyn Monitor) -> Solution {
         let outcome = self.solve(iterations, monitor);
         let solution = outcome.unwrap_or_else(|breakdown| {
-            self.referee.take_best().unwrap_or_else(|| self.stopped(breakdown.into()))
+            self.termination.take_best().unwrap_or_else(|| self.stopped(breakdown.into()))
         });
         self.charge_iteration(monitor);
         solution
@@ -97,7 +97,7 @@ impl<'a, 'lp> Solver<'a, 'lp> {
         loop {
             self.iterate.update_residuals();
             let flow = self.report(*iteration, monitor);
-            if let Some(solution) = self.referee.verdict(&self.iterate)? {
+            if let Some(solution) = self.termination.check(&self.iterate)? {
                 return Ok(solution); // an optimum or a ray
             }
             if let Break(limit) = flow {
@@ -211,12 +211,13 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     }
 
     fn stopped(&self, solution: Solution) -> Solution {
-        self.referee.with_point(solution, &self.iterate)
+        self.termination.with_point(solution, &self.iterate)
     }
 
     fn charge_iteration(&mut self, monitor: &mut dyn Monitor) {
         let vectors = std::mem::take(&mut self.passes) * self.targets.len() as u64;
-        let parts = self.iterate.update_work() + self.newton.take_work() + self.referee.take_work();
+        let parts =
+            self.iterate.update_work() + self.newton.take_work() + self.termination.take_work();
         monitor.charge(Phase::Iterate, vectors + parts);
     }
 }

@@ -4,9 +4,9 @@ use fastrand::Rng;
 use lpbench_model::{Column, Lp, LpBuilder, Sense};
 
 /// Makes an LP with a number of nonzeros about proportional to the square of its argument.
-pub type Family = fn(usize) -> Lp;
+pub type Generator = fn(usize) -> Lp;
 
-pub const FAMILIES: [(&str, Family); 9] = [
+pub const FAMILIES: [(&str, Generator); 9] = [
     ("control", control),
     ("regression", regression),
     ("recourse", recourse),

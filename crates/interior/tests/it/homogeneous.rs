@@ -1,4 +1,4 @@
-//! The tuned method, judged by the verifier.
+//! The tuned method, checked by the verifier.
 
 use std::ops::ControlFlow;
 

@@ -1,4 +1,4 @@
-//! Judges a solver's claim on the LP as given. It shares no code with the solvers.
+//! Checks a solver's claim on the LP as given. It shares no code with the solvers.
 
 mod implied;
 mod optimum;
@@ -55,7 +55,7 @@ pub struct Verdict {
     pub note: Option<String>,
 }
 
-/// Judges `solution` on `lp`, and against the optimum where that is known.
+/// Checks `solution` on `lp`, and against the optimum where that is known.
 ///
 /// A vector of the wrong length, or with a NaN or an infinity, fails the claim that needs it. A
 /// status that is no claim is never verified, but its last iterate is measured all the same.

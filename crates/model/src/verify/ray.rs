@@ -15,13 +15,13 @@ pub(super) fn shows_infeasible(lp: &Lp, by_row: &Matrix, y: &[f64]) -> Result<()
     let implied = Implied::new(lp, by_row).columns;
     let forced: Vec<f64> =
         implied.iter().map(|bounds| nearest_zero(bounds).abs().min(offset)).collect();
-    judge(signed(y, allowed, Place::Row)?, |y| farkas_certificate(lp, &forced, y))
+    check_without_noise(signed(y, allowed, Place::Row)?, |y| farkas_certificate(lp, &forced, y))
 }
 
 pub(super) fn improves(lp: &Lp, r: &[f64]) -> Result<(), Rejection> {
     let allowed = r.iter().zip(lp.column_bounds().iter());
     let allowed = allowed.map(|(&r, bounds)| weighed_bound(-r, bounds).is_infinite());
-    judge(signed(r, allowed, Place::Column)?, |r| improvement_certificate(lp, r))
+    check_without_noise(signed(r, allowed, Place::Column)?, |r| improvement_certificate(lp, r))
 }
 
 /// The ray at about unit length, without the noise whose sign is not allowed.
@@ -54,7 +54,10 @@ fn signed(
 
 /// Accepts a ray that is a certificate at some level of noise. Otherwise the reason comes from the level
 /// with the least violation, so that it does not blame mere noise.
-fn judge(mut ray: Vec<f64>, certificate: impl Fn(&[f64]) -> Certificate) -> Result<(), Rejection> {
+fn check_without_noise(
+    mut ray: Vec<f64>,
+    certificate: impl Fn(&[f64]) -> Certificate,
+) -> Result<(), Rejection> {
     let length = largest(&ray);
     let mut drop_noise = |share: f64| {
         let noise = ray.iter_mut().filter(|entry| **entry != 0.0 && entry.abs() < share * length);

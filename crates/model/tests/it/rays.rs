@@ -5,8 +5,8 @@ use lpbench_model::{Lp, Place, Solution, Status, Verdict, verify};
 
 use crate::{INF, lp};
 
-/// Judges the ray at several lengths, which must make no difference.
-fn judge(lp: &Lp, status: Status, x: &[f64], ray: &[f64]) -> Verdict {
+/// Checks the ray at several lengths, which must make no difference.
+fn verify_ray(lp: &Lp, status: Status, x: &[f64], ray: &[f64]) -> Verdict {
     let [verdict, others @ ..] = [1.0, 1e-200, 3e-9, 7e12, 1e200].map(|length| {
         let mut solution = Solution::new(status);
         (solution.x, solution.ray) = (x.to_vec(), ray.iter().map(|r| r * length).collect());
@@ -17,11 +17,11 @@ fn judge(lp: &Lp, status: Status, x: &[f64], ray: &[f64]) -> Verdict {
 }
 
 fn farkas(text: &str, ray: &[f64]) -> Verdict {
-    judge(&lp(text), Status::Infeasible, &[], ray)
+    verify_ray(&lp(text), Status::Infeasible, &[], ray)
 }
 
 fn improving(text: &str, x: &[f64], ray: &[f64]) -> Verdict {
-    judge(&lp(text), Status::Unbounded, x, ray)
+    verify_ray(&lp(text), Status::Unbounded, x, ray)
 }
 
 const INFEASIBLE: &str = "max 0|st|x - y >= 2|x - y <= 1|z >= 5";
@@ -131,7 +131,10 @@ fn no_random_ray_refutes_an_optimum() {
         let mut entry =
             || f64::from(rng.i8(-2..=2)) * [1.0, 1.0, 1.0 + 1e-10, 1e-9, 1e9][rng.usize(..5)];
         let ray = [(); 5].map(|()| entry());
-        assert!(!judge(&lp, Status::Infeasible, &[], &ray).verified, "{seed}: {ray:?}");
-        assert!(!judge(&lp, Status::Unbounded, &[1.0; 3], &ray[..3]).verified, "{seed}: {ray:?}");
+        assert!(!verify_ray(&lp, Status::Infeasible, &[], &ray).verified, "{seed}: {ray:?}");
+        assert!(
+            !verify_ray(&lp, Status::Unbounded, &[1.0; 3], &ray[..3]).verified,
+            "{seed}: {ray:?}"
+        );
     }
 }

@@ -18,6 +18,14 @@ use crate::line::{entries, nearest_zero, pass, weighed_bound};
 use crate::tolerances::{DATA_GROWTH, LARGEST_SCALE, ORDINARY_SIZE, ROUNDING};
 use units::Units;
 
+/// What a solver is looking for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Optimum,
+    /// Any feasible point. With an improving ray, it shows that the LP is unbounded.
+    FeasiblePoint,
+}
+
 /// Measures the points of one LP.
 pub struct TerminationTest<'a> {
     lp: &'a Lp,
@@ -81,6 +89,15 @@ impl<'a> TerminationTest<'a> {
                 self.infeasibility(&answer.x)
             }
             _ => Errors::INFINITE,
+        }
+    }
+
+    /// The errors that more iterations towards `goal` could lower. The multipliers `y` are those
+    /// of the minimised LP.
+    pub fn errors_towards(&mut self, goal: Goal, x: &[f64], y: &[f64]) -> Errors {
+        match goal {
+            Goal::Optimum => self.errors(x, y, 1.0).without_hidden_gap(),
+            Goal::FeasiblePoint => self.infeasibility(x),
         }
     }
 

@@ -1,6 +1,7 @@
 //! A basis with its primal and dual values: Vanderbei's dictionary, in factored form.
 
 mod pivot;
+mod rays;
 mod values;
 
 use std::borrow::Cow;
@@ -68,7 +69,7 @@ pub struct Dictionary<'a> {
     /// The costs, with their perturbation, and the reduced costs of the variables that may move.
     pub cost: Vec<f64>,
     pub reduced: Vec<f64>,
-    /// The costs without it: the LP's own, unless the referee has changed them.
+    /// The costs without it: the LP's own, unless the objective has been dropped.
     base_cost: Cow<'a, [f64]>,
     /// Whether no step has been taken since the values were computed from new factors.
     pub is_fresh: bool,

@@ -1,27 +1,19 @@
 //! When to stop, and with what answer.
 
 use lpbench_model::{Lp, Solution, Status};
-
-use lpbench_numerics::certificate::{farkas_ray, improving_ray};
-use lpbench_numerics::{Errors, Grade, TerminationTest, Tolerance};
+use lpbench_numerics::certificate::{claim, farkas_ray, improving_ray};
+use lpbench_numerics::{Errors, Goal, Grade, TerminationTest, Tolerance};
 
 use super::iterate::Iterate;
 use crate::kkt::Breakdown;
 use crate::tolerances::{
-    EXHAUSTED_MU, GAP_WORTH_JUDGING, IDLE_ITERATIONS, LEAST_PROGRESS, MAX_ITERATIONS,
+    EXHAUSTED_MU, GAP_WORTH_TESTING, IDLE_ITERATIONS, LEAST_PROGRESS, MAX_ITERATIONS,
     POLISHING_ITERATIONS, SETTLING_ITERATIONS,
 };
 
-/// What a run is to find.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    Optimum,
-    /// Any feasible point, which is reported as optimal.
-    FeasiblePoint,
-}
-
-/// Judges iterates on the LP itself, and keeps the best.
-pub struct Referee<'a> {
+/// Tests iterates on the LP itself, and keeps the best. Where the goal is a feasible point, that is
+/// reported as optimal.
+pub struct Termination<'a> {
     lp: &'a Lp,
     goal: Goal,
     test: TerminationTest<'a>,
@@ -48,9 +40,9 @@ struct Record {
     iteration: u32,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> Termination<'a> {
     pub fn new(lp: &'a Lp, goal: Goal, tolerance: Tolerance) -> Self {
-        Referee {
+        Termination {
             lp,
             goal,
             test: TerminationTest::new(lp),
@@ -69,21 +61,21 @@ impl<'a> Referee<'a> {
 
     /// An optimum or a ray, if the iterate is one; `Unbounded` still lacks its feasible point.
     /// It is an error if more iterations would be of no use.
-    pub fn verdict(&mut self, at: &Iterate<'_>) -> Result<Option<Solution>, Breakdown> {
+    pub fn check(&mut self, at: &Iterate<'_>) -> Result<Option<Solution>, Breakdown> {
         if !(at.mu > 0.0 && (at.mu + at.measures.gap).is_finite()) {
             return Err(Breakdown::NotFinite);
         }
-        let claim = self.optimum(at).or_else(|| self.ray(at));
-        if claim.is_none() && self.has_stalled(at.mu) {
+        let answer = self.optimum(at).or_else(|| self.ray(at));
+        if answer.is_none() && self.has_stalled(at.mu) {
             return Err(Breakdown::Stalled);
         }
         self.iteration += 1;
-        Ok(claim)
+        Ok(answer)
     }
 
     fn optimum(&mut self, at: &Iterate<'_>) -> Option<Solution> {
-        let worth_judging = GAP_WORTH_JUDGING * self.tolerance.looseness();
-        if self.goal == Goal::Optimum && at.measures.gap > worth_judging {
+        let worth_testing = GAP_WORTH_TESTING * self.tolerance.looseness();
+        if self.goal == Goal::Optimum && at.measures.gap > worth_testing {
             return None;
         }
         let errors = self.measure(at);
@@ -108,32 +100,24 @@ impl<'a> Referee<'a> {
     fn measure(&mut self, at: &Iterate<'_>) -> Errors {
         let Iterate { form, point, .. } = at;
         form.lp_values(point.x(), point.tau(), &mut self.x);
-        if self.goal == Goal::FeasiblePoint {
-            return self.test.infeasibility(&self.x);
-        }
         form.lp_multipliers(&point.y, point.tau(), &mut self.y);
-        self.test.errors(&self.x, &self.y, 1.0).without_hidden_gap()
+        self.test.errors_towards(self.goal, &self.x, &self.y)
     }
 
     fn ray(&mut self, at: &Iterate<'_>) -> Option<Solution> {
         if !at.heads_for_ray() {
             return None;
         }
-        let claim = |status, ray: &[f64]| {
-            let mut solution = Solution::new(status);
-            solution.ray = ray.to_vec();
-            Some(solution)
-        };
         if at.dual_objective > 0.0 {
             at.form.lp_multipliers(&at.point.y, 1.0, &mut self.y);
             if farkas_ray(self.lp, &mut self.y, &mut self.work).is_some() {
-                return claim(Status::Infeasible, &self.y);
+                return Some(claim(Status::Infeasible, self.y.clone()));
             }
         }
         if at.primal_objective < 0.0 && self.goal == Goal::Optimum {
             at.form.lp_direction(at.point.x(), &mut self.x);
             if improving_ray(self.lp, &mut self.x, &mut self.work) {
-                return claim(Status::Unbounded, &self.x);
+                return Some(claim(Status::Unbounded, self.x.clone()));
             }
         }
         None

@@ -1,4 +1,4 @@
-//! The one stopping rule of all the methods: iterates are judged on the LP as it was given.
+//! The one stopping rule of all the methods: iterates are tested on the LP as it was given.
 
 use lpbench_model::{Lp, Measures, Solution, StandardForm, Status};
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};
@@ -26,7 +26,7 @@ struct Record {
     age: u32,
 }
 
-pub struct Referee<'a> {
+pub struct Termination<'a> {
     lp: &'a Lp,
     standard: Option<StandardForm<'a>>,
     test: TerminationTest<'a>,
@@ -41,9 +41,9 @@ pub struct Referee<'a> {
     converted: Answer,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> Termination<'a> {
     pub fn new(lp: &'a Lp, standard: Option<StandardForm<'a>>) -> Self {
-        Referee {
+        Termination {
             lp,
             standard,
             test: TerminationTest::new(lp),
@@ -75,7 +75,7 @@ impl<'a> Referee<'a> {
     }
 
     /// Ends the run if the iterate just measured is optimal, is a ray, or shows a stall.
-    pub fn judge(
+    pub fn check(
         &mut self,
         problem: &Problem,
         state: State<'_>,

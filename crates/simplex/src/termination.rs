@@ -1,17 +1,16 @@
-//! Rules on what a dictionary seems to show, and says how to go on when it does not hold up.
+//! Checks what a dictionary seems to show, and says how to go on when it does not hold up.
 
 use lpbench_model::Lp;
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};
-use lpbench_numerics::{Errors, Grade, TerminationTest, Tolerance};
+use lpbench_numerics::{Errors, Goal, Grade, TerminationTest, Tolerance};
 
-use crate::certificate::{edge, row_multipliers};
 use crate::dictionary::Dictionary;
 use crate::tolerances::{
     CLEAR_MARGIN, FEASIBILITY_PER_TOLERANCE, LOOSEST_FEASIBILITY, SINGULAR_PIVOT, SMALL_PIVOT,
     TIGHTEST_FEASIBILITY, ZERO_IN_RATIO_TEST,
 };
 
-/// The referee settles for an acceptable answer, or a doubtful ray, after this many setbacks.
+/// The method settles for an acceptable answer, or a doubtful ray, after this many setbacks.
 const PATIENCE: u32 = 2;
 /// On a small LP it tries this often for a settled answer.
 const SETTLING_SETBACKS: u32 = 5;
@@ -39,24 +38,25 @@ pub enum Outcome {
     Stuck(f64),
 }
 
+/// What the method does after a check.
 #[derive(Clone, Debug)]
-pub enum Ruling {
-    Final(Outcome),
+pub enum Next {
+    Stop(Outcome),
     /// The blocked variable proves nothing, and offers no pivot for now.
-    PassOver,
+    RejectPivot,
     /// The tolerances or the costs have changed.
-    GoOn,
+    Resume,
 }
 
-pub struct Referee<'a> {
+pub struct Termination<'a> {
     lp: &'a Lp,
     test: TerminationTest<'a>,
     wanted: Tolerance,
     /// The violation that counts as none.
     pub tolerance: f64,
     pub least_pivot: f64,
-    /// Whether a variable has been passed over since the last setback.
-    pub has_passed_over: bool,
+    /// Whether a pivot has been rejected since the last setback.
+    pub has_rejected_pivot: bool,
     /// How many claims of optimality have failed their check.
     setbacks: u32,
     /// Found once the dual is infeasible. The LP is then unbounded if it is feasible.
@@ -65,16 +65,16 @@ pub struct Referee<'a> {
     doubtful_ray: Option<Vec<f64>>,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> Termination<'a> {
     pub fn new(lp: &'a Lp, wanted: Tolerance) -> Self {
-        Referee {
+        Termination {
             lp,
             test: TerminationTest::new(lp),
             wanted,
             tolerance: (FEASIBILITY_PER_TOLERANCE * wanted.value())
                 .clamp(TIGHTEST_FEASIBILITY, LOOSEST_FEASIBILITY),
             least_pivot: SMALL_PIVOT,
-            has_passed_over: false,
+            has_rejected_pivot: false,
             setbacks: 0,
             improving_ray: None,
             doubtful_ray: None,
@@ -87,35 +87,35 @@ impl<'a> Referee<'a> {
     }
 
     /// Checks `claim` against the unperturbed LP. The dictionary's factors must be fresh.
-    pub fn rule(&mut self, claim: Claim, dictionary: &mut Dictionary<'_>) -> Ruling {
+    pub fn check(&mut self, claim: Claim, dictionary: &mut Dictionary<'_>) -> Next {
         debug_assert!(dictionary.is_fresh);
         match claim {
-            Claim::Optimal => self.rule_on_optimum(dictionary),
+            Claim::Optimal => self.check_optimum(dictionary),
             Claim::PrimalInfeasible(position) => {
-                let mut ray = row_multipliers(dictionary, position);
+                let mut ray = dictionary.row_multipliers(position);
                 match farkas_ray(self.lp, &mut ray, &mut dictionary.work) {
                     Some(margin) if margin > CLEAR_MARGIN => {
-                        return Ruling::Final(Outcome::Infeasible(ray));
+                        return Next::Stop(Outcome::Infeasible(ray));
                     }
                     Some(_) => self.doubtful_ray = Some(ray),
                     None => {}
                 }
-                Ruling::PassOver
+                Next::RejectPivot
             }
             Claim::DualInfeasible(j) => {
-                let mut ray = edge(dictionary, j);
+                let mut ray = dictionary.edge(j);
                 if !improving_ray(self.lp, &mut ray, &mut dictionary.work) {
-                    return Ruling::PassOver;
+                    return Next::RejectPivot;
                 }
                 // Dual infeasible is not yet unbounded: go on without costs, to a feasible point.
                 self.improving_ray = Some(ray);
                 dictionary.drop_objective();
-                Ruling::GoOn
+                Next::Resume
             }
         }
     }
 
-    fn rule_on_optimum(&mut self, dictionary: &mut Dictionary<'_>) -> Ruling {
+    fn check_optimum(&mut self, dictionary: &mut Dictionary<'_>) -> Next {
         let errors = self.refined_errors(dictionary);
         let is_patient = self.setbacks < PATIENCE;
         let enough = match self.setbacks {
@@ -126,27 +126,27 @@ impl<'a> Referee<'a> {
             _ => Grade::Acceptable,
         };
         if errors.grade(self.wanted) >= enough {
-            return Ruling::Final(
+            return Next::Stop(
                 self.improving_ray.take().map_or(Outcome::Optimal, Outcome::Unbounded),
             );
         }
         if !is_patient && let Some(ray) = self.doubtful_ray.take() {
-            return Ruling::Final(Outcome::Infeasible(ray));
+            return Next::Stop(Outcome::Infeasible(ray));
         }
         if self.setbacks == MOST_SETBACKS {
-            return Ruling::Final(Outcome::Stuck(errors.largest().max(errors.violation)));
+            return Next::Stop(Outcome::Stuck(errors.largest().max(errors.violation)));
         }
 
         // The error wants a smaller pivot, or hides within the tolerance, or is rounding.
         self.setbacks += 1;
-        let wants_pivot = std::mem::take(&mut self.has_passed_over);
+        let wants_pivot = std::mem::take(&mut self.has_rejected_pivot);
         if wants_pivot {
             self.least_pivot = SINGULAR_PIVOT.max(self.least_pivot / 100.0);
         }
         if !wants_pivot || !is_patient {
             self.tolerance = TIGHTEST_FEASIBILITY.max(self.tolerance / 50.0);
         }
-        Ruling::GoOn
+        Next::Resume
     }
 
     /// The errors of the unperturbed dictionary, after a step of refinement if it needs one.
@@ -164,16 +164,10 @@ impl<'a> Referee<'a> {
     fn errors(&mut self, dictionary: &mut Dictionary<'_>) -> Errors {
         let form = dictionary.form;
         let x = form.unscale_columns(&dictionary.point());
-        let errors = if self.improving_ray.is_some() {
-            self.test.infeasibility(&x)
-        } else {
-            self.test.errors(
-                &x,
-                &form.unscale_rows(&dictionary.y, 1.0 / form.cost_scale.abs()),
-                1.0,
-            )
-        };
+        let y = form.unscale_rows(&dictionary.y, 1.0 / form.cost_scale.abs());
+        let goal = if self.improving_ray.is_some() { Goal::FeasiblePoint } else { Goal::Optimum };
+        let errors = self.test.errors_towards(goal, &x, &y);
         dictionary.work += self.test.take_work();
-        errors.without_hidden_gap()
+        errors
     }
 }
