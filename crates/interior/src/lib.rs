@@ -14,6 +14,7 @@
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
 
+mod breakdown;
 pub mod classical;
 mod form;
 mod homogeneous;

@@ -5,8 +5,7 @@ use lpbench_numerics::certificate::claim;
 use lpbench_numerics::{ACCEPTABLE_ERROR, Errors, Renumbered, TerminationTest, Tolerance, refine};
 
 use crate::postsolve::{Kind, Postsolve};
-use crate::problem::Problem;
-use crate::reduce::Infeasible;
+use crate::problem::{Infeasible, Problem};
 use crate::rules::{Rule, Rules};
 use crate::tolerances::{MAX_ENTRIES, POSTSOLVE_GROWTH};
 

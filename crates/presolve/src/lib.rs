@@ -13,6 +13,7 @@ mod problem;
 mod queue;
 mod reduce;
 mod rules;
+mod step;
 mod tolerances;
 
 pub use driver::{Summary, solve, solve_and_refine};

@@ -9,10 +9,13 @@ use lpbench_numerics::Side;
 use crate::activity::Activity;
 use crate::interval::Interval;
 use crate::matrix::{Link, LinkedMatrix, Pivot};
-use crate::postsolve::Step;
 use crate::queue::Queue;
 use crate::rules::{Rule, Rules};
+use crate::step::Step;
 use crate::tolerances::{LONG_ROW, MAX_ENTRIES, WORK_PER_ELEMENT, sum};
+
+/// Proof that the problem, as it stands, is infeasible: the nonzeros of a Farkas ray.
+pub struct Infeasible(pub Vec<(usize, f64)>);
 
 pub struct Row {
     pub bounds: Interval,
@@ -229,6 +232,20 @@ impl Problem {
             let cost = &mut self.columns[entry.index()].cost;
             *cost = sum(*cost, -dual * entry.value);
         }
+    }
+
+    /// Gives a column the bounds that a row implies, unless they contradict its own. The caller
+    /// must then remove the row.
+    pub fn tighten(&mut self, source: Pivot, implied: Interval) -> bool {
+        let (bounds, sides) = self.columns[source.column].bounds.intersect(implied);
+        if bounds.is_empty() {
+            return false;
+        }
+        if sides.any() {
+            self.set_column_bounds(source.column, bounds);
+            self.steps.push(Step::Tightened { source, sides });
+        }
+        true
     }
 
     /// Solves the pivot's row, an equation, for its column, whose bounds are forgotten.

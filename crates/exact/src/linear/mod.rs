@@ -9,17 +9,13 @@ mod reconstruct;
 mod singletons;
 mod system;
 
-use dashu_int::IBig;
-
 pub use field::Field;
 use lu::Lu;
+pub use singletons::Line;
 use singletons::{Peeled, Position};
 use system::{Order, System};
 
 use crate::budget::{Meter, Result};
-
-/// The nonzeros of a row or column.
-pub type Line<'a> = Vec<(u32, &'a IBig)>;
 
 /// A matrix that is not singular, ready for solves with it and with its transpose.
 pub struct Factors<'a> {

@@ -1,6 +1,9 @@
 //! Peels the triangular parts off a square matrix, which in a basis are most of it.
 
-use super::Line;
+use dashu_int::IBig;
+
+/// The nonzeros of a row or column.
+pub type Line<'a> = Vec<(u32, &'a IBig)>;
 
 /// A row and a column.
 pub type Position = (u32, u32);

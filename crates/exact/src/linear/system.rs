@@ -4,10 +4,9 @@ use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Line;
 use super::dixon::{Dixon, Equation};
 use super::lu::Lu;
-use super::singletons::Position;
+use super::singletons::{Line, Position};
 use crate::budget::{Meter, Result};
 use crate::fractions::{Fractions, common_denominator, numerator_over};
 

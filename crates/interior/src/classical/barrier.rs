@@ -2,10 +2,11 @@
 
 use lpbench_numerics::dense::{largest_magnitude, ratio};
 
-use super::Options;
 use super::newton::{Newton, Point};
+use super::options::Options;
 use super::problem::Problem;
-use super::run::{End, Ending, Run};
+use super::run::Run;
+use super::state::{End, Ending};
 use super::tolerances::LEAST_START;
 
 /// The figure's two parameters.

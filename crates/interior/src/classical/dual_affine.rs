@@ -5,10 +5,12 @@
 use lpbench_numerics::dense::{dot, largest_magnitude};
 
 use super::problem::Problem;
-use super::run::{End, Ending, Run, State};
+use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
+use super::state::{End, Ending, State};
 use super::tolerances::{DRIFT, LEAST_SQUARED_SLACK, LOOSER_TERMS, MAX_GROWTH, UNREGULARISED};
-use crate::kkt::{Accuracy, Breakdown, Kkt};
+use crate::breakdown::Breakdown;
+use crate::kkt::{Accuracy, Kkt};
 
 /// The step is the first power of this at which the series is interior.
 const STEP: f64 = 0.995;

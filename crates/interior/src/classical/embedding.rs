@@ -18,7 +18,8 @@ use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude, ratio};
 use lpbench_numerics::sparse;
 
 use super::problem::Problem;
-use super::run::{End, Run, State};
+use super::run::Run;
+use super::state::{End, State};
 use super::tolerances::{RAY_REGULARISATION, REGULARISATION, ROUNDING, SOLVE_SHARE, UNREGULARISED};
 use crate::kkt::{Accuracy, Kkt, Regularisation};
 

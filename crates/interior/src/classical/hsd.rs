@@ -2,7 +2,8 @@
 
 use super::embedding::Embedding;
 use super::problem::Problem;
-use super::run::{End, Ending, Run};
+use super::run::Run;
+use super::state::{End, Ending};
 use super::tolerances::SAFE_STEP;
 
 /// The share of the way to the boundary that a long step (18.6) goes.

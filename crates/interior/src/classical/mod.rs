@@ -34,6 +34,7 @@ mod series;
 mod options;
 mod paths;
 mod run;
+mod state;
 mod termination;
 #[cfg(test)]
 mod tests;
@@ -46,6 +47,7 @@ use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest};
 pub use options::{Method, Options, Transform};
 pub use paths::{Iterate, PathError, Start, central_path, follow};
 
+use crate::breakdown::failure;
 use problem::Problem;
 use run::Run;
 
@@ -122,10 +124,4 @@ fn without_costs(lp: &Lp) -> Lp {
     let (rows, columns) = (lp.row_bounds().clone(), lp.column_bounds().clone());
     Lp::new(lp.sense(), 0.0, vec![0.0; lp.columns()], lp.matrix().clone(), rows, columns)
         .expect("the data come from a valid LP")
-}
-
-fn failure(status: Status, message: &str) -> Solution {
-    let mut solution = Solution::new(status);
-    solution.message = Some(message.to_owned());
-    solution
 }

@@ -9,7 +9,8 @@
 use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude};
 
 use super::problem::Problem;
-use super::run::{End, Run, State};
+use super::run::Run;
+use super::state::{End, State};
 use super::tolerances::{DRIFT, REGULARISATION, ROUNDING, ROW_REGULARISATION, SOLVE_SHARE};
 use crate::kkt::{Accuracy, Kkt};
 

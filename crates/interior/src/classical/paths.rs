@@ -3,12 +3,14 @@
 use lpbench_model::{Lp, Unmonitored};
 use lpbench_numerics::dense::{largest_magnitude, ratio};
 
+use super::barrier;
 use super::newton::{Newton, Point};
+use super::options::{Method, Options};
 use super::problem::Problem;
-use super::run::{End, Run};
+use super::run::Run;
+use super::state::End;
 use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 use super::weighted::Target;
-use super::{Method, Options, barrier};
 
 /// The largest relative residual of a start's equations, and of a central point's products.
 const EXACT: f64 = 1e-9;

@@ -8,10 +8,11 @@ use lpbench_numerics::dense::largest_magnitude;
 
 use super::newton::{Newton, Point};
 use super::problem::Problem;
-use super::run::{End, Ending, Run};
+use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
+use super::state::{End, Ending};
 use super::tolerances::LEAST_START;
-use crate::kkt::Breakdown;
+use crate::breakdown::Breakdown;
 
 /// The share of the way to the boundary that a step goes.
 const STEP: f64 = 0.999;

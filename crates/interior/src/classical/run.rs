@@ -1,48 +1,19 @@
 //! One run of a method: its count of iterations and work, its monitor, and how it ends.
 
-use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
 
+use super::options::Method;
 use super::problem::Problem;
+use super::state::{End, State};
 use super::termination::Termination;
 use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
-use super::{Method, failure};
-use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
+use crate::breakdown::failure;
+use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
 
 /// About how many passes an iteration makes over its vectors, outside the KKT layer.
 const VECTOR_PASSES: usize = 25;
-
-/// A main loop has no exit of its own: it goes on until one of its steps gives an [`End`].
-pub type Ending = Result<Infallible, End>;
-
-/// Why a method stops.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum End {
-    /// The termination test holds the vectors that prove it.
-    Proved(Status),
-    Limit(Limit),
-    Breakdown(Breakdown),
-    /// A full step would leave the positive orthant.
-    NotInterior,
-}
-
-impl From<Breakdown> for End {
-    fn from(breakdown: Breakdown) -> Self {
-        End::Breakdown(breakdown)
-    }
-}
-
-/// An iterate, which stands for the point `(x, y) / tau` of the problem.
-#[derive(Clone, Copy)]
-pub struct State<'a> {
-    pub x: &'a [f64],
-    pub y: &'a [f64],
-    pub tau: f64,
-    /// The mean complementarity, or whatever else the method drives to zero.
-    pub mu: f64,
-}
 
 pub struct Run<'a> {
     pub termination: Termination<'a>,

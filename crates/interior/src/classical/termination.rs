@@ -6,11 +6,11 @@ use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest, Tolerance};
 
 use super::problem::Problem;
-use super::run::{End, State};
+use super::state::{End, State};
 use super::tolerances::{
     DIVERGED, FRUITLESS_FALL, NEAR_OPTIMAL, PATIENCE, SETBACKS, SMALLEST_MU, SPENT,
 };
-use crate::kkt::Breakdown;
+use crate::breakdown::Breakdown;
 
 /// Column values, and multipliers of the minimised LP.
 #[derive(Clone, Default)]

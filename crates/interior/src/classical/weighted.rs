@@ -1,9 +1,10 @@
 //! Darvay's weighted-path-following method: Algorithm 3.1, with full Newton steps.
 
 use super::embedding::Embedding;
+use super::options::{Options, Transform};
 use super::problem::Problem;
-use super::run::{End, Ending, Run};
-use super::{Options, Transform};
+use super::run::Run;
+use super::state::{End, Ending};
 
 pub fn solve(problem: &Problem, options: &Options, run: &mut Run) -> Ending {
     let mut method = Weighted::new(problem, options, run)?;

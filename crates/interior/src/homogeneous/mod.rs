@@ -19,8 +19,9 @@ mod termination;
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 use lpbench_numerics::{Goal, Grade, Scaling, Tolerance};
 
+use crate::breakdown::Breakdown;
 use crate::form::Form;
-use crate::kkt::{Breakdown, Kkt};
+use crate::kkt::Kkt;
 use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
 use solver::Solver;
 use termination::Termination;

@@ -20,8 +20,9 @@ use lpbench_numerics::dense::{dot, larger, root_mean_square, sum};
 
 use super::iterate::Iterate;
 use super::point::Point;
+use crate::breakdown::Breakdown;
 use crate::form::Form;
-use crate::kkt::{Accuracy, Breakdown, Kkt, Regularisation, Side};
+use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
 use crate::tolerances::{
     Attempt, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_GAP_SHARE,
     SOLVE_SHARE,

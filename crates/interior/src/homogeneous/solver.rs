@@ -8,8 +8,9 @@ use super::iterate::Iterate;
 use super::newton::Newton;
 use super::point::{Point, Step};
 use super::termination::Termination;
+use crate::breakdown::Breakdown;
 use crate::form::Form;
-use crate::kkt::{Breakdown, Kkt};
+use crate::kkt::Kkt;
 use crate::tolerances::Attempt;
 
 /// The range of the centring parameter `σ`.

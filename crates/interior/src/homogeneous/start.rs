@@ -4,8 +4,9 @@ use lpbench_model::{Monitor, Phase};
 use lpbench_numerics::dense::{larger, largest_magnitude};
 
 use super::point::Point;
+use crate::breakdown::Breakdown;
 use crate::form::Form;
-use crate::kkt::{Accuracy, Breakdown, Kkt, Side};
+use crate::kkt::{Accuracy, Kkt, Side};
 
 /// The least-squares problems need only rough solutions, and must survive inconsistent rows.
 const REGULARISATION: f64 = 1e-8;

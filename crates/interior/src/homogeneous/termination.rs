@@ -5,7 +5,7 @@ use lpbench_numerics::certificate::{claim, farkas_ray, improving_ray};
 use lpbench_numerics::{Errors, Goal, Grade, TerminationTest, Tolerance};
 
 use super::iterate::Iterate;
-use crate::kkt::Breakdown;
+use crate::breakdown::Breakdown;
 use crate::tolerances::{
     EXHAUSTED_MU, GAP_WORTH_TESTING, IDLE_ITERATIONS, LEAST_PROGRESS, MAX_ITERATIONS,
     POLISHING_ITERATIONS, SETTLING_ITERATIONS,

@@ -4,8 +4,8 @@ use feral_amf::CscPattern;
 use feral_metis::MetisOptions;
 use lpbench_numerics::sparse::{Compressed, Matrix};
 
-use super::Breakdown;
-use super::plan::Split;
+use super::split::Split;
+use crate::breakdown::Breakdown;
 
 const NONE: u32 = u32::MAX;
 

@@ -1,12 +1,11 @@
 //! The `LDLᵀ` factors of the reduced system, by whichever backend suits their density.
 
-use super::Breakdown;
 use super::plan::Plan;
 use super::precise::Precise;
 use super::reduced::Reduced;
 use super::simplicial::Simplicial;
 use super::supernodal::Supernodal;
-use crate::tolerances::{DROPPED_PIVOT, SMALLEST_PIVOT};
+use crate::breakdown::Breakdown;
 
 pub struct Ldl {
     backend: Backend,
@@ -63,13 +62,4 @@ impl Ldl {
             Backend::Precise(factors) => factors.solve(x),
         }
     }
-}
-
-/// The pivot to use for column `j` of `matrix`, where elimination has left `pivot` by subtracting
-/// terms whose magnitudes sum to `subtracted`.
-#[inline]
-pub fn safe_pivot(pivot: f64, subtracted: f64, matrix: &Reduced, j: usize) -> f64 {
-    let sign = f64::from(matrix.signs[j]);
-    let size = sign * pivot + matrix.shift * subtracted;
-    sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
 }

@@ -25,70 +25,24 @@ mod precise;
 mod reduced;
 mod refine;
 mod simplicial;
+mod split;
 mod supernodal;
+mod system;
 #[cfg(test)]
 mod tests;
 
-use lpbench_model::{Solution, Status};
 use lpbench_numerics::sparse::Matrix;
 
+use crate::breakdown::Breakdown;
 use crate::tolerances::{
     DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH,
 };
 use ldl::Ldl;
-use plan::{Plan, Split};
+use plan::Plan;
 use reduced::Reduced;
 use refine::Refiner;
-
-/// Why a method cannot go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Breakdown {
-    /// The factors do not fit in memory, or in 32-bit indices.
-    TooLarge,
-    /// The factors overflowed.
-    NotFinite,
-    /// The steps have stopped getting anywhere.
-    Stalled,
-}
-
-impl From<Breakdown> for Solution {
-    fn from(breakdown: Breakdown) -> Self {
-        let (status, message) = match breakdown {
-            Breakdown::TooLarge => (Status::MemoryLimit, "the KKT system's factors are too large"),
-            Breakdown::NotFinite => (Status::NumericalError, "the Newton step overflowed"),
-            Breakdown::Stalled => (Status::NumericalError, "the iterates stopped improving"),
-        };
-        let mut solution = Solution::new(status);
-        solution.message = Some(message.to_owned());
-        solution
-    }
-}
-
-/// A right-hand side `(f, g)`, which a solve replaces with its solution `(x, y)`.
-pub struct Side<'a> {
-    pub x: &'a mut [f64],
-    pub y: &'a mut [f64],
-}
-
-/// The residuals at which refinement stops: positive bounds on each entry's magnitude.
-#[derive(Clone, Copy, Debug)]
-pub struct Accuracy {
-    /// For the upper block, `f + Hx − Aᵀy`.
-    pub dual: f64,
-    /// For the lower block, `g − Ax − δy`.
-    pub primal: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Regularisation {
-    /// Row `i` has the `δ` of `absolute + relative · (A_E H_E⁻¹ A_Eᵀ)ᵢᵢ`.
-    pub absolute: f64,
-    pub relative: f64,
-    /// The least sizes of the pivots that come before their neighbours of the other sign. They
-    /// change only the factors, and not the system that refinement solves.
-    pub least_row_pivot: f64,
-    pub least_column_pivot: f64,
-}
+use split::Split;
+pub use system::{Accuracy, Regularisation, Side};
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
 pub struct Kkt {

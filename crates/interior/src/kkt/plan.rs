@@ -4,8 +4,9 @@
 
 use lpbench_numerics::sparse::Matrix;
 
-use super::Breakdown;
 use super::graph::{Graph, Ordering};
+use super::split::Split;
+use crate::breakdown::Breakdown;
 
 /// Eliminating a column of up to this length adds no more entries than it removes.
 const ALWAYS_SHORT: usize = 3;
@@ -43,42 +44,6 @@ const SUPERNODAL_DENSITY: f64 = 12.0;
 const GREEDY_PASSES: u64 = 20;
 const DISSECTION_PASSES: u64 = 200;
 
-/// Which columns are kept: the first `free`, and those longer than `longest`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Split {
-    pub free: usize,
-    pub longest: usize,
-}
-
-impl Split {
-    pub fn keeps(self, a: &Matrix, j: usize) -> bool {
-        j < self.free || a.columns.range(j).len() > self.longest
-    }
-
-    fn lengths(self, a: &Matrix, kept: bool) -> impl Iterator<Item = f64> {
-        let columns = (0..a.columns.count()).filter(move |&j| self.keeps(a, j) == kept);
-        columns.map(|j| a.columns.range(j).len() as f64)
-    }
-
-    /// The multiply-adds that form the reduced matrix.
-    fn products(self, a: &Matrix) -> f64 {
-        self.lengths(a, false).map(|length| length * (length + 1.0) / 2.0).sum()
-    }
-
-    fn kept_entries(self, a: &Matrix) -> f64 {
-        self.lengths(a, true).sum()
-    }
-
-    /// A lower bound on an iteration's cost. An eliminated column leaves a dense block in the
-    /// factor, and a kept one its own entries.
-    fn least_cost(self, a: &Matrix) -> f64 {
-        let block = self.longest as f64;
-        self.products(a)
-            + DENSE_COST * block.powi(3) / 6.0
-            + NONZERO_COST * (block * block / 2.0 + self.kept_entries(a))
-    }
-}
-
 pub struct Plan {
     pub split: Split,
     pub graph: Graph,
@@ -115,7 +80,7 @@ impl Plan {
         let (mut best, mut work) = (None::<Plan>, 0);
         for (k, &split) in splits.iter().enumerate() {
             let is_hopeless = |best: &Plan| {
-                handicap(split) * split.least_cost(a) >= score(best) || !best.invites(a, split)
+                handicap(split) * least_cost(split, a) >= score(best) || !best.invites(a, split)
             };
             if splits[..k].contains(&split) || best.as_ref().is_some_and(is_hopeless) {
                 continue;
@@ -173,6 +138,15 @@ impl Plan {
     fn iteration_cost(&self) -> f64 {
         self.products + factor_cost(&self.ordering)
     }
+}
+
+/// A lower bound on an iteration's cost. An eliminated column leaves a dense block in the
+/// factor, and a kept one its own entries.
+fn least_cost(split: Split, a: &Matrix) -> f64 {
+    let block = split.longest as f64;
+    split.products(a)
+        + DENSE_COST * block.powi(3) / 6.0
+        + NONZERO_COST * (block * block / 2.0 + split.kept_entries(a))
 }
 
 fn factor_cost(ordering: &Ordering) -> f64 {

@@ -4,7 +4,6 @@
 
 use lpbench_numerics::DoubleDouble;
 
-use super::ldl::safe_pivot;
 use super::reduced::Reduced;
 use super::simplicial::Simplicial;
 
@@ -44,7 +43,7 @@ impl Precise {
                 }
             }
             let pivot = std::mem::take(&mut sums[j]);
-            let safe = safe_pivot(pivot.value(), f64::EPSILON * subtracted, matrix, j);
+            let safe = matrix.safe_pivot(pivot.value(), f64::EPSILON * subtracted, j);
             (self.pivots[j], self.rounded_pivots[j]) = (pivot + (safe - pivot.value()), safe);
             for q in columns.range(j) {
                 self.values[q] =

@@ -5,8 +5,8 @@ use std::array::from_fn;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 
 use super::plan::Plan;
-use super::{Regularisation, Side};
-use crate::tolerances::LONE_PIVOT_SHARE;
+use super::system::{Regularisation, Side};
+use crate::tolerances::{DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
 
 pub struct Reduced {
     /// The lower triangle's pattern by columns, each with its diagonal first.
@@ -78,6 +78,15 @@ impl Reduced {
             products: plan.products as u64,
             predicted_cost: plan.factorisation_cost(),
         }
+    }
+
+    /// The pivot to use for column `j`, where elimination has left `pivot` by subtracting
+    /// terms whose magnitudes sum to `subtracted`.
+    #[inline]
+    pub fn safe_pivot(&self, pivot: f64, subtracted: f64, j: usize) -> f64 {
+        let sign = f64::from(self.signs[j]);
+        let size = sign * pivot + self.shift * subtracted;
+        sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
     }
 
     pub fn size(&self) -> usize {

@@ -8,7 +8,7 @@ use lpbench_numerics::dense::{add_multiple, dot, larger, largest_magnitude};
 
 use super::ldl::Ldl;
 use super::reduced::Reduced;
-use super::{Accuracy, Side};
+use super::system::{Accuracy, Side};
 use crate::tolerances::{MAX_REFINEMENTS, REFINEMENT_GAIN};
 
 /// What refinement took, and the residual that it left, as a multiple of the one allowed.

@@ -3,7 +3,6 @@
 use lpbench_numerics::sparse::{Compressed, Entry};
 
 use super::graph::Ordering;
-use super::ldl::safe_pivot;
 use super::reduced::{Reduced, add_column, column_dot};
 
 pub struct Simplicial {
@@ -56,7 +55,7 @@ impl Simplicial {
                 subtracted += (weight * tail[0].value).abs();
                 tail.iter().for_each(|entry| sums[entry.index()] -= weight * entry.value);
             }
-            self.pivots[j] = safe_pivot(std::mem::take(&mut sums[j]), subtracted, matrix, j);
+            self.pivots[j] = matrix.safe_pivot(std::mem::take(&mut sums[j]), subtracted, j);
             let (range, inverse) = (self.columns.range(j), 1.0 / self.pivots[j]);
             for entry in &mut self.columns.items[range] {
                 entry.value = inverse * std::mem::take(&mut sums[entry.index()]);

@@ -4,8 +4,10 @@ use fastrand::Rng;
 use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
 
-use super::plan::{Plan, Split};
-use super::{Accuracy, Breakdown, Kkt, Side};
+use super::plan::Plan;
+use super::split::Split;
+use super::{Accuracy, Kkt, Side};
+use crate::breakdown::Breakdown;
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
 

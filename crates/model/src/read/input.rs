@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use super::ReadOptions;
+use super::encoding::Encoding;
 use super::error::{ReadError, ReadErrorKind, Result, unsupported};
-use super::text::Encoding;
+use super::options::ReadOptions;
 
 const CHUNK: u64 = 1 << 16;
 

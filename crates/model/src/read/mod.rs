@@ -2,10 +2,12 @@
 
 mod cplex;
 mod detect;
+mod encoding;
 mod error;
 mod input;
 mod mps;
 mod number;
+mod options;
 mod text;
 mod value;
 
@@ -14,6 +16,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use error::{ReadError, ReadErrorKind};
+pub use options::ReadOptions;
 
 pub(crate) use {cplex::split_keyword, number::as_bound};
 
@@ -36,36 +39,6 @@ pub fn is_model(path: impl AsRef<Path>) -> bool {
         Ok(text) => !detect::format(&text).is_err_and(|e| e.kind == ReadErrorKind::NotAModel),
         // An archive that is not read, such as `plan.mps.xz`, deserves its error.
         Err(_) => Format::from_path(path.with_extension("")).is_some(),
-    }
-}
-
-/// How to read, and limits on what is read. Past them, reading stops with [`ReadErrorKind::TooLarge`].
-///
-/// ```
-/// use lpbench_model::{ReadErrorKind, ReadOptions};
-///
-/// let text = "Maximize\n 3 x + y\nSubject To\n x + y <= 4\nEnd\n";
-/// let mut options = ReadOptions::default();
-/// assert_eq!(options.read(text.as_bytes(), "plan")?.column_names, ["x", "y"]);
-///
-/// options.max_size = 10;
-/// assert_eq!(options.read(text.as_bytes(), "plan").unwrap_err().kind, ReadErrorKind::TooLarge);
-/// # Ok::<(), lpbench_model::ReadError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The most bytes after unpacking: 2 GiB by default.
-    pub max_size: u64,
-    /// The most bytes in a line: 64 MiB by default.
-    pub max_line_length: u64,
-    /// Whether to keep the numbers as written too, for [`Model::decimals`]. Off by default.
-    pub keep_decimals: bool,
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        ReadOptions { max_size: 2 << 30, max_line_length: 64 << 20, keep_decimals: false }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The bounds that the rows and the columns imply for each other.
 
-use super::entries;
+use super::line::entries;
 use super::sum::Sum;
 use crate::tolerances::{FAR_BOUND, IMPLICATION_PASSES};
 use crate::{Bounds, Lp, Matrix};

@@ -1,32 +1,20 @@
 //! Checks a solver's claim on the LP as given. It shares no code with the solvers.
 
 mod implied;
+mod line;
 mod optimum;
 mod ray;
 mod reference;
+mod rejection;
 mod scale;
 mod sum;
 
 pub use reference::{Evidence, Reference, Truth};
+pub use rejection::Place;
+use rejection::{Rejection, agrees};
 
 use crate::tolerances::{MEASURED_EFFECT, TOLERANCE};
-use crate::{Lp, Matrix, Solution, Status};
-
-/// A row or a column, by its index from zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Place {
-    Row(usize),
-    Column(usize),
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Place::Row(i) => write!(formatter, "row {i}"),
-            Place::Column(j) => write!(formatter, "column {j}"),
-        }
-    }
-}
+use crate::{Lp, Solution, Status};
 
 /// What [`verify`] found. A figure is `None` where the answer lacks the vectors that it needs.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -190,50 +178,6 @@ pub fn verify_against(lp: &Lp, solution: &Solution, reference: Option<Reference>
     }
 }
 
-#[derive(Clone, Debug)]
-struct Rejection {
-    reason: String,
-    place: Option<Place>,
-}
-
-impl Rejection {
-    fn new(reason: String) -> Self {
-        Rejection { reason, place: None }
-    }
-
-    fn at(place: Option<Place>, reason: String) -> Self {
-        match place {
-            Some(worst) => Rejection { reason: format!("{reason} (worst at {worst})"), place },
-            None => Rejection::new(reason),
-        }
-    }
-}
-
-/// The largest of some errors, and where it is.
-#[derive(Clone, Copy, Debug, Default)]
-struct Worst {
-    size: f64,
-    place: Option<Place>,
-}
-
-impl Worst {
-    /// A NaN, which only overflow can cause, counts as infinite.
-    fn note(&mut self, size: f64, place: Place) {
-        let size = if size.is_nan() { f64::INFINITY } else { size };
-        if size > self.size {
-            *self = Worst { size, place: Some(place) };
-        }
-    }
-
-    fn within(self, what: &str, limit: f64) -> Result<(), Rejection> {
-        if self.size <= limit {
-            return Ok(());
-        }
-        let reason = format!("the {what} is {:.2e}, above {limit:e}", self.size);
-        Err(Rejection::at(self.place, reason))
-    }
-}
-
 fn usable<'a>(
     name: &str,
     values: &'a [f64],
@@ -247,34 +191,4 @@ fn usable<'a>(
         Some(k) => Err(Rejection::at(Some(place(k)), format!("{name} holds {}", values[k]))),
         None => Ok(values),
     }
-}
-
-fn agrees(objective: f64, what: &str, value: f64) -> Result<(), Rejection> {
-    if (objective - value).abs() / value.abs().max(1.0) <= TOLERANCE {
-        return Ok(());
-    }
-    Err(Rejection::new(format!("the objective at x is {objective}, but the {what} is {value}")))
-}
-
-/// The bound to which a multiplier of a minimisation belongs. Zero weighs nothing.
-fn weighed_bound(multiplier: f64, (lower, upper): (f64, f64)) -> f64 {
-    if multiplier > 0.0 {
-        lower
-    } else if multiplier < 0.0 {
-        upper
-    } else {
-        0.0
-    }
-}
-
-/// The value nearest zero that the bounds allow.
-fn nearest_zero((lower, upper): (f64, f64)) -> f64 {
-    0.0_f64.max(lower).min(upper)
-}
-
-/// The indices and values in column `k` of a matrix, or in row `k` of one compressed by row.
-fn entries(matrix: &Matrix, k: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-    let range = matrix.indptr().outer_inds_sz(k);
-    let (indices, values) = (&matrix.indices()[range.clone()], &matrix.data()[range]);
-    indices.iter().zip(values).map(|(&index, &a)| (index as usize, a))
 }

@@ -1,9 +1,10 @@
 //! The primal error, the dual error, the gap, and what the residuals could do to the objective.
 
 use super::implied::Implied;
+use super::line::{entries, nearest_zero, weighed_bound};
+use super::rejection::{Place, Worst};
 use super::scale::{Scale, Scales, System};
 use super::sum::Sum;
-use super::{Place, Worst, entries, nearest_zero, weighed_bound};
 use crate::tolerances::FAR_BOUND;
 use crate::{Bounds, Lp, Matrix};
 

@@ -1,8 +1,9 @@
 //! Farkas rays and improving rays. [`verify`](super::verify) states the rules.
 
 use super::implied::Implied;
+use super::line::{entries, nearest_zero, weighed_bound};
+use super::rejection::{Place, Rejection, Worst};
 use super::sum::Sum;
-use super::{Place, Rejection, Worst, entries, nearest_zero, weighed_bound};
 use crate::tolerances::{RAY_MARGIN, RAY_NOISE, RAY_REACH, RAY_ROUNDING, RAY_VIOLATION, TOLERANCE};
 use crate::{Lp, Matrix};
 

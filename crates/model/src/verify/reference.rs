@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Rejection, agrees};
+use super::rejection::{Rejection, agrees};
 use crate::Status;
 
 /// The true outcome of an LP.

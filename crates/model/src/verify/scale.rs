@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::entries;
+use super::line::entries;
 use super::sum::Sum;
 use crate::Matrix;
 use crate::tolerances::{

@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use super::Number;
+use super::number::Number;
 use crate::{Model, Sense};
 
 /// A line is broken at the first term that starts past this column.

@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use super::Number;
+use super::number::Number;
 use crate::{Model, Sense};
 
 const INFINITY: f64 = f64::INFINITY;

@@ -1,6 +1,6 @@
 //! Restates a model in the terms that a format has, and that its readers agree on.
 
-use super::WriteOptions;
+use super::options::WriteOptions;
 use crate::builder::{Entry, assemble};
 use crate::read::as_bound;
 use crate::{Format, InvalidLp, Lp, Model, Sense};

@@ -2,7 +2,7 @@
 
 use lpbench_model::{Lp, Measures};
 
-use super::Tolerance;
+use super::tolerance::Tolerance;
 use crate::tolerances::{ACCEPTABLE_ERROR, FEASIBLE, MOST_NONZEROS_IN_DOUBT, SETTLED_RESIDUAL};
 
 /// The errors of a point. All are infinite if it is not finite.

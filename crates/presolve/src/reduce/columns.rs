@@ -3,9 +3,9 @@
 use lpbench_numerics::Side;
 
 use crate::matrix::{Link, Pivot, largest};
-use crate::postsolve::Step;
 use crate::problem::Problem;
 use crate::rules::Rule;
+use crate::step::Step;
 use crate::tolerances::PIVOT_FLOOR;
 
 impl Problem {

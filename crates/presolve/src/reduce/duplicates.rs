@@ -2,12 +2,11 @@
 
 use lpbench_numerics::Side;
 
-use super::Infeasible;
 use crate::interval::Interval;
 use crate::matrix::{Axis, Link};
-use crate::postsolve::{Duplicate, Step};
-use crate::problem::Problem;
+use crate::problem::{Infeasible, Problem};
 use crate::rules::Rule;
+use crate::step::{Duplicate, Step};
 use crate::tolerances::{FEASIBILITY, MAX_PROBES, ROUNDING, sum};
 
 /// 2⁶⁴ over the golden ratio, whose multiples spread consecutive numbers well.

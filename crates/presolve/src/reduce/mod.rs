@@ -7,11 +7,8 @@ mod implied;
 mod rows;
 mod substitution;
 
-use crate::problem::Problem;
+use crate::problem::{Infeasible, Problem};
 use crate::tolerances::{WORTHWHILE_GAIN, WORTHWHILE_ONE_IN};
-
-/// Proof that the problem, as it stands, is infeasible: the nonzeros of a Farkas ray.
-pub struct Infeasible(pub Vec<(usize, f64)>);
 
 impl Problem {
     /// Reduces the problem until little is left to gain, or the budget of work is spent.

@@ -2,12 +2,11 @@
 
 use lpbench_numerics::Side;
 
-use super::Infeasible;
 use crate::interval::Interval;
 use crate::matrix::Pivot;
-use crate::postsolve::Step;
-use crate::problem::Problem;
+use crate::problem::{Infeasible, Problem};
 use crate::rules::Rule;
+use crate::step::Step;
 use crate::tolerances::FEASIBILITY;
 
 impl Problem {
@@ -108,20 +107,6 @@ impl Problem {
         }
         self.count(Rule::SingletonRow);
         self.remove_row(row);
-        true
-    }
-
-    /// Gives a column the bounds that a row implies, unless they contradict its own. The caller
-    /// must then remove the row.
-    pub(super) fn tighten(&mut self, source: Pivot, implied: Interval) -> bool {
-        let (bounds, sides) = self.columns[source.column].bounds.intersect(implied);
-        if bounds.is_empty() {
-            return false;
-        }
-        if sides.any() {
-            self.set_column_bounds(source.column, bounds);
-            self.steps.push(Step::Tightened { source, sides });
-        }
         true
     }
 }

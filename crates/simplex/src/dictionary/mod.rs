@@ -13,8 +13,8 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use crate::form::Form;
 use crate::lu::Factors;
 use crate::packed::Packed;
+use crate::tolerances::{PIVOT_DRIFT, PIVOT_NOISE};
 use crate::workspace::Workspace;
-pub use pivot::Pivot;
 
 /// A basic variable. Its bounds carry the perturbation.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,6 +55,29 @@ pub struct Start {
     pub weights: Vec<f64>,
     /// The bound that each nonbasic variable prefers.
     pub sides: Vec<Side>,
+}
+
+/// An exchange: `entering` takes the place of the variable at `position`, which stops at `side`.
+#[derive(Clone, Copy, Debug)]
+pub struct Pivot {
+    pub entering: usize,
+    pub position: usize,
+    pub side: Side,
+    /// The pivot element, as the pivot column and the pivot row each give it.
+    pub in_column: f64,
+    pub in_row: f64,
+}
+
+impl Pivot {
+    pub fn is_stable(&self, least_pivot: f64, has_fresh_factors: bool) -> bool {
+        self.in_column.abs() >= least_pivot && self.is_accurate(has_fresh_factors)
+    }
+
+    /// Whether the two values of the pivot element agree as well as they should.
+    pub fn is_accurate(&self, has_fresh_factors: bool) -> bool {
+        let allowed = if has_fresh_factors { PIVOT_NOISE } else { PIVOT_DRIFT };
+        (self.in_column - self.in_row).abs() <= allowed * self.in_column.abs()
+    }
 }
 
 pub struct Dictionary<'a> {

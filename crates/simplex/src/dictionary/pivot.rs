@@ -3,32 +3,9 @@
 use lpbench_numerics::Side;
 use lpbench_numerics::sparse::{Entry, add_multiple};
 
-use super::Dictionary;
+use super::{Dictionary, Pivot};
 use crate::lu::Purpose;
-use crate::tolerances::{FAR_BOUND, PIVOT_DRIFT, PIVOT_NOISE};
-
-/// An exchange: `entering` takes the place of the variable at `position`, which stops at `side`.
-#[derive(Clone, Copy, Debug)]
-pub struct Pivot {
-    pub entering: usize,
-    pub position: usize,
-    pub side: Side,
-    /// The pivot element, as the pivot column and the pivot row each give it.
-    pub in_column: f64,
-    pub in_row: f64,
-}
-
-impl Pivot {
-    pub fn is_stable(&self, least_pivot: f64, has_fresh_factors: bool) -> bool {
-        self.in_column.abs() >= least_pivot && self.is_accurate(has_fresh_factors)
-    }
-
-    /// Whether the two values of the pivot element agree as well as they should.
-    pub fn is_accurate(&self, has_fresh_factors: bool) -> bool {
-        let allowed = if has_fresh_factors { PIVOT_NOISE } else { PIVOT_DRIFT };
-        (self.in_column - self.in_row).abs() <= allowed * self.in_column.abs()
-    }
-}
+use crate::tolerances::FAR_BOUND;
 
 impl Dictionary<'_> {
     /// Computes the pivot column of variable `j`.

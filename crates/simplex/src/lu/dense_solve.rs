@@ -7,39 +7,8 @@
 use lpbench_numerics::sparse::{Entry, Lists};
 
 use super::Factors;
+use super::streams::{Pair, Streams};
 use crate::packed::{Packed, significant};
-
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
-struct Pair([f64; 2]);
-
-impl Pair {
-    #[inline]
-    fn plus(self, factor: f64, other: Pair) -> Pair {
-        Pair([self.0[0] + factor * other.0[0], self.0[1] + factor * other.0[1]])
-    }
-
-    #[inline]
-    fn is_zero(self) -> bool {
-        self.0 == [0.0; 2]
-    }
-}
-
-/// The slot of the column of each entry of `L` and of `U` as factorised, and the dense vectors.
-#[derive(Clone, Debug, Default)]
-pub struct Streams {
-    is_current: bool,
-    l_slots: Vec<u32>,
-    u_slots: Vec<u32>,
-    /// Zero between solves.
-    pairs: Vec<Pair>,
-}
-
-impl Streams {
-    pub fn invalidate(&mut self) {
-        self.is_current = false;
-    }
-}
 
 impl Factors {
     pub(super) fn dense_ftran<const N: usize>(

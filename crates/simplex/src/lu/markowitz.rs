@@ -4,9 +4,9 @@
 use lpbench_numerics::dense::larger;
 use lpbench_numerics::sparse::{Entry, Lists};
 
+use super::basis::{BasisMatrix, Pivot, Singular};
 use super::buckets::Buckets;
 use super::singletons::{Singletons, refill};
-use super::{BasisMatrix, Pivot, Singular};
 use crate::tolerances::{NEGLIGIBLE, SINGULAR_PIVOT};
 
 /// The search settles for the best pivot in this many rows and columns, as Zlatev proposed.

@@ -12,13 +12,15 @@
 //! triangular. Entries that point at a retired slot stay where they are: its zero in `D⁻¹`
 //! discards whatever they put there.
 
-mod assemble;
+mod basis;
 mod buckets;
 mod dense_solve;
+mod factorize;
 mod markowitz;
 mod singletons;
 mod solve;
 mod sparse_solve;
+mod streams;
 #[cfg(test)]
 mod tests;
 
@@ -29,35 +31,23 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use crate::packed::Packed;
 use crate::tolerances::{MARKOWITZ_THRESHOLD, STRICTEST_MARKOWITZ_THRESHOLD};
 use crate::workspace::Workspace;
-use dense_solve::Streams;
+use basis::Pivot;
+pub use basis::{BasisMatrix, Singular};
 use markowitz::Nucleus;
 use singletons::Singletons;
-pub use solve::Purpose;
+use streams::Streams;
 
-/// Where a pivot sits in the basis matrix.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Pivot {
-    pub row: u32,
-    pub position: u32,
+/// What an FTRAN is for. Solves with one purpose tend to have results of like density.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// The column that may enter at the next update.
+    Entering,
+    RowProducts,
+    Flips,
+    Values,
 }
 
-/// The basis is singular. It is not once each of these positions holds the logical of its row.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Singular(pub Vec<Pivot>);
-
-/// The columns of a basis matrix: `columns[basic[position]]`.
-#[derive(Clone, Copy)]
-pub struct BasisMatrix<'a> {
-    pub columns: &'a Lists<Entry>,
-    pub basic: &'a [u32],
-}
-
-impl<'a> BasisMatrix<'a> {
-    #[inline]
-    fn column(self, position: usize) -> &'a [Entry] {
-        &self.columns[self.basic[position] as usize]
-    }
-}
+const PURPOSES: usize = Purpose::Values as usize + 1;
 
 /// A factorised basis matrix `B`, whose columns are numbered by *position*.
 #[derive(Clone, Debug)]
@@ -92,7 +82,7 @@ pub struct Factors {
     spike_entries: usize,
 
     /// The recent share of nonzeros in the result, for each purpose of an FTRAN.
-    densities: [f64; solve::PURPOSES],
+    densities: [f64; PURPOSES],
     streams: Streams,
     workspace: Workspace,
     singletons: Singletons,
@@ -124,24 +114,13 @@ impl Factors {
             inverse_row: Packed::new(slots),
             overhead: 0,
             spike_entries: 0,
-            densities: [0.0; solve::PURPOSES],
+            densities: [0.0; PURPOSES],
             streams: Streams::default(),
             workspace: Workspace::new(slots),
             singletons: Singletons::default(),
             nucleus: Nucleus::default(),
             counts: Vec::new(),
         }
-    }
-
-    /// Factorises `basis` afresh. After an error the factors are unusable until a call succeeds.
-    pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
-        self.workspace.work += self.singletons.peel(basis);
-        self.nucleus.load(basis, &self.singletons);
-        let outcome = self.nucleus.eliminate(self.threshold);
-        self.workspace.work += self.nucleus.work;
-        outcome?;
-        self.assemble(basis);
-        Ok(())
     }
 
     /// Trades sparsity for accuracy from the next factorisation on. False if none is left to trade.

@@ -2,7 +2,7 @@
 
 use lpbench_numerics::sparse::Lists;
 
-use super::{BasisMatrix, Pivot};
+use super::basis::{BasisMatrix, Pivot};
 use crate::tolerances::SINGULAR_PIVOT;
 
 /// Finds the singleton pivots, and so what is left for Markowitz elimination.

@@ -2,20 +2,8 @@
 
 use lpbench_numerics::sparse::{Entry, add_multiple};
 
-use super::Factors;
+use super::{Factors, Purpose};
 use crate::packed::Packed;
-
-/// What an FTRAN is for. Solves with one purpose tend to have results of like density.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// The column that may enter at the next update.
-    Entering,
-    RowProducts,
-    Flips,
-    Values,
-}
-
-pub const PURPOSES: usize = Purpose::Values as usize + 1;
 
 /// The weight of the last solve in the expected density.
 const RECENCY: f64 = 0.1;

@@ -10,10 +10,9 @@ use lpbench_numerics::dense::add_multiple;
 use lpbench_numerics::sparse::Compressed;
 use rayon::prelude::*;
 
-use super::Breakdown;
 use super::graph::Ordering;
-use super::ldl::safe_pivot;
 use super::reduced::Reduced;
+use crate::breakdown::Breakdown;
 use kernels::{Scratch, Source, TILE_COLUMNS, Target, at_least, subtract_product};
 use layout::{Layout, Panel, Update};
 
@@ -167,7 +166,7 @@ impl Supernodal {
             let block = &mut self.values[panel.values()][..columns.end * height];
             for j in columns {
                 let (column, later) = block[j * height..].split_at_mut(height);
-                let pivot = safe_pivot(column[j], self.subtracted_here[j], matrix, first + j);
+                let pivot = matrix.safe_pivot(column[j], self.subtracted_here[j], first + j);
                 self.pivots[first + j] = pivot;
                 let inverse = 1.0 / pivot;
                 for (k, other) in (j + 1..).zip(later.chunks_exact_mut(height)) {

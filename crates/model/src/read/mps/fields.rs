@@ -1,8 +1,21 @@
 //! Splits a data line of an MPS file into its six fields, by blanks or by position.
 
-use super::Section;
 use crate::read::error::{Quoted, Result, malformed};
 use crate::read::number;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Section {
+    #[default]
+    None,
+    Sense,
+    ObjectiveName,
+    Rows,
+    Columns,
+    Rhs,
+    Ranges,
+    Bounds,
+    End,
+}
 
 /// A data line. An absent field is empty.
 #[derive(Default)]

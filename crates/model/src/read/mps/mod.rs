@@ -5,7 +5,7 @@ mod fields;
 mod rows;
 
 use columns::Columns;
-use fields::Record;
+use fields::{Record, Section};
 use rows::Rows;
 
 use super::error::{Quoted, Result, Warnings, malformed, unsupported};
@@ -33,20 +33,6 @@ fn parse_fixed<N: Value>(text: &str) -> Result<Model> {
     let mut reader = Reader { is_fixed: true, ..Reader::<N>::default() };
     let last_line = reader.read(text)?;
     reader.finish(last_line)
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Section {
-    #[default]
-    None,
-    Sense,
-    ObjectiveName,
-    Rows,
-    Columns,
-    Rhs,
-    Ranges,
-    Bounds,
-    End,
 }
 
 /// Of several RHS, RANGES or BOUNDS sets, only the first counts.

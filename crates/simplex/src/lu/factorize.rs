@@ -1,14 +1,26 @@
-//! Lays out a finished elimination in slot order, by column and by row.
+//! Factorises a basis: singletons, then Markowitz's rule, and then the layout in slot order.
 
 use lpbench_numerics::sparse::Entry;
 
-use super::{BasisMatrix, Factors, Pivot};
+use super::Factors;
+use super::basis::{BasisMatrix, Pivot, Singular};
 
 /// Room in each row of `U` for entries from updates, before the row has to move.
 const SPARE_ROOM: u32 = 2;
 
 impl Factors {
-    pub(super) fn assemble(&mut self, basis: BasisMatrix<'_>) {
+    /// Factorises `basis` afresh. After an error the factors are unusable until a call succeeds.
+    pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
+        self.workspace.work += self.singletons.peel(basis);
+        self.nucleus.load(basis, &self.singletons);
+        let outcome = self.nucleus.eliminate(self.threshold);
+        self.workspace.work += self.nucleus.work;
+        outcome?;
+        self.assemble(basis);
+        Ok(())
+    }
+
+    fn assemble(&mut self, basis: BasisMatrix<'_>) {
         self.number_slots();
         self.l_columns.reset(std::iter::repeat_n(0, self.l_slots.start));
         self.u_columns.reset(std::iter::repeat_n(0, self.first_structural));
