@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::limits::MOST_DECIMAL_PLACES;
+use crate::tolerances::MOST_DECIMAL_PLACES;
 
 /// What [`solve`](crate::solve) may spend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use dashu_ratio::RBig;
 use lpbench_model::{Decimal, DecimalTerm, Lp, Model, WrittenLp};
 
 use crate::budget::{Meter, Result, Unproved};
-use crate::limits::{BYTES_PER_NONZERO, BYTES_PER_VARIABLE, MOST_DECIMAL_PLACES};
 use crate::rational_lp::{Interval, RationalLp};
+use crate::tolerances::{BYTES_PER_NONZERO, BYTES_PER_VARIABLE, MOST_DECIMAL_PLACES};
 
 /// An LP whose numbers have exact values.
 ///

@@ -23,11 +23,11 @@ mod check;
 mod driver;
 mod fractions;
 mod input;
-mod limits;
 mod linear;
 mod proof;
 mod rational_lp;
 mod search;
+mod tolerances;
 
 pub use budget::{Budget, Unproved};
 pub use certificate::Certificate;

@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use lpbench_model::Sense;
 
-use crate::limits::{RELAXATION_BITS, RELAXATION_PLACES};
+use crate::tolerances::{RELAXATION_BITS, RELAXATION_PLACES};
 
 /// The bounds of a column or row. `None` is no bound.
 #[derive(Clone, Debug, Default, PartialEq)]

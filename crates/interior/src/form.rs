@@ -4,10 +4,7 @@ use lpbench_model::Lp;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 use lpbench_numerics::{Scaling, entries};
 
-use crate::tolerances::FAR_BOUND;
-
-/// Columns are grouped by length up to this one, which lets the processor predict their loops.
-const LONGEST_SORTED: usize = 15;
+use crate::tolerances::{FAR_BOUND, LONGEST_SORTED};
 
 /// `min cᵀx` subject to `Ax = b`, the caps, and `xⱼ ≥ 0` for all but the first `free` columns.
 ///

@@ -1,11 +1,79 @@
-//! The thresholds of the KKT layer and of the tuned method, with their reasons.
+//! Every threshold of this crate, with its reason. A paper's own constants are with its method.
+//!
+//! Sizes refer to the scaled problem, whose typical data are near 1.
 
 // The equality form.
 
 /// A scaled bound this large usually stands for infinity, so no variable is shifted to it.
 pub const FAR_BOUND: f64 = 1e6;
 
-// The KKT layer.
+/// Columns are grouped by length up to this one, which lets the processor predict their loops.
+pub const LONGEST_SORTED: usize = 15;
+
+// The KKT layer's plan. Costs are in units of one multiply-add in a sparse loop.
+
+/// Eliminating a column of up to this length adds no more entries than it removes.
+pub const ALWAYS_SHORT: usize = 3;
+
+/// A column may be dense if it is longer than this, and than [`DENSE_RATIO`] times the mean.
+pub const DENSE_LENGTH: usize = 30;
+pub const DENSE_RATIO: usize = 5;
+
+/// The cost of a multiply-add in a dense kernel.
+pub const DENSE_COST: f64 = 0.1;
+
+/// The cost of each nonzero of the factor in one iteration, most of it in the solves.
+pub const NONZERO_COST: f64 = 6.0;
+
+/// The part of that which falls to the factorisation.
+pub const FACTOR_NONZERO_COST: f64 = 3.0;
+
+/// Kept columns make for less accurate factors, so they must save this share of the cost.
+pub const KEEPING_HANDICAP: f64 = 1.5;
+
+/// The normal equations come first unless they take this many times the products of a plan that
+/// keeps the dense columns.
+pub const MORE_PRODUCTS: f64 = 2.0;
+
+/// Keeping nearly all columns comes first if the other plans take this many products a nonzero.
+pub const MANY_PRODUCTS: f64 = 40.0;
+
+/// An ordering takes as long as many iterations on a sparse factor. So another plan, or nested
+/// dissection, is tried only if an iteration costs this many passes over the graph.
+pub const WORTH_REPLANNING: f64 = 30.0;
+pub const WORTH_DISSECTING: f64 = 200.0;
+
+/// Another plan is also worth ordering if its graph is this many times smaller. Where the fill is
+/// heavy, the second factor is enough.
+pub const FAR_SMALLER_GRAPH: f64 = 2.0;
+pub const SMALLER_GRAPH: f64 = 1.3;
+
+/// Supernodes pay once a factorisation takes this many multiply-adds, and this many a nonzero.
+pub const SUPERNODAL_WORK: f64 = 1e5;
+pub const SUPERNODAL_DENSITY: f64 = 12.0;
+
+/// About how many passes over the graph each ordering takes. Their crates keep no count.
+pub const GREEDY_PASSES: u64 = 20;
+pub const DISSECTION_PASSES: u64 = 200;
+
+// The KKT layer's supernodes.
+
+/// Wider supernodes are cut into panels, which makes a dense block's factorisation a blocked one.
+pub const WIDEST_PANEL: usize = 128;
+
+/// A supernode joins its parent if that pads its columns with at most this many zeros, plus this
+/// share of their entries.
+pub const FREE_ZEROS: usize = 8;
+pub const ZERO_SHARE: f64 = 0.15;
+
+/// faer's product is faster than the tiles once its three sizes repay the packing of its factors.
+pub const LEAST_PACKED_SIDE: usize = 16;
+pub const LEAST_PACKED_VOLUME: usize = 200_000;
+
+/// A panel's updates are shared among threads once they take this many multiply-adds.
+pub const LEAST_SHARED_WORK: usize = 1_000_000;
+
+// The KKT layer's pivots and refinement.
 
 /// A pivot is enlarged by this share of what was subtracted from it, a few rounding errors, so that
 /// the pivot of a dependent row is small and positive rather than noise.
@@ -35,7 +103,7 @@ pub const MOST_PRECISE_WORK: f64 = 2e8;
 pub const MAX_REFINEMENTS: usize = 10;
 pub const REFINEMENT_GAIN: f64 = 0.7;
 
-// Newton directions. Regularisations are relative to the size of `y` over that of `x`.
+// The tuned method's directions. Regularisations are relative to the size of `y` over that of `x`.
 
 /// The safeguards of one run of the method.
 pub struct Attempt {
@@ -113,7 +181,45 @@ pub const SOLVE_SHARE: f64 = 1e-2;
 pub const SOLVE_GAP_SHARE: f64 = 1e-7;
 pub const SOLVE_FLOOR: f64 = 1e-14;
 
-// Progress.
+// The tuned method's start.
+
+/// The least-squares problems need only rough solutions, and must survive inconsistent rows.
+pub const START_REGULARISATION: f64 = 1e-8;
+pub const START_ACCURACY: f64 = 1e-3;
+
+/// A cap with a slack this many times the largest `x` usually has no say in the shifts.
+pub const FAR_SLACK: f64 = 1e3;
+
+/// Typical entries of `b` and `c` are near 1, and a start somewhat too large is the lesser evil.
+pub const LEAST_SHIFT: f64 = 4.0;
+
+// The tuned method's steps.
+
+/// The range of the centring parameter `σ`.
+pub const CENTRING: (f64, f64) = (1e-8, 0.5);
+
+/// A centrality corrector aims at a step this much longer, and at products within these multiples
+/// of `σμ`.
+pub const ASPIRATION: f64 = 0.3;
+pub const CENTRAL_BAND: (f64, f64) = (0.1, 10.0);
+
+/// A long step needs no corrector, and a short one gets more than the usual number, up to a limit.
+pub const LONG_STEP: f64 = 0.9;
+pub const SHORT_STEP: f64 = 0.3;
+pub const MAX_CORRECTORS: usize = 5;
+
+/// A corrector is the last unless it lengthens the step by this share.
+pub const LEAST_GAIN: f64 = 0.1;
+
+/// A step leaves the blocking pair this share of the mean product, within this range of shares of
+/// the way to the boundary.
+pub const BLOCKING_PRODUCT: f64 = 0.01;
+pub const DAMPING: (f64, f64) = (0.9, 1.0 - 1e-8);
+
+/// Primal and dual steps are equal when a full step would take more than this share off `τ`.
+pub const TAU_COLLAPSE: f64 = 0.5;
+
+// The tuned method's progress.
 
 /// Rays are looked for once `κ/τ` is this many times its least value.
 pub const RAY_SIGNAL: f64 = 100.0;
@@ -135,3 +241,99 @@ pub const POLISHING_ITERATIONS: u32 = 4;
 
 /// An iterate within the tolerance gets this many more, to bring its residuals lower still.
 pub const SETTLING_ITERATIONS: u32 = 3;
+
+// The papers' methods: when to give up.
+
+/// The short-step method needs a few hundred iterations on large LPs. A method that needs more is
+/// jammed against the boundary.
+pub const MAX_CLASSICAL_ITERATIONS: u64 = 500;
+
+/// The weighted method's count is known beforehand, so this only stops a vanishing `θ`.
+pub const MAX_WEIGHTED_ITERATIONS: u64 = 10_000_000;
+
+/// Below this error, progress in `μ` should show in the error too. If `μ` falls by the second
+/// factor and it does not, rounding has taken over.
+pub const NEAR_OPTIMAL: f64 = 1e-4;
+pub const FRUITLESS_FALL: f64 = 1e-5;
+
+/// A relative gap this small is rounding, so whatever error is left will stay.
+pub const SPENT: f64 = 1e-15;
+
+/// Neither rule applies until more than this many iterations have failed to improve.
+pub const SETBACKS: u32 = 2;
+
+/// How many iterations may fail to improve on an iterate that already passes as optimal.
+pub const PATIENCE: u32 = 8;
+
+/// A `μ` this small has nothing more to give, even to a ray.
+pub const SMALLEST_MU: f64 = 1e-40;
+
+/// An iterate this large is tried as a ray.
+pub const DIVERGED: f64 = 1e7;
+
+// The papers' methods: the linear algebra.
+
+/// A solve may leave this share of the residual that its step is to remove.
+pub const CLASSICAL_SOLVE_SHARE: f64 = 1e-3;
+
+/// A residual this small is rounding. No solve is asked to do better, and no step tries to remove
+/// it, which would swamp the tiny slacks of a jammed iterate.
+pub const ROUNDING: f64 = 1e-13;
+
+/// How far a solve may move a feasible iterate off its equations.
+pub const DRIFT: f64 = 1e-11;
+
+/// The dual series' later terms only bend the step, and `s` is found from them exactly. So their
+/// solves may be this much less accurate than the first, which also gives the estimate of `x`.
+pub const LOOSER_TERMS: f64 = 1e3;
+
+/// An error in `Aᵀu = s²x` counts as one in `x` for a slack whose square is this.
+pub const LEAST_SQUARED_SLACK: f64 = 1e-6;
+
+/// Added to `H`. It bounds the step along directions that cost nothing, such as both halves of a
+/// free column together.
+pub const COLUMN_REGULARISATION: f64 = 1e-12;
+
+/// Like [`COLUMN_REGULARISATION`], for the duals of an LP whose primal has no interior. The
+/// affine-scaling methods have neither, as they could not repair what it leaves undone.
+pub const ROW_REGULARISATION: f64 = 1e-11;
+
+// The papers' methods: steps.
+
+/// A step that theory keeps inside the orthant goes at most this share of the way to its boundary.
+pub const SAFE_STEP: f64 = 0.9999;
+
+/// The most by which a step of affine scaling multiplies a variable. Only falling variables set the
+/// series' parameter, so a rising one may be far outside the radius of convergence.
+pub const MAX_GROWTH: f64 = 100.0;
+
+/// The share of the way to the boundary that a long step (18.6) goes. The chapter gives none.
+pub const BOOK_LONG_STEP: f64 = 0.95;
+
+/// A primal affine step is the first power of this at which the series is interior.
+/// The paper gives none.
+pub const PRIMAL_AFFINE_STEP: f64 = 0.95;
+
+/// The factor by which a primal-dual step that overshoots is shortened.
+pub const BACKTRACK: f64 = 0.9;
+
+/// Halvings that locate a root well within the 0.999 by which its step is shortened.
+pub const BISECTIONS: usize = 30;
+
+// The papers' methods: starting points.
+
+/// Starts are at least this far from the boundary. One that is too small costs many short steps.
+pub const LEAST_START: f64 = 100.0;
+
+/// The cost of the primal method's artificial column, over the size that the data suggest for the objective.
+pub const PRIMAL_PENALTY: f64 = 1e4;
+
+/// The first price of the dual method's artificial variable, over the size that the data suggest
+/// for `Σx`, and the factor by which it rises.
+pub const DUAL_PENALTY: f64 = 10.0;
+
+/// How much larger than the costs the primal-dual start's dual slacks are.
+pub const PRIMAL_DUAL_PENALTY: f64 = 1e3;
+
+/// The largest relative residual of a start's equations, and of a central point's products.
+pub const PATH_RESIDUAL: f64 = 1e-9;

@@ -59,3 +59,16 @@ pub(crate) const RAY_REACH: f64 = 1e3;
 /// The least margin of a ray, over the terms that make it. Less could come of rounding the data
 /// to doubles, which moves each term by up to 2.2e-16 of itself.
 pub(crate) const RAY_MARGIN: f64 = 1e-15;
+
+/// Past this many unpacked bytes, the rest is measured before any more is kept. A small archive
+/// that unpacks to a vast text is thus refused without the memory that the limit would allow.
+pub(crate) const KEPT_UNMEASURED: u64 = 128 << 20;
+
+/// Servers and scripts sometimes compress a file twice. An archive may also unpack to itself.
+pub(crate) const MOST_LAYERS: usize = 3;
+
+/// How many lines are searched for signs of a model. It bounds the time spent on other files.
+pub(crate) const OPENING_LINES: usize = 200;
+
+/// The bytes read to tell a model: more than a block of bzip2, which yields nothing until whole.
+pub(crate) const OPENING_BYTES: u64 = 1 << 20;

@@ -59,6 +59,18 @@ pub const RAY_REACH: f64 = 2e3;
 /// It would drag both factors far from what the other entries need.
 pub const STRAY_EXPONENT: i32 = -33;
 
+/// Later passes seldom move a factor by as much as the rounding to a power of two does.
+pub const MAX_GEOMETRIC_PASSES: usize = 4;
+
+/// No factor is further from 1 than 2 to this power, so scaled bounds and costs cannot overflow.
+pub const MAX_EXPONENT: i32 = 50;
+
+/// Each pass of Ruiz's halves the logarithm of what is left to scale.
+pub const MAX_RUIZ_PASSES: usize = 10;
+
+/// No pass moves a factor by more than 2 to this power, so scaled bounds cannot overflow.
+pub const MAX_RUIZ_MOVE: i32 = 8;
+
 // Iterative refinement.
 
 /// Refinement ends when each residual is this share of its terms, about what rounding the data

@@ -2,7 +2,13 @@
 
 use lpbench_numerics::Side;
 
-use crate::tolerances::sum;
+use crate::tolerances::ROUNDING;
+
+/// `a + b`, or exactly zero where the two cancel up to rounding.
+pub fn sum(a: f64, b: f64) -> f64 {
+    let sum = a + b;
+    if sum.abs() < ROUNDING * a.abs() { 0.0 } else { sum }
+}
 
 /// Which ends of an interval were changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,11 +10,11 @@
 
 use lpbench_model::{Lp, Solution, Status};
 
-use crate::interval::Interval;
+use crate::interval::{Interval, sum};
 use crate::matrix::{Link, Pivot};
 use crate::problem::Problem;
 use crate::step::{Duplicate, Step};
-use crate::tolerances::{NOISE, sum};
+use crate::tolerances::NOISE;
 
 /// What a vector stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

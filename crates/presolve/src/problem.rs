@@ -7,12 +7,12 @@ use lpbench_model::{Bounds, Lp, Matrix, Sense};
 use lpbench_numerics::Side;
 
 use crate::activity::Activity;
-use crate::interval::Interval;
+use crate::interval::{Interval, sum};
 use crate::matrix::{Link, LinkedMatrix, Pivot};
 use crate::queue::Queue;
 use crate::rules::{Rule, Rules};
 use crate::step::Step;
-use crate::tolerances::{LONG_ROW, MAX_ENTRIES, WORK_PER_ELEMENT, sum};
+use crate::tolerances::{LONG_ROW, MAX_ENTRIES, WORK_PER_ELEMENT};
 
 /// Proof that the problem, as it stands, is infeasible: the nonzeros of a Farkas ray.
 pub struct Infeasible(pub Vec<(usize, f64)>);

@@ -56,9 +56,3 @@ pub const ELIMINATION_WORK_PER_ENTRY: u64 = 20;
 
 /// Entries are addressed with 32 bits, and this leaves room for the fill of one more substitution.
 pub const MAX_ENTRIES: usize = 1 << 29;
-
-/// `a + b`, or exactly zero where the two cancel up to rounding.
-pub fn sum(a: f64, b: f64) -> f64 {
-    let sum = a + b;
-    if sum.abs() < ROUNDING * a.abs() { 0.0 } else { sum }
-}

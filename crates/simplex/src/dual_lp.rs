@@ -4,10 +4,7 @@
 
 use lpbench_model::{Lp, Matrix, Sense, Solution, Status};
 
-/// The dual must have this many times fewer rows, to pay for its conversion and its longer rows.
-const LEAST_GAIN: usize = 4;
-/// With fewer rows than this, either way is quick.
-const LEAST_ROWS: usize = 200;
+use crate::tolerances::{DUAL_LEAST_GAIN, DUAL_LEAST_ROWS};
 
 /// A column with one entry and at most one bound is only a bound in the dual. The others are rows.
 pub fn is_favoured(lp: &Lp) -> bool {
@@ -15,7 +12,7 @@ pub fn is_favoured(lp: &Lp) -> bool {
         lp.column(j).0.len() > 1 || (upper - lower).is_finite()
     };
     let dual_rows = || lp.column_bounds().iter().enumerate().filter(is_row).count();
-    lp.rows() >= LEAST_ROWS && lp.rows() > LEAST_GAIN * dual_rows()
+    lp.rows() >= DUAL_LEAST_ROWS && lp.rows() > DUAL_LEAST_GAIN * dual_rows()
 }
 
 /// The LP over the multipliers of all finite bounds, with the rows `Aᵀy + d = c`.

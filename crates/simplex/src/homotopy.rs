@@ -17,21 +17,7 @@ use crate::breakpoints::Breakpoints;
 use crate::dictionary::{Basic, Dictionary};
 use crate::edges::Edges;
 use crate::perturbation::Perturbation;
-
-/// Each step multiplies μ by this.
-const STEP: f64 = 0.1;
-/// After this many steps the sides are only handing rounding error back and forth.
-const MOST_STEPS: u32 = 50;
-/// The unit of the costs' side, beside small costs of about 1. That of the bounds' side is their
-/// largest violation. So unequal a balance sets the costs nearly right in the first step, and the
-/// dual pivots, which are the cheaper kind, then make progress on nearly the true problem.
-const COST_UNIT: f64 = 1e-3;
-/// For the same reason the first turn widens the bounds by this many units: the primal pivots then
-/// aim at the costs' breakpoints alone, and hardly feel the true bounds.
-const FIRST_WIDENING: f64 = 100.0;
-/// After that, a variable that is not in violation gets this share of its side's perturbation.
-/// Giving it all would let one side's pivots undo much of the other's progress.
-const ROOM_SHARE: f64 = 0.1;
+use crate::tolerances::{COST_UNIT, FIRST_WIDENING, MOST_MU_STEPS, MU_STEP, ROOM_SHARE};
 
 /// The variable that keeps μ from falling.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +58,7 @@ impl Homotopy {
     pub fn new(dictionary: &mut Dictionary<'_>, tolerance: f64, seed: u64) -> Self {
         let mut homotopy = Homotopy {
             mu: 1.0,
-            steps_left: MOST_STEPS,
+            steps_left: MOST_MU_STEPS,
             turn: Turn::Basics,
             tolerance,
             edges: Edges::new(dictionary),
@@ -128,7 +114,7 @@ impl Homotopy {
 
     /// Looks at both sides again, after a change that pivots do not account for.
     pub fn resume(&mut self, dictionary: &mut Dictionary<'_>, tolerance: f64) {
-        (self.tolerance, self.steps_left) = (tolerance, MOST_STEPS);
+        (self.tolerance, self.steps_left) = (tolerance, MOST_MU_STEPS);
         self.is_other_side_clear = false;
         self.perturbation.remove(dictionary);
         self.rescan(dictionary);
@@ -184,7 +170,7 @@ impl Homotopy {
         self.turn = turn;
         match turn {
             Turn::Nonbasics => {
-                self.mu *= STEP;
+                self.mu *= MU_STEP;
                 self.steps_left -= 1;
                 self.edges.restart_nonbasic(dictionary);
             }
@@ -206,7 +192,7 @@ impl Homotopy {
         match self.turn {
             Turn::Nonbasics => {
                 let room = self.bound_unit
-                    * if self.mu == STEP { FIRST_WIDENING } else { self.mu * ROOM_SHARE };
+                    * if self.mu == MU_STEP { FIRST_WIDENING } else { self.mu * ROOM_SHARE };
                 self.perturbation.widen_bounds(dictionary, room);
             }
             Turn::Basics => {

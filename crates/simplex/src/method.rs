@@ -13,13 +13,7 @@ use crate::homotopy::{Blocked, Homotopy, Turn};
 use crate::ratio_test::{RatioTest, Stop};
 use crate::reporter::Reporter;
 use crate::termination::{Claim, Next, Outcome, Termination};
-use crate::tolerances::NEGLIGIBLE;
-
-/// After this many degenerate steps in a row, and one for every ten rows, the method has stalled.
-const STALL: usize = 100;
-/// A claim that has failed its check gets this many steps, and one for every row, to be put right.
-/// At tight tolerances, rounding error could otherwise keep the method pivoting for ever.
-const REPAIR_STEPS: usize = 1000;
+use crate::tolerances::{NEGLIGIBLE, REPAIR_STEPS, ROWS_PER_STALL_STEP, STALL_STEPS};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -207,7 +201,7 @@ impl<'a> SelfDual<'a> {
             self.refactor();
         }
         self.degenerate_steps = if is_degenerate { self.degenerate_steps + 1 } else { 0 };
-        if self.degenerate_steps > STALL + self.dictionary.form.rows / 10 {
+        if self.degenerate_steps > STALL_STEPS + self.dictionary.form.rows / ROWS_PER_STALL_STEP {
             self.degenerate_steps = 0;
             self.homotopy.perturb_afresh(&mut self.dictionary);
         }

@@ -4,10 +4,9 @@
 //! of which a little *jitter* does not depend on μ. Seeded random factors make ties, and so degenerate pivots, improbable.
 
 use crate::dictionary::Dictionary;
-use crate::tolerances::{BOUND_JITTER, COST_JITTER, LARGEST_JITTERED_COST};
-
-/// A variable in violation gets this share of it again as room.
-const SPARE: f64 = 0.5;
+use crate::tolerances::{
+    BOUND_JITTER, COST_JITTER, JITTER_FALL, LARGEST_JITTERED_COST, VIOLATION_SPARE,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Applied {
@@ -38,7 +37,7 @@ impl Perturbation {
 
     /// Taking the jitter off leaves violations of about its size, so near the end it must shrink.
     pub fn shrink_jitter(&mut self) {
-        self.jitter /= 10.0;
+        self.jitter /= JITTER_FALL;
     }
 
     pub fn reset_jitter(&mut self) {
@@ -50,8 +49,9 @@ impl Perturbation {
         let jitter = BOUND_JITTER * self.jitter;
         for basic in &mut dictionary.basics {
             let violation = basic.violation().max(0.0);
-            let room =
-                SPARE * violation + room * basic.weight.sqrt() + jitter * (1.0 + basic.value.abs());
+            let room = VIOLATION_SPARE * violation
+                + room * basic.weight.sqrt()
+                + jitter * (1.0 + basic.value.abs());
             let room = room * (1.0 + self.random.f64());
             basic.lower = basic.lower.min(basic.value) - room;
             basic.upper = basic.upper.max(basic.value) + room;
@@ -74,7 +74,7 @@ impl Perturbation {
                 let violation = (-direction * reduced[j]).max(0.0);
                 // Scaling leaves entries of about 1.
                 let norm = (form.columns.len(j) as f64).sqrt();
-                let room = SPARE * violation
+                let room = VIOLATION_SPARE * violation
                     + room * norm
                     + jitter * (1.0 + cost[j].abs().min(LARGEST_JITTERED_COST));
                 direction * (violation + room * (1.0 + self.random.f64()))

@@ -7,11 +7,7 @@ use lpbench_numerics::TerminationTest;
 
 use crate::dictionary::Dictionary;
 use crate::termination::Outcome;
-
-/// No solve that is making progress takes this many iterations for each variable.
-const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;
-/// A factorisation's scattered operations take about this many times as long as those of a solve.
-const FACTOR_WORK_WEIGHT: u64 = 2;
+use crate::tolerances::{FACTOR_WORK_WEIGHT, MOST_ITERATIONS_PER_VARIABLE};
 
 pub struct Reporter<'a> {
     lp: &'a Lp,

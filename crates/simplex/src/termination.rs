@@ -6,16 +6,10 @@ use lpbench_numerics::{Errors, Goal, Grade, TerminationTest, Tolerance};
 
 use crate::dictionary::Dictionary;
 use crate::tolerances::{
-    CLEAR_MARGIN, FEASIBILITY_PER_TOLERANCE, LOOSEST_FEASIBILITY, SINGULAR_PIVOT, SMALL_PIVOT,
+    CLEAR_MARGIN, FEASIBILITY_PER_TOLERANCE, FEASIBILITY_TIGHTENING, LOOSEST_FEASIBILITY,
+    MOST_SETBACKS, PATIENCE, PIVOT_RELAXATION, SETTLING_SETBACKS, SINGULAR_PIVOT, SMALL_PIVOT,
     TIGHTEST_FEASIBILITY, ZERO_IN_RATIO_TEST,
 };
-
-/// The method settles for an acceptable answer, or a doubtful ray, after this many setbacks.
-const PATIENCE: u32 = 2;
-/// On a small LP it tries this often for a settled answer.
-const SETTLING_SETBACKS: u32 = 5;
-/// It gives up after this many, by when every tolerance is at its limit.
-const MOST_SETBACKS: u32 = 10;
 
 /// What a dictionary seems to show when there is no pivot to make.
 #[derive(Clone, Copy, Debug)]
@@ -141,10 +135,10 @@ impl<'a> Termination<'a> {
         self.setbacks += 1;
         let wants_pivot = std::mem::take(&mut self.has_rejected_pivot);
         if wants_pivot {
-            self.least_pivot = SINGULAR_PIVOT.max(self.least_pivot / 100.0);
+            self.least_pivot = SINGULAR_PIVOT.max(self.least_pivot / PIVOT_RELAXATION);
         }
         if !wants_pivot || !is_patient {
-            self.tolerance = TIGHTEST_FEASIBILITY.max(self.tolerance / 50.0);
+            self.tolerance = TIGHTEST_FEASIBILITY.max(self.tolerance / FEASIBILITY_TIGHTENING);
         }
         Next::Resume
     }

@@ -17,11 +17,7 @@ use crate::form::Form;
 use crate::homotopy::Blocked;
 use crate::reporter::Reporter;
 use crate::termination::{Claim, Next, Outcome, Termination};
-
-/// After this many new perturbations in a row without a pivot, smaller pivots are allowed.
-const MOST_REDRAWS: u32 = 5;
-/// After this many pivots in a row that leave μ where it is, the perturbation is drawn afresh.
-const STALL: u32 = 200;
+use crate::tolerances::{MOST_REDRAWS, TEXTBOOK_STALL};
 
 /// Solves `lp` by the textbook method, with the perturbation that `seed` draws.
 pub fn solve(lp: &Lp, seed: u64, monitor: &mut dyn Monitor) -> Solution {
@@ -176,7 +172,7 @@ impl<'a> Textbook<'a> {
         if self.reporter.is_refactor_due(dictionary) {
             self.refactor();
         }
-        if self.stalled_pivots > STALL {
+        if self.stalled_pivots > TEXTBOOK_STALL {
             self.perturb();
         }
         Continue(())

@@ -1,4 +1,6 @@
-//! Every numerical threshold of this crate. They apply to the scaled LP unless they say otherwise.
+//! Every threshold of this crate, with its reason. They apply to the scaled LP.
+
+// The factors.
 
 /// A computed entry no larger than this is rounding error, and is dropped to keep vectors sparse.
 pub const NEGLIGIBLE: f64 = 1e-14;
@@ -12,6 +14,37 @@ pub const MARKOWITZ_THRESHOLD: f64 = 0.1;
 
 /// Trouble with fresh factors raises the threshold up to this, which is nearly partial pivoting.
 pub const STRICTEST_MARKOWITZ_THRESHOLD: f64 = 0.9;
+
+/// Each time, it is multiplied by this, so that two steps reach the limit.
+pub const MARKOWITZ_GROWTH: f64 = 3.0;
+
+/// Markowitz's search settles for the best pivot in this many rows and columns, as Zlatev proposed.
+pub const LINES_SEARCHED: usize = 4;
+
+/// From this share of nonzeros on, index bookkeeping costs more than the zeros that it avoids.
+pub const DENSE_SHARE: f64 = 0.6;
+
+/// Room in each row of `U` for entries from updates, before the row has to move.
+pub const SPARE_ROOM: u32 = 2;
+
+/// The weight of the last solve in the expected density.
+pub const RECENCY: f64 = 0.1;
+
+/// The measured costs, in entries of a sparse solve, of each nonzero that a sparse solve visits,
+/// and of each row and entry in a dense one.
+pub const SPARSE_VISIT_COST: f64 = 20.0;
+pub const DENSE_COST: f64 = 1.8;
+
+/// A factorisation's scattered operations take about this many times as long as those of a solve.
+pub const FACTOR_WORK_WEIGHT: u64 = 2;
+
+/// The factors have room for this many updates, and one more for so many rows, up to a limit. The
+/// cost of the updates usually calls for fresh factors sooner.
+pub const LEAST_UPDATES: usize = 100;
+pub const ROWS_PER_UPDATE: usize = 8;
+pub const MOST_UPDATES: usize = 4000;
+
+// Pivots.
 
 /// The *feasibility tolerance*, by which a bound or the sign of a reduced cost may be violated, is
 /// this many times the stopping tolerance. By default that is far above an ordinary basis's rounding.
@@ -49,15 +82,47 @@ pub const PIVOT_NOISE: f64 = 1e-3;
 /// look infinitely urgent.
 pub const LEAST_WEIGHT: f64 = 1e-4;
 
-/// With a margin below this share of its terms, an LP may be feasible within the tolerances, so the method looks
-/// for an optimum or a better ray before it calls the LP infeasible.
-pub const CLEAR_MARGIN: f64 = 1e-6;
+// The start.
+
+/// The dual must have this many times fewer rows, to pay for its conversion and its longer rows.
+pub const DUAL_LEAST_GAIN: usize = 4;
+
+/// With fewer rows than this, either way is quick.
+pub const DUAL_LEAST_ROWS: usize = 200;
+
+/// Costs are scaled so that the small ones are about 1, but the largest to no more than 2 to this
+/// power, which keeps its rounding error below the feasibility tolerance.
+pub const LARGEST_COST_EXPONENT: u16 = 24;
 
 /// The least share of its column's largest entry that a pivot of the crash basis may have.
 pub const CRASH_PIVOT_SHARE: f64 = 0.1;
 
 /// The crash stops lengthening a chain of pivots whose row of `B⁻¹` has this squared norm.
 pub const LARGEST_CRASH_WEIGHT: f64 = 1e8;
+
+// The perturbation.
+
+/// Each step multiplies μ by this.
+pub const MU_STEP: f64 = 0.1;
+
+/// After this many steps the sides are only handing rounding error back and forth.
+pub const MOST_MU_STEPS: u32 = 50;
+
+/// The unit of the costs' side, beside small costs of about 1. That of the bounds' side is their
+/// largest violation. So unequal a balance sets the costs nearly right in the first step, and the
+/// dual pivots, which are the cheaper kind, then make progress on nearly the true problem.
+pub const COST_UNIT: f64 = 1e-3;
+
+/// For the same reason the first turn widens the bounds by this many units: the primal pivots then
+/// aim at the costs' breakpoints alone, and hardly feel the true bounds.
+pub const FIRST_WIDENING: f64 = 100.0;
+
+/// After that, a variable that is not in violation gets this share of its side's perturbation.
+/// Giving it all would let one side's pivots undo much of the other's progress.
+pub const ROOM_SHARE: f64 = 0.1;
+
+/// A variable in violation gets this share of it again as room.
+pub const VIOLATION_SPARE: f64 = 0.5;
 
 /// The room that a perturbation gives each basic variable whatever μ is, relative to its value. It
 /// is ten times the usual feasibility tolerance, so that the ratio tests see no ties.
@@ -71,6 +136,43 @@ pub const COST_JITTER: f64 = 1e-5;
 /// and their jitter would drown the small ones.
 pub const LARGEST_JITTERED_COST: f64 = 100.0;
 
-/// Costs are scaled so that the small ones are about 1, but the largest to no more than 2 to this
-/// power, which keeps its rounding error below the feasibility tolerance.
-pub const LARGEST_COST_EXPONENT: u16 = 24;
+/// Near the end the jitter is divided by this in each step, which keeps pace with μ.
+pub const JITTER_FALL: f64 = 10.0;
+
+// Stalls and termination.
+
+/// After this many degenerate steps in a row, and one more for so many rows, the method has stalled.
+pub const STALL_STEPS: usize = 100;
+pub const ROWS_PER_STALL_STEP: usize = 10;
+
+/// After this many pivots in a row that leave μ where it is, the textbook method perturbs afresh.
+pub const TEXTBOOK_STALL: u32 = 200;
+
+/// After this many new perturbations in a row without a pivot, smaller pivots are allowed.
+pub const MOST_REDRAWS: u32 = 5;
+
+/// With a margin below this share of its terms, an LP may be feasible within the tolerances. So the
+/// method looks for an optimum or a better ray before it calls the LP infeasible.
+pub const CLEAR_MARGIN: f64 = 1e-6;
+
+/// A *setback* is a claim of optimality that fails its check. The method settles for an
+/// acceptable answer, or a doubtful ray, after this many.
+pub const PATIENCE: u32 = 2;
+
+/// On a small LP it tries this often for a settled answer.
+pub const SETTLING_SETBACKS: u32 = 5;
+
+/// It gives up after this many, by when every tolerance is at its limit.
+pub const MOST_SETBACKS: u32 = 10;
+
+/// A setback divides the least pivot, or the feasibility tolerance, by this. Three bring either from
+/// its default to its limit.
+pub const PIVOT_RELAXATION: f64 = 100.0;
+pub const FEASIBILITY_TIGHTENING: f64 = 50.0;
+
+/// A claim that has failed its check gets this many steps, and one for every row, to be put right.
+/// At tight tolerances, rounding error could otherwise keep the method pivoting for ever.
+pub const REPAIR_STEPS: usize = 1000;
+
+/// No solve that is making progress takes this many iterations for each variable.
+pub const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;

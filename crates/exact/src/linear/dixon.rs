@@ -11,7 +11,7 @@ use super::field::PRIME_BITS;
 use super::lu::Lu;
 use crate::budget::{Meter, Result};
 use crate::fractions::Fractions;
-use crate::limits::{BYTES_PER_FACTOR_ENTRY, LIFTING_GROWTH};
+use crate::tolerances::{BYTES_PER_FACTOR_ENTRY, LIFTING_GROWTH};
 
 /// A square system of integer equations, with its factors.
 pub struct Dixon {

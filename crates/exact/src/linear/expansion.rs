@@ -8,7 +8,7 @@ use super::field::PRIME_BITS;
 use super::reconstruct;
 use crate::budget::{Meter, Result};
 use crate::fractions::Fractions;
-use crate::limits::SPARE_BITS;
+use crate::tolerances::SPARE_BITS;
 
 pub struct Expansion {
     prime: u64,

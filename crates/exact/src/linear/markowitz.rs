@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::field::Field;
 use crate::budget::{Meter, Result};
-use crate::limits::BYTES_PER_FACTOR_ENTRY;
+use crate::tolerances::BYTES_PER_FACTOR_ENTRY;
 
 /// A column and a residue.
 pub type Entry = (u32, u64);

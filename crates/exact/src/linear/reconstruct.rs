@@ -8,7 +8,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::budget::{Meter, Result};
-use crate::limits::SPARE_BITS;
+use crate::tolerances::SPARE_BITS;
 
 /// Lehmer's steps look at this many leading bits, which leaves an `i128` room for their sums.
 const LEADING_BITS: usize = 124;

@@ -12,8 +12,8 @@ use super::matrix::Matrix;
 use super::problem::Problem;
 use crate::budget::{Meter, Result, Unproved};
 use crate::fractions::Fractions;
-use crate::limits::VECTORS_HELD;
 use crate::linear::{self, Factors, Field, Singular};
+use crate::tolerances::VECTORS_HELD;
 
 /// The values and the reduced costs of all variables.
 pub struct Vertex {

@@ -13,7 +13,7 @@ use super::basis::Vertex;
 use super::magnitude::Magnitude;
 use super::matrix::Matrix;
 use super::problem::Problem;
-use crate::limits::{FARTHEST_BOUND, LARGEST_COST};
+use crate::tolerances::{FARTHEST_BOUND, LARGEST_COST};
 
 /// A problem's numbers relative to a vertex, in the units of the LP as it was given.
 pub struct Shifted<'a> {

@@ -9,7 +9,7 @@ use lpbench_simplex::basis_search::{self, State};
 use super::matrix::Matrix;
 use super::recover;
 use crate::budget::{Meter, Result};
-use crate::limits::{CORRECTION_PIVOTS, PIVOTS_PER_FACTORISATION, PIVOTS_PER_ROW};
+use crate::tolerances::{CORRECTION_PIVOTS, PIVOTS_PER_FACTORISATION, PIVOTS_PER_ROW};
 
 /// Where the method ended.
 pub struct Guess {

@@ -9,7 +9,7 @@ use super::matrix::Matrix;
 use super::problem::Problem;
 use super::{float, pivot};
 use crate::budget::{Meter, Result};
-use crate::limits::IDLE_ROUNDS;
+use crate::tolerances::IDLE_ROUNDS;
 
 pub struct Optimiser<'a> {
     pub matrix: Matrix,

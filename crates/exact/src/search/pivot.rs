@@ -10,7 +10,7 @@ use super::matrix::Matrix;
 use super::problem::Problem;
 use crate::budget::{Meter, Result, Unproved};
 use crate::fractions::Fractions;
-use crate::limits::DEGENERATE_PIVOTS;
+use crate::tolerances::DEGENERATE_PIVOTS;
 
 /// Goes from a feasible basis of a bounded problem to an optimal one. Also counts the pivots.
 pub fn minimise(

@@ -10,8 +10,8 @@ use lpbench_simplex::basis_search::State;
 
 use super::matrix::Matrix;
 use crate::budget::{Meter, Result};
-use crate::limits::NEGLIGIBLE;
 use crate::linear::{Line, independent_columns};
+use crate::tolerances::NEGLIGIBLE;
 
 /// A computed number, and the sum of the sizes of its terms.
 #[derive(Clone, Copy, Default)]

@@ -7,7 +7,7 @@ use super::options::Options;
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, Ending};
-use super::tolerances::LEAST_START;
+use crate::tolerances::LEAST_START;
 
 /// The figure's two parameters.
 #[derive(Clone, Copy)]

@@ -8,16 +8,12 @@ use super::problem::Problem;
 use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::state::{End, Ending, State};
-use super::tolerances::{DRIFT, LEAST_SQUARED_SLACK, LOOSER_TERMS, MAX_GROWTH, UNREGULARISED};
 use crate::breakdown::Breakdown;
-use crate::kkt::{Accuracy, Kkt};
+use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::tolerances::{DRIFT, DUAL_PENALTY, LEAST_SQUARED_SLACK, LOOSER_TERMS, MAX_GROWTH};
 
 /// The step is the first power of this at which the series is interior.
 const STEP: f64 = 0.995;
-
-/// The artificial variable's first price over the size that the data suggest for `Σx`, and the
-/// factor by which it rises.
-const PENALTY: f64 = 10.0;
 
 pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
     let problem = problem.without_caps();
@@ -37,7 +33,7 @@ fn interior_point(
 ) -> Result<(Vec<f64>, Vec<f64>), End> {
     let (m, n) = (problem.rows(), problem.columns());
     let a = 2.0 * dot(&problem.c, &problem.c).sqrt().max(1.0);
-    let price = PENALTY * largest_magnitude(&problem.b).max(n as f64);
+    let price = DUAL_PENALTY * largest_magnitude(&problem.b).max(n as f64);
     let mut relaxed = problem.clone();
     relaxed.add_row(&vec![-1.0; n], -price);
     // A wall as far below zero, or one step could take `a` and `w` out of all proportion.
@@ -51,7 +47,7 @@ fn interior_point(
         // The price is the estimate's `Σx`, so one higher than it need be costs accuracy. It is too
         // low if the gap closes while `a` stays.
         if -method.b[m] * method.w[0][m] > gap {
-            method.b[m] *= PENALTY;
+            method.b[m] *= DUAL_PENALTY;
         }
     }
     let (w, s) = (&method.w[0], &method.s[0]);
@@ -116,7 +112,7 @@ impl<'a> DualAffine<'a> {
         for (j, s) in self.s[0].iter().enumerate() {
             (self.z[0][j], self.y[0][j]) = (s * s, 1.0 / (s * s));
         }
-        run.factor(&mut self.kkt, &self.z[0], UNREGULARISED)?;
+        run.factor(&mut self.kkt, &self.z[0], Regularisation::absolute(0.0))?;
         let (u, minus_p) = &mut self.first;
         self.x.fill(0.0);
         u.copy_from_slice(&self.b);

@@ -20,8 +20,10 @@ use lpbench_numerics::sparse;
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, State};
-use super::tolerances::{RAY_REGULARISATION, REGULARISATION, ROUNDING, SOLVE_SHARE, UNREGULARISED};
 use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::tolerances::{
+    CLASSICAL_SOLVE_SHARE, COLUMN_REGULARISATION, RAY_REGULARISATION, ROUNDING,
+};
 
 /// A point, or a direction.
 #[derive(Clone)]
@@ -93,13 +95,18 @@ impl<'a> Embedding<'a> {
         self.update_infeasibility();
         let ((n, phi), Pairs { xi, zeta }) = (self.offsets(), &self.point);
         // The slack columns put W/Y on the rows' diagonal.
-        (0..n).for_each(|j| self.columns[j] = zeta[j] / xi[j] + REGULARISATION);
+        (0..n).for_each(|j| self.columns[j] = zeta[j] / xi[j] + COLUMN_REGULARISATION);
         (n..phi).for_each(|i| self.columns[i] = xi[i] / zeta[i]);
         let relative = if zeta[phi] > xi[phi] { RAY_REGULARISATION } else { 0.0 };
-        let delta = Regularisation { absolute: REGULARISATION, relative, ..UNREGULARISED };
+        let delta = Regularisation {
+            absolute: COLUMN_REGULARISATION,
+            relative,
+            ..Regularisation::absolute(0.0)
+        };
         run.factor(&mut self.kkt, &self.columns, delta)?;
 
-        let added = std::iter::repeat_n(REGULARISATION, n).chain(self.kkt.deltas()).chain([0.0]);
+        let added =
+            std::iter::repeat_n(COLUMN_REGULARISATION, n).chain(self.kkt.deltas()).chain([0.0]);
         self.added.iter_mut().zip(added).for_each(|(entry, added)| *entry = added);
         let mut g = std::mem::take(&mut self.g);
         (0..phi).for_each(|j| g[j] = self.infeasibility[j] - 2.0 * zeta[j] - self.added[j] * xi[j]);
@@ -172,7 +179,7 @@ impl<'a> Embedding<'a> {
     fn solve(&mut self, v: &mut [f64], run: &mut Run) {
         let (n, phi) = self.offsets();
         let allowed = |residual: &[f64]| {
-            (SOLVE_SHARE * largest_magnitude(residual)).max(ROUNDING * self.point.xi[phi])
+            (CLASSICAL_SOLVE_SHARE * largest_magnitude(residual)).max(ROUNDING * self.point.xi[phi])
         };
         let (sigma, rho) = self.infeasibility[..phi].split_at(n);
         let accuracy = Accuracy { primal: allowed(rho), dual: allowed(sigma) };

@@ -4,10 +4,7 @@ use super::embedding::Embedding;
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, Ending};
-use super::tolerances::SAFE_STEP;
-
-/// The share of the way to the boundary that a long step (18.6) goes.
-const LONG_STEP: f64 = 0.95;
+use crate::tolerances::{BOOK_LONG_STEP, SAFE_STEP};
 
 /// The width of the neighbourhood `M(β)` in Exercise 22.4.
 pub const BETA: f64 = 0.95;
@@ -76,7 +73,7 @@ pub fn shared_factors(problem: &Problem, run: &mut Run) -> Ending {
 }
 
 fn long_step(at: &Embedding) -> f64 {
-    (LONG_STEP * at.ratio()).min(1.0)
+    (BOOK_LONG_STEP * at.ratio()).min(1.0)
 }
 
 /// The step (22.10). By Theorem 22.2(4) it solves `‖p + s q‖ = μ/2` for `s = θ² / (1 − θ)`, with

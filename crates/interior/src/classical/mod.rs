@@ -38,7 +38,6 @@ mod state;
 mod termination;
 #[cfg(test)]
 mod tests;
-mod tolerances;
 
 use lpbench_model::{Lp, Monitor, Solution, StandardForm, Status};
 use lpbench_numerics::certificate::claim;

@@ -11,8 +11,10 @@ use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude};
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, State};
-use super::tolerances::{DRIFT, REGULARISATION, ROUNDING, ROW_REGULARISATION, SOLVE_SHARE};
-use crate::kkt::{Accuracy, Kkt};
+use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::tolerances::{
+    CLASSICAL_SOLVE_SHARE, COLUMN_REGULARISATION, DRIFT, ROUNDING, ROW_REGULARISATION,
+};
 
 /// A point, or a direction.
 #[derive(Clone)]
@@ -78,7 +80,7 @@ impl<'a> Newton<'a> {
         problem.primal_residual(primal, &mut self.primal_residual);
         for (j, reduced_cost) in problem.reduced_costs(pi).enumerate() {
             self.dual_residual[j] = reduced_cost - dual[j];
-            self.h[j] = dual[j] / primal[j] + REGULARISATION;
+            self.h[j] = dual[j] / primal[j] + COLUMN_REGULARISATION;
         }
         let n = problem.columns();
         for (k, &(j, bound)) in problem.caps.iter().enumerate() {
@@ -90,7 +92,7 @@ impl<'a> Newton<'a> {
         {
             residual.iter_mut().filter(|r| r.abs() < ROUNDING).for_each(|r| *r = 0.0);
         }
-        run.factor(&mut self.kkt, &self.h, ROW_REGULARISATION)
+        run.factor(&mut self.kkt, &self.h, Regularisation::absolute(ROW_REGULARISATION))
     }
 
     /// Sets the targets that bring every product to `mu`.
@@ -110,7 +112,7 @@ impl<'a> Newton<'a> {
         self.direction.pi.iter_mut().zip(&self.primal_residual).for_each(|(g, r)| *g = eta * r);
 
         let floor = (DRIFT * self.point.mu().min(1.0)).max(ROUNDING);
-        let allowed = |residual| (SOLVE_SHARE * largest_magnitude(residual)).max(floor);
+        let allowed = |residual| (CLASSICAL_SOLVE_SHARE * largest_magnitude(residual)).max(floor);
         let accuracy =
             Accuracy { primal: allowed(&self.primal_residual), dual: allowed(&self.dual_residual) };
         run.solve(&mut self.kkt, dx, &mut self.direction.pi, accuracy);

@@ -9,11 +9,8 @@ use super::options::{Method, Options};
 use super::problem::Problem;
 use super::run::Run;
 use super::state::End;
-use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 use super::weighted::Target;
-
-/// The largest relative residual of a start's equations, and of a central point's products.
-const EXACT: f64 = 1e-9;
+use crate::tolerances::{MAX_CLASSICAL_ITERATIONS, MAX_WEIGHTED_ITERATIONS, PATH_RESIDUAL};
 
 /// A point that is strictly inside all the LP's inequalities, and those of its dual.
 #[derive(Clone, Copy, Debug)]
@@ -87,8 +84,8 @@ pub fn follow(
 ) -> Result<Vec<Iterate>, PathError> {
     let (fractions, most) = match method {
         _ if options.fault().is_some() => return Err(PathError::Unsupported),
-        Method::Affine => (Some(barrier::AFFINE), MAX_ITERATIONS),
-        Method::Barrier => (Some(barrier::BARRIER), MAX_ITERATIONS),
+        Method::Affine => (Some(barrier::AFFINE), MAX_CLASSICAL_ITERATIONS),
+        Method::Barrier => (Some(barrier::BARRIER), MAX_CLASSICAL_ITERATIONS),
         Method::Weighted => (None, MAX_WEIGHTED_ITERATIONS),
         _ => return Err(PathError::Unsupported),
     };
@@ -131,8 +128,8 @@ pub fn central_path(lp: &Lp, start: Start<'_>, mus: &[f64]) -> Result<Vec<Vec<f6
     let mut newton = Newton::new(&problem, point, run)?;
     let centre = |mu: &f64| {
         let mu = mu / problem.objective_unit;
-        for _ in 0..MAX_ITERATIONS {
-            if newton.point.products().all(|product| (product / mu - 1.0).abs() < EXACT) {
+        for _ in 0..MAX_CLASSICAL_ITERATIONS {
+            if newton.point.products().all(|product| (product / mu - 1.0).abs() < PATH_RESIDUAL) {
                 return Ok(iterate(&problem, &newton.point).x);
             }
             barrier::step(&mut newton, mu, barrier::AFFINE.alpha, &options, run)?;
@@ -168,7 +165,7 @@ fn prepare(lp: &Lp, start: Start<'_>) -> Result<(Problem, Point), PathError> {
     let dual: Vec<f64> = problem.reduced_costs(&pi).collect();
     let mut residual = Vec::new();
     problem.primal_residual(&primal, &mut residual);
-    let is_feasible = largest_magnitude(&residual) <= EXACT * largest_magnitude(&primal);
+    let is_feasible = largest_magnitude(&residual) <= PATH_RESIDUAL * largest_magnitude(&primal);
     if is_feasible && primal.iter().chain(&dual).all(|&value| value > 0.0) {
         Ok((problem, Point { primal, dual, pi }))
     } else {

@@ -10,15 +10,9 @@ use super::problem::Problem;
 use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::state::{End, Ending, State};
-use super::tolerances::{DRIFT, LEAST_START, MAX_GROWTH, UNREGULARISED};
 use crate::breakdown::Breakdown;
-use crate::kkt::{Accuracy, Kkt};
-
-/// The step is the first power of this at which the series is interior. The paper gives none.
-const STEP: f64 = 0.95;
-
-/// The cost of the artificial column, over the size that the data suggest for the objective.
-const PENALTY: f64 = 1e4;
+use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::tolerances::{DRIFT, LEAST_START, MAX_GROWTH, PRIMAL_AFFINE_STEP, PRIMAL_PENALTY};
 
 pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
     let mut problem = problem.without_caps();
@@ -29,7 +23,7 @@ pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
         run.check(&problem, State { x: &method.x[0], y: &method.w, tau: 1.0, mu: method.mu })?;
 
         method.expand(run)?;
-        let t = method.x.first_interior(STEP, STEP, MAX_GROWTH);
+        let t = method.x.first_interior(PRIMAL_AFFINE_STEP, PRIMAL_AFFINE_STEP, MAX_GROWTH);
         if t == 0.0 {
             return Err(Breakdown::Stalled.into());
         }
@@ -43,7 +37,7 @@ fn add_artificial_column(problem: &mut Problem) -> Vec<f64> {
     let size = largest_magnitude(&problem.b).max(LEAST_START);
     let (mut x, mut residual) = (vec![size; problem.columns()], Vec::new());
     problem.primal_residual(&x, &mut residual);
-    let cost = PENALTY * size * largest_magnitude(&problem.c).max(1.0);
+    let cost = PRIMAL_PENALTY * size * largest_magnitude(&problem.c).max(1.0);
     problem.add_column(cost, residual.into_iter().enumerate());
     x.push(1.0);
     x
@@ -88,7 +82,7 @@ impl<'a> PrimalAffine<'a> {
     /// Projects the last reduced costs rather than `c`: the result is the same, with less to cancel.
     pub fn find_direction(&mut self, run: &mut Run) -> Result<(), End> {
         self.h.iter_mut().zip(&self.x[0]).for_each(|(h, x)| *h = 1.0 / (x * x));
-        run.factor(&mut self.kkt, &self.h, UNREGULARISED)?;
+        run.factor(&mut self.kkt, &self.h, Regularisation::absolute(0.0))?;
         let change = &mut self.side.1;
         change.fill(0.0);
         self.delta.iter_mut().zip(self.problem.reduced_costs(&self.w)).for_each(|(f, d)| *f = d);

@@ -11,17 +11,11 @@ use super::problem::Problem;
 use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::state::{End, Ending};
-use super::tolerances::LEAST_START;
 use crate::breakdown::Breakdown;
+use crate::tolerances::{BACKTRACK, LEAST_START, PRIMAL_DUAL_PENALTY};
 
 /// The share of the way to the boundary that a step goes.
 const STEP: f64 = 0.999;
-
-/// The factor by which a step that overshoots is shortened.
-const BACKTRACK: f64 = 0.9;
-
-/// How much larger than the costs the start's dual slacks are.
-const PENALTY: f64 = 1e3;
 
 pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
     let mut problem = problem.without_caps();
@@ -49,7 +43,7 @@ pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
 fn add_artificials(problem: &mut Problem) -> Point {
     let (m, n) = (problem.rows(), problem.columns());
     let alpha = largest_magnitude(&problem.b).max(LEAST_START);
-    let beta = largest_magnitude(&problem.c).max(LEAST_START) * PENALTY;
+    let beta = largest_magnitude(&problem.c).max(LEAST_START) * PRIMAL_DUAL_PENALTY;
     let mut column = Vec::new();
     problem.primal_residual(&vec![alpha; n], &mut column);
     let row: Vec<f64> = problem.c.iter().map(|c| 1.0 - c / beta).collect();

@@ -8,9 +8,9 @@ use super::options::Method;
 use super::problem::Problem;
 use super::state::{End, State};
 use super::termination::Termination;
-use super::tolerances::{MAX_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 use crate::breakdown::failure;
 use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
+use crate::tolerances::{MAX_CLASSICAL_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 
 /// About how many passes an iteration makes over its vectors, outside the KKT layer.
 const VECTOR_PASSES: usize = 25;
@@ -38,8 +38,11 @@ impl<'a> Run<'a> {
         iteration: u64,
         monitor: &'a mut dyn Monitor,
     ) -> Self {
-        let most =
-            if method == Method::Weighted { MAX_WEIGHTED_ITERATIONS } else { MAX_ITERATIONS };
+        let most = if method == Method::Weighted {
+            MAX_WEIGHTED_ITERATIONS
+        } else {
+            MAX_CLASSICAL_ITERATIONS
+        };
         let (termination, last_iteration) = (Termination::new(lp, standard), iteration + most);
         Run {
             termination,

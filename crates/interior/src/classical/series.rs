@@ -4,8 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use lpbench_numerics::dense::add_multiple;
 
-/// Halvings that locate a root well within the 0.999 by which its step is shortened.
-const BISECTIONS: usize = 30;
+use crate::tolerances::BISECTIONS;
 
 /// `v(t) = Σ v[k] tᵏ`, where `v[0]` is the current point.
 pub struct Series(Vec<Vec<f64>>);

@@ -7,10 +7,10 @@ use lpbench_numerics::{ACCEPTABLE_ERROR, TerminationTest, Tolerance};
 
 use super::problem::Problem;
 use super::state::{End, State};
-use super::tolerances::{
+use crate::breakdown::Breakdown;
+use crate::tolerances::{
     DIVERGED, FRUITLESS_FALL, NEAR_OPTIMAL, PATIENCE, SETBACKS, SMALLEST_MU, SPENT,
 };
-use crate::breakdown::Breakdown;
 
 /// Column values, and multipliers of the minimised LP.
 #[derive(Clone, Default)]

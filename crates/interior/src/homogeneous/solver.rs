@@ -11,31 +11,10 @@ use super::termination::Termination;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::Kkt;
-use crate::tolerances::Attempt;
-
-/// The range of the centring parameter `σ`.
-const CENTRING: (f64, f64) = (1e-8, 0.5);
-
-/// A centrality corrector aims at a step this much longer, and at products within these multiples
-/// of `σμ`.
-const ASPIRATION: f64 = 0.3;
-const CENTRAL_BAND: (f64, f64) = (0.1, 10.0);
-
-/// A long step needs no corrector, and a short one gets more than the usual number, up to a limit.
-const LONG_STEP: f64 = 0.9;
-const SHORT_STEP: f64 = 0.3;
-const MAX_CORRECTORS: usize = 5;
-
-/// A corrector is the last unless it lengthens the step by this share.
-const LEAST_GAIN: f64 = 0.1;
-
-/// A step leaves the blocking pair this share of the mean product, within this range of shares of
-/// the way to the boundary.
-const BLOCKING_PRODUCT: f64 = 0.01;
-const DAMPING: (f64, f64) = (0.9, 1.0 - 1e-8);
-
-/// Primal and dual steps are equal when a full step would take more than this share off `τ`.
-const TAU_COLLAPSE: f64 = 0.5;
+use crate::tolerances::{
+    ASPIRATION, Attempt, BLOCKING_PRODUCT, CENTRAL_BAND, CENTRING, DAMPING, LEAST_GAIN, LONG_STEP,
+    MAX_CORRECTORS, SHORT_STEP, TAU_COLLAPSE,
+};
 
 pub struct Solver<'a, 'lp> {
     iterate: Iterate<'a>,

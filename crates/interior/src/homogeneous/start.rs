@@ -7,16 +7,7 @@ use super::point::Point;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::{Accuracy, Kkt, Side};
-
-/// The least-squares problems need only rough solutions, and must survive inconsistent rows.
-const REGULARISATION: f64 = 1e-8;
-const ACCURACY: Accuracy = Accuracy { primal: 1e-3, dual: 1e-3 };
-
-/// A cap with a slack this many times the largest `x` usually has no say in the shifts.
-const FAR_SLACK: f64 = 1e3;
-
-/// Typical entries of `b` and `c` are near 1, and a start somewhat too large is the lesser evil.
-const LEAST_SHIFT: f64 = 4.0;
+use crate::tolerances::{FAR_SLACK, LEAST_SHIFT, START_ACCURACY, START_REGULARISATION};
 
 /// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved into
 /// the interior.
@@ -26,7 +17,7 @@ pub fn mehrotra(
     starts_far: bool,
     monitor: &mut dyn Monitor,
 ) -> Result<Point, Breakdown> {
-    let factored = kkt.factor(&vec![1.0; form.columns()], REGULARISATION);
+    let factored = kkt.factor(&vec![1.0; form.columns()], START_REGULARISATION);
     monitor.charge(Phase::Factor, kkt.take_work());
     factored?;
 
@@ -35,7 +26,10 @@ pub fn mehrotra(
     let Point { xi, zeta, y, .. } = &mut point;
     zeta[..n].copy_from_slice(&form.c);
     let primal = Side { x: &mut xi[..n], y: &mut form.b.clone() };
-    kkt.solve([primal, Side { x: &mut zeta[..n], y }], ACCURACY);
+    kkt.solve(
+        [primal, Side { x: &mut zeta[..n], y }],
+        Accuracy { primal: START_ACCURACY, dual: START_ACCURACY },
+    );
     zeta[..free].fill(0.0);
     zeta[free..n].iter_mut().for_each(|z| *z = -*z);
 

@@ -34,9 +34,7 @@ mod tests;
 use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
-use crate::tolerances::{
-    DIAGONAL_SHIFT, EARLY_PIVOT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH,
-};
+use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH};
 use ldl::Ldl;
 use plan::Plan;
 use reduced::Reduced;
@@ -88,15 +86,7 @@ impl Kkt {
     /// What is factored is a little more regular than that, and a pivot that rounding has given
     /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
     pub fn factor(&mut self, h: &[f64], delta: f64) -> Result<(), Breakdown> {
-        self.factor_with(
-            h,
-            Regularisation {
-                absolute: delta,
-                relative: 0.0,
-                least_row_pivot: EARLY_PIVOT,
-                least_column_pivot: EARLY_PIVOT,
-            },
-        )
+        self.factor_with(h, Regularisation::absolute(delta))
     }
 
     /// Like [`Kkt::factor`], with finer control of the regularisation.

@@ -7,42 +7,11 @@ use lpbench_numerics::sparse::Matrix;
 use super::graph::{Graph, Ordering};
 use super::split::Split;
 use crate::breakdown::Breakdown;
-
-/// Eliminating a column of up to this length adds no more entries than it removes.
-const ALWAYS_SHORT: usize = 3;
-
-/// A column may be dense if it is longer than this, and than [`DENSE_RATIO`] times the mean.
-const DENSE_LENGTH: usize = 30;
-const DENSE_RATIO: usize = 5;
-
-/// The cost of a multiply-add in a dense kernel.
-const DENSE_COST: f64 = 0.1;
-
-/// The cost of each nonzero of the factor in one iteration, most of it in the solves.
-const NONZERO_COST: f64 = 6.0;
-
-/// Kept columns make for less accurate factors, so they must save this share of the cost.
-const KEEPING_HANDICAP: f64 = 1.5;
-
-/// The normal equations come first unless they take this many times the products of a plan that
-/// keeps the dense columns.
-const MORE_PRODUCTS: f64 = 2.0;
-
-/// Keeping nearly all columns comes first if the other plans take this many products a nonzero.
-const MANY_PRODUCTS: f64 = 40.0;
-
-/// An ordering takes as long as many iterations on a sparse factor. So another plan, or nested
-/// dissection, is tried only if an iteration costs this many passes over the graph.
-const WORTH_REPLANNING: f64 = 30.0;
-const WORTH_DISSECTING: f64 = 200.0;
-
-/// Supernodes pay once a factorisation takes this many multiply-adds, and this many a nonzero.
-const SUPERNODAL_WORK: f64 = 1e5;
-const SUPERNODAL_DENSITY: f64 = 12.0;
-
-/// About how many passes over the graph each ordering takes. Their crates keep no count.
-const GREEDY_PASSES: u64 = 20;
-const DISSECTION_PASSES: u64 = 200;
+use crate::tolerances::{
+    ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, DISSECTION_PASSES, FACTOR_NONZERO_COST,
+    FAR_SMALLER_GRAPH, GREEDY_PASSES, KEEPING_HANDICAP, MANY_PRODUCTS, MORE_PRODUCTS, NONZERO_COST,
+    SMALLER_GRAPH, SUPERNODAL_DENSITY, SUPERNODAL_WORK, WORTH_DISSECTING, WORTH_REPLANNING,
+};
 
 pub struct Plan {
     pub split: Split,
@@ -104,7 +73,8 @@ impl Plan {
         let volume = self.graph.volume() as f64;
         let shrinkage = volume / (2.0 * (split.products(a) + split.kept_entries(a)));
         let is_heavy = self.iteration_cost() > WORTH_REPLANNING * volume;
-        shrinkage > 2.0 || (is_heavy && (shrinkage > 1.3 || split.longest > ALWAYS_SHORT))
+        shrinkage > FAR_SMALLER_GRAPH
+            || (is_heavy && (shrinkage > SMALLER_GRAPH || split.longest > ALWAYS_SHORT))
     }
 
     pub fn new(a: &Matrix, split: Split) -> Result<Plan, Breakdown> {
@@ -132,7 +102,7 @@ impl Plan {
     pub fn factorisation_cost(&self) -> f64 {
         self.products
             + DENSE_COST * self.ordering.multiply_adds()
-            + 3.0 * self.ordering.nonzeros() as f64
+            + FACTOR_NONZERO_COST * self.ordering.nonzeros() as f64
     }
 
     fn iteration_cost(&self) -> f64 {

@@ -1,5 +1,7 @@
 //! What a method says of the system that it wants solved.
 
+use crate::tolerances::EARLY_PIVOT;
+
 /// A right-hand side `(f, g)`, which a solve replaces with its solution `(x, y)`.
 pub struct Side<'a> {
     pub x: &'a mut [f64],
@@ -24,4 +26,12 @@ pub struct Regularisation {
     /// change only the factors, and not the system that refinement solves.
     pub least_row_pivot: f64,
     pub least_column_pivot: f64,
+}
+
+impl Regularisation {
+    /// The same `delta` in every row, and the usual least pivots.
+    pub fn absolute(delta: f64) -> Self {
+        let (least_row_pivot, least_column_pivot) = (EARLY_PIVOT, EARLY_PIVOT);
+        Regularisation { absolute: delta, relative: 0.0, least_row_pivot, least_column_pivot }
+    }
 }

@@ -4,14 +4,13 @@ use super::cplex::{Keyword, split_keyword};
 use super::error::{Quoted, ReadError, ReadErrorKind, Result, malformed, unsupported};
 use super::text::lines;
 use crate::Format;
-
-/// How many lines are searched for signs of a model.
-const OPENING: usize = 200;
+use crate::tolerances::OPENING_LINES;
 
 pub(super) fn format(text: &str) -> Result<Format> {
     let is_content = |line: &str| !line.is_empty() && !line.starts_with(['*', '\\']);
     let content = lines(text).map(|(number, line)| (number, line.trim_ascii_start()));
-    let opening = Opening(content.filter(|&(_, line)| is_content(line)).take(OPENING).collect());
+    let opening =
+        Opening(content.filter(|&(_, line)| is_content(line)).take(OPENING_LINES).collect());
     let not_a_model = |cause| ReadError::new(ReadErrorKind::NotAModel, cause);
     let Some(&(number, first)) = opening.0.first() else {
         return Err(not_a_model("the file is empty, or holds only comments"));

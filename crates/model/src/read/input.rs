@@ -5,15 +5,9 @@ use std::io::Read;
 use super::encoding::Encoding;
 use super::error::{ReadError, ReadErrorKind, Result, unsupported};
 use super::options::ReadOptions;
+use crate::tolerances::{KEPT_UNMEASURED, MOST_LAYERS, OPENING_BYTES};
 
 const CHUNK: u64 = 1 << 16;
-
-/// Past this many unpacked bytes, the rest is measured before any more is kept. A small archive
-/// that unpacks to a vast text is thus refused without the memory that the limit would allow.
-const KEPT_UNMEASURED: u64 = 128 << 20;
-
-/// Servers and scripts sometimes compress a file twice. An archive may also unpack to itself.
-const MOST_LAYERS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Compression {
@@ -81,12 +75,10 @@ pub(super) fn read_text(
 
 /// The start of the text, however long the rest is.
 pub(super) fn read_opening(input: &mut dyn Read) -> Result<String> {
-    // More than a block of bzip2, which yields nothing until it is whole.
-    const OPENING: u64 = 1 << 20;
     let opening = |input: &mut dyn Read| {
         let mut bytes = Vec::new();
         // An archive that is cut short here ends in an error, after the bytes that count.
-        let _ = input.take(OPENING).read_to_end(&mut bytes);
+        let _ = input.take(OPENING_BYTES).read_to_end(&mut bytes);
         bytes
     };
     let mut bytes = opening(input);

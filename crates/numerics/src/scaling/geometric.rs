@@ -6,19 +6,13 @@ use lpbench_model::sprs::TriMatI;
 use lpbench_model::{Lp, Matrix};
 
 use super::Scaling;
-use crate::tolerances::STRAY_EXPONENT;
+use crate::tolerances::{MAX_EXPONENT, MAX_GEOMETRIC_PASSES, STRAY_EXPONENT};
 
 /// A base-2 logarithm with [`FRACTION_BITS`] binary places.
 type Log = i32;
 
 const FRACTION_BITS: u32 = 12;
 const DOUBLING: Log = 1 << FRACTION_BITS;
-
-/// Later passes seldom move a factor by as much as the rounding to a power of two does.
-const MAX_GEOMETRIC_PASSES: usize = 4;
-
-/// No factor is further from 1 than 2 to this power, so scaled bounds and costs cannot overflow.
-const MAX_EXPONENT: Log = 50;
 
 impl Scaling {
     /// Geometric-mean passes over rows and columns, and then equilibration, which brings the

@@ -5,25 +5,20 @@ use lpbench_model::Lp;
 use super::Scaling;
 use crate::dense::larger;
 use crate::line::{entries, pass};
-
-/// Each pass halves the logarithm of what is left to scale.
-const MAX_PASSES: usize = 10;
-
-/// No pass moves a factor by more than 2 to this power, so scaled bounds cannot overflow.
-const MAX_MOVE: i32 = 8;
+use crate::tolerances::{MAX_RUIZ_MOVE, MAX_RUIZ_PASSES};
 
 impl Scaling {
     /// Ruiz's equilibration by powers of two: the largest entry of each row and column ends near 1.
     pub fn equilibrated(lp: &Lp) -> Self {
         let mut scaling = Scaling::identity(lp);
         let mut row_sizes = vec![0.0; lp.rows()];
-        for _ in 0..MAX_PASSES {
+        for _ in 0..MAX_RUIZ_PASSES {
             let mut moved = false;
             let mut rescale = |factor: &mut f64, size: f64| {
                 let exponent =
                     if size.is_normal() { 1023 - (size.to_bits() >> 52) as i32 } else { 0 };
                 *factor *= f64::from_bits(
-                    ((1023 + (exponent / 2).clamp(-MAX_MOVE, MAX_MOVE)) as u64) << 52,
+                    ((1023 + (exponent / 2).clamp(-MAX_RUIZ_MOVE, MAX_RUIZ_MOVE)) as u64) << 52,
                 );
                 moved |= exponent / 2 != 0;
             };

@@ -2,12 +2,12 @@
 
 use lpbench_numerics::Side;
 
-use crate::interval::Interval;
+use crate::interval::{Interval, sum};
 use crate::matrix::{Axis, Link};
 use crate::problem::{Infeasible, Problem};
 use crate::rules::Rule;
 use crate::step::{Duplicate, Step};
-use crate::tolerances::{FEASIBILITY, MAX_PROBES, ROUNDING, sum};
+use crate::tolerances::{FEASIBILITY, MAX_PROBES, ROUNDING};
 
 /// 2⁶⁴ over the golden ratio, whose multiples spread consecutive numbers well.
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;

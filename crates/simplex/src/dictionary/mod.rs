@@ -13,7 +13,7 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use crate::form::Form;
 use crate::lu::Factors;
 use crate::packed::Packed;
-use crate::tolerances::{PIVOT_DRIFT, PIVOT_NOISE};
+use crate::tolerances::{LEAST_UPDATES, MOST_UPDATES, PIVOT_DRIFT, PIVOT_NOISE, ROWS_PER_UPDATE};
 use crate::workspace::Workspace;
 
 /// A basic variable. Its bounds carry the perturbation.
@@ -123,7 +123,7 @@ impl<'a> Dictionary<'a> {
     /// The dictionary of `start`, which has no values until it is factorised.
     pub fn new(form: &'a Form, start: Start) -> Self {
         let (rows, variables) = (form.rows, form.variables());
-        let most_updates = (100 + rows / 8).min(4000);
+        let most_updates = (LEAST_UPDATES + rows / ROWS_PER_UPDATE).min(MOST_UPDATES);
         let basic_state = |(&j, weight): (&u32, f64)| Basic {
             value: 0.0,
             lower: form.lower[j as usize],

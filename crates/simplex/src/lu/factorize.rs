@@ -4,9 +4,7 @@ use lpbench_numerics::sparse::Entry;
 
 use super::Factors;
 use super::basis::{BasisMatrix, Pivot, Singular};
-
-/// Room in each row of `U` for entries from updates, before the row has to move.
-const SPARE_ROOM: u32 = 2;
+use crate::tolerances::SPARE_ROOM;
 
 impl Factors {
     /// Factorises `basis` afresh. After an error the factors are unusable until a call succeeds.

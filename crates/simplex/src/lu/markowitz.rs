@@ -7,12 +7,7 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use super::basis::{BasisMatrix, Pivot, Singular};
 use super::buckets::Buckets;
 use super::singletons::{Singletons, refill};
-use crate::tolerances::{NEGLIGIBLE, SINGULAR_PIVOT};
-
-/// The search settles for the best pivot in this many rows and columns, as Zlatev proposed.
-const LINES_SEARCHED: usize = 4;
-/// From this share of nonzeros on, index bookkeeping costs more than the zeros that it avoids.
-const DENSE_SHARE: f64 = 0.6;
+use crate::tolerances::{DENSE_SHARE, LINES_SEARCHED, NEGLIGIBLE, SINGULAR_PIVOT};
 
 /// A pivot in the nucleus's own numbering.
 #[derive(Clone, Copy, Debug)]

@@ -29,7 +29,7 @@ use std::ops::Range;
 use lpbench_numerics::sparse::{Entry, Lists};
 
 use crate::packed::Packed;
-use crate::tolerances::{MARKOWITZ_THRESHOLD, STRICTEST_MARKOWITZ_THRESHOLD};
+use crate::tolerances::{MARKOWITZ_GROWTH, MARKOWITZ_THRESHOLD, STRICTEST_MARKOWITZ_THRESHOLD};
 use crate::workspace::Workspace;
 use basis::Pivot;
 pub use basis::{BasisMatrix, Singular};
@@ -126,7 +126,7 @@ impl Factors {
     /// Trades sparsity for accuracy from the next factorisation on. False if none is left to trade.
     pub fn tighten(&mut self) -> bool {
         let before = self.threshold;
-        self.threshold = STRICTEST_MARKOWITZ_THRESHOLD.min(3.0 * before);
+        self.threshold = STRICTEST_MARKOWITZ_THRESHOLD.min(MARKOWITZ_GROWTH * before);
         self.threshold > before
     }
 

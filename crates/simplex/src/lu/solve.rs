@@ -4,13 +4,7 @@ use lpbench_numerics::sparse::{Entry, add_multiple};
 
 use super::{Factors, Purpose};
 use crate::packed::Packed;
-
-/// The weight of the last solve in the expected density.
-const RECENCY: f64 = 0.1;
-/// The measured costs, in entries of a sparse solve, of each nonzero that a sparse solve visits,
-/// and of each row and entry in a dense one.
-const SPARSE_VISIT_COST: f64 = 20.0;
-const DENSE_COST: f64 = 1.8;
+use crate::tolerances::{DENSE_COST, RECENCY, SPARSE_VISIT_COST};
 
 impl Factors {
     /// Solves `B x = rhs`. Repeated indices in `rhs` add up.

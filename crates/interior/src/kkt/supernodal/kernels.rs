@@ -6,13 +6,11 @@ use faer::{Accum, MatMut, MatRef, Par};
 use lpbench_numerics::dense::add_multiple;
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME};
+
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;
 pub const TILE_COLUMNS: usize = 4;
-
-/// faer's product is faster than the tiles once its three sizes repay the packing of its factors.
-const LEAST_PACKED_SIDE: usize = 16;
-const LEAST_PACKED_VOLUME: usize = 200_000;
 
 /// The lower rows of some factored columns.
 #[derive(Clone, Copy)]

@@ -6,14 +6,7 @@ use lpbench_numerics::sparse::Compressed;
 
 use super::kernels::TILE_ROWS;
 use crate::kkt::graph::Ordering;
-
-/// Wider supernodes are cut into panels, which makes a dense block's factorisation a blocked one.
-const WIDEST_PANEL: usize = 128;
-
-/// A supernode joins its parent if that pads its columns with at most this many zeros, plus this
-/// share of their entries.
-const FREE_ZEROS: usize = 8;
-const ZERO_SHARE: f64 = 0.15;
+use crate::tolerances::{FREE_ZEROS, WIDEST_PANEL, ZERO_SHARE};
 
 /// Consecutive columns of `L` with one pattern, stored as a dense block by columns. The block's
 /// first rows are the panel's own.

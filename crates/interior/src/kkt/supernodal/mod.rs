@@ -13,11 +13,9 @@ use rayon::prelude::*;
 use super::graph::Ordering;
 use super::reduced::Reduced;
 use crate::breakdown::Breakdown;
+use crate::tolerances::LEAST_SHARED_WORK;
 use kernels::{Scratch, Source, TILE_COLUMNS, Target, at_least, subtract_product};
 use layout::{Layout, Panel, Update};
-
-/// A panel's updates are shared among threads once they take this many multiply-adds.
-const LEAST_SHARED_WORK: usize = 1_000_000;
 
 pub struct Supernodal {
     layout: Layout,

@@ -94,7 +94,7 @@ pub(super) fn split_free<'a>(
     Ok(Record::new(fields, has_comment))
 }
 
-pub(super) fn surplus(word: &str) -> crate::ReadError {
+pub(super) fn surplus(word: &str) -> crate::read::error::ReadError {
     malformed(format!("the line has too many fields, from {} on", Quoted(word)))
 }
 
