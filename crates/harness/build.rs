@@ -1,14 +1,19 @@
-//! Tells the binary which compiler, profile and commit it was built from, and lists the files of
-//! the suite that it embeds.
+//! Tells the binary which compiler, profile and commit it was built from.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
-const NUMERICS: &str = "data/suites/numerics";
+/// An edit to any of these makes the commit "dirty".
+const SOURCES: [&str; 6] = [
+    "..",
+    "../../Cargo.toml",
+    "../../Cargo.lock",
+    "../../benchdata/peers",
+    "../../benchdata/suites",
+    "../../benchdata/tables",
+];
 
 fn main() {
-    list_numerics().expect("the suite `numerics` is among the sources");
     println!("cargo::rerun-if-changed=build.rs");
     let rustc = std::env::var("RUSTC").unwrap_or_else(|_| "rustc".into());
     let compiler = output_of(&rustc, &["--version"]).unwrap_or_default();
@@ -18,20 +23,6 @@ fn main() {
     if let Some(commit) = packaged_commit().or_else(checked_out_commit) {
         println!("cargo::rustc-env=LPBENCH_COMMIT={commit}");
     }
-}
-
-/// Writes an array of each model's name and content.
-fn list_numerics() -> std::io::Result<()> {
-    println!("cargo::rerun-if-changed={NUMERICS}");
-    let entries = std::fs::read_dir(NUMERICS)?.collect::<Result<Vec<_>, _>>()?;
-    let names = entries.iter().filter_map(|entry| entry.file_name().into_string().ok());
-    let items = names.filter(|name| name.ends_with(".lp")).map(|name| {
-        let path = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{NUMERICS}/\", {name:?})");
-        format!("({name:?}, include_bytes!({path})),\n")
-    });
-    let items: String = BTreeSet::from_iter(items).into_iter().collect();
-    let out = std::env::var_os("OUT_DIR").expect("cargo sets it");
-    std::fs::write(Path::new(&out).join("numerics.rs"), format!("&[{items}]"))
 }
 
 /// The commit that `cargo package` noted.
@@ -46,12 +37,11 @@ fn checked_out_commit() -> Option<String> {
     // Sources unpacked inside some other repository must not take its commit.
     git(&["ls-files", "--error-unmatch", "build.rs"])?;
     let head_log = git(&["rev-parse", "--git-path", "logs/HEAD"])?;
-    let sources = ["..", "../../Cargo.toml", "../../Cargo.lock"];
-    for path in sources.iter().chain([&head_log.as_str()]).filter(|path| Path::new(path).exists()) {
+    for path in SOURCES.iter().chain([&head_log.as_str()]).filter(|path| Path::new(path).exists()) {
         println!("cargo::rerun-if-changed={path}");
     }
     let status = ["--no-optional-locks", "status", "--porcelain", "--untracked-files=no"];
-    let edits = git(&[&status[..], &sources[..]].concat())?;
+    let edits = git(&[&status[..], &SOURCES[..]].concat())?;
     Some(marked(&git(&["rev-parse", "HEAD"])?, !edits.is_empty()))
 }
 

@@ -1,36 +1,21 @@
 //! The `lpbench` binary: it finds LPs, has child processes solve them, and verifies the answers.
 
-#[cfg(not(unix))]
-compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
-
-mod checksum;
-mod child;
-mod cluster;
-mod compare;
-mod diagnosis;
-mod environment;
-mod folder;
-mod input;
-mod interrupt;
-mod journal;
-mod original;
+mod arguments;
 mod output;
 mod papers;
-mod places;
 mod presets;
-mod protocol;
-mod reference;
-mod revisions;
-mod runner;
-mod solution;
-mod solvers;
-mod suites;
+mod publish;
+mod registry;
 mod verbs;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use lpbench_console::{terminal, text, units};
+use lpbench_console::terminal;
+use lpbench_runner::child::{adapters, built_in};
+use lpbench_runner::process::guard;
+use lpbench_runner::{interrupt, reference};
 
 /// Compares simplex and interior-point methods for linear programming, and verifies every answer.
 #[derive(Parser)]
@@ -79,10 +64,16 @@ enum Verb {
     Child,
     /// Answer one request with a peer's library
     #[command(hide = true)]
-    Adapter(child::adapters::Arguments),
+    Adapter {
+        #[arg(value_parser = adapters::NAMES)]
+        peer: String,
+        /// Print the library's version instead
+        #[arg(long)]
+        probe: bool,
+    },
     /// Find one LP's exact outcome
     #[command(hide = true)]
-    Prove(reference::child::Arguments),
+    Prove { model: PathBuf, reply: PathBuf },
     /// Clean up after the parent process, however it ends
     #[command(hide = true)]
     Guard,
@@ -104,14 +95,17 @@ fn main() -> ExitCode {
         Verb::Compare(arguments) => verbs::compare::main(arguments),
         Verb::Xtask(verb) => verbs::xtask::main(verb),
         Verb::List => verbs::list::main().map(done),
-        Verb::Child => child::built_in::main().map(done),
-        Verb::Adapter(arguments) => child::adapters::main(arguments).map(done),
-        Verb::Prove(arguments) => reference::child::main(arguments).map(done),
-        Verb::Guard => runner::guard::main().map(done),
+        Verb::Child => built_in::main(registry::METHODS).map(done),
+        Verb::Adapter { peer, probe: false } => adapters::main(&peer).map(done),
+        Verb::Adapter { peer, probe: true } => adapters::version(&peer)
+            .and_then(|version| terminal::print(&(version + "\n")))
+            .map(done),
+        Verb::Prove { model, reply } => reference::child::main(&model, &reply).map(done),
+        Verb::Guard => guard::main().map(done),
     };
     let code = outcome.unwrap_or_else(|error| {
         terminal::tell("error", terminal::causes(&error));
-        ExitCode::from(verbs::BAD_INPUT)
+        ExitCode::from(publish::BAD_INPUT)
     });
     interrupt::pass_on();
     code

@@ -1,15 +1,15 @@
 //! Writing the files that a user names. `-` is standard output.
 
-use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
+use std::fs;
+use std::io::{self, IsTerminal};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::NamedTempFile;
-
-use crate::input::is_standard;
-use crate::terminal::{self, cannot_write};
+use lpbench_console::terminal::{self, cannot_write};
+use lpbench_console::text::printable;
+use lpbench_results::write_atomically;
+use lpbench_suites::input::is_standard;
 
 /// Finds out before the work, and not after it, whether `path` can be written without loss of `input`.
 pub fn check(path: &Path, input: &Path) -> Result<()> {
@@ -20,30 +20,20 @@ pub fn check(path: &Path, input: &Path) -> Result<()> {
     let identity = |path| fs::metadata(path).ok().map(|facts| (facts.dev(), facts.ino()));
     let is_input = identity(path).is_some() && identity(path) == identity(input);
     ensure!(!is_input, "{} is the model itself; name another file to write", path.display());
-    draft_beside(&target(path)).map(drop).with_context(|| cannot_write(path))
+    let folder = std::path::absolute(target(path))?.with_file_name("");
+    tempfile::tempfile_in(folder).map(drop).with_context(|| cannot_write(path))
 }
 
 /// An old file stays until the new one is whole.
 pub fn write(path: &Path, text: &str) -> Result<()> {
     if is_standard(path) {
         let is_shown = io::stdout().is_terminal();
-        return if is_shown {
-            terminal::print(&crate::text::printable(text))
-        } else {
-            terminal::print(text)
-        };
+        return if is_shown { terminal::print(&printable(text)) } else { terminal::print(text) };
     }
-    let write = || -> io::Result<()> {
-        if is_device(path) {
-            return fs::write(path, text);
-        }
-        let target = target(path);
-        let mut draft = draft_beside(&target)?;
-        draft.write_all(text.as_bytes())?;
-        draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|error| error.error)
-    };
-    match write() {
+    if !is_device(path) {
+        return Ok(write_atomically(&target(path), text.as_bytes())?);
+    }
+    match fs::write(path, text) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome.with_context(|| cannot_write(path)),
     }
@@ -57,10 +47,4 @@ fn is_device(path: &Path) -> bool {
 /// Where a link leads, so that it stays a link.
 fn target(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
-}
-
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(path);
-    // `File::create_new` gives the usual permissions; a temporary file's are private.
-    tempfile::Builder::new().prefix(".lpbench-").make_in(folder, |path| File::create_new(path))
 }

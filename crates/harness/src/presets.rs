@@ -3,19 +3,21 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use lpbench_console::{terminal, text};
+use lpbench_runner::process::Guard;
+use lpbench_runner::solvers::{Solver, peer};
+use lpbench_suites::{Preselection, SCALING, example};
 
-use crate::papers::{self, Subject};
-use crate::{suites, terminal};
+use crate::papers::{Subject, power_series};
+use crate::registry::METHODS;
 
 pub struct Preset {
     pub name: &'static str,
     pub about: &'static str,
-    pub suite: Option<&'static str>,
-    /// In place of one suite, some instances of each of several.
-    pub mixture: &'static [(&'static str, &'static [&'static str])],
-    pub solvers: &'static [&'static str],
+    pub lps: Preselection,
+    solvers: &'static [&'static str],
     /// Whether every peer that is installed joins `solvers`.
-    pub adds_peers: bool,
+    adds_peers: bool,
     pub jobs: Option<u32>,
     pub repeats: u32,
     pub time_limit: Option<Duration>,
@@ -27,8 +29,7 @@ pub struct Preset {
 pub const DEFAULT: Preset = Preset {
     name: "default",
     about: "simplex against ipm on NETLIB, three times each",
-    suite: None,
-    mixture: &[],
+    lps: Preselection::Default,
     solvers: &["simplex", "ipm"],
     adds_peers: false,
     jobs: None,
@@ -42,7 +43,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "peers",
         about: "simplex, ipm and every peer that is installed on NETLIB, one solve at a time",
-        suite: Some("netlib"),
+        lps: Preselection::Suite("netlib"),
         adds_peers: true,
         jobs: Some(1),
         ..DEFAULT
@@ -50,20 +51,83 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "scaling",
         about: "simplex and ipm up to a million nonzeros, and the size at which the winner changes",
-        suite: Some(suites::SCALING),
+        lps: Preselection::Suite(SCALING),
         jobs: Some(1),
         repeats: 2,
         time_limit: Some(Duration::from_secs(60)),
         ..DEFAULT
     },
-    papers::BOOK,
-    papers::POWER_SERIES,
-    papers::PATHS,
-    papers::METHODS,
+    Preset {
+        name: "book",
+        about: "Vanderbei's Table 22.1 again, with the tuned pair, and the chapter's claims",
+        lps: Preselection::Suite("table-22-1"),
+        solvers: &["book-simplex", "book-ipm", "book-ipm:factors=shared", "simplex", "ipm"],
+        repeats: 1,
+        time_limit: Some(Duration::from_secs(30)),
+        subject: Some(Subject::Book),
+        ..DEFAULT
+    },
+    Preset {
+        name: "power-series",
+        about: "the tables of Karmarkar et al. again, and iterations and time against order",
+        lps: Preselection::Mixture(power_series::MIXTURE),
+        solvers: power_series::SOLVERS,
+        repeats: 1,
+        time_limit: Some(Duration::from_secs(10)),
+        subject: Some(Subject::PowerSeries),
+        ..DEFAULT
+    },
+    Preset {
+        name: "paths",
+        about: "Fourer's tables of iterates, and the methods' paths through his example",
+        lps: Preselection::Suite(example::NAME),
+        solvers: &["affine", "barrier", "weighted", "simplex:presolve=off"],
+        subject: Some(Subject::Paths),
+        ..DEFAULT
+    },
+    Preset {
+        name: "methods",
+        about: "every built-in method on NETLIB under a short limit, with convergence plots",
+        lps: Preselection::Suite("netlib"),
+        solvers: &[
+            "simplex",
+            "ipm",
+            "book-simplex",
+            "book-ipm",
+            "hsd-short",
+            "hsd-long",
+            "weighted",
+            "primal-affine",
+            "dual-affine",
+            "primal-dual",
+            "affine",
+            "barrier",
+        ],
+        repeats: 1,
+        time_limit: Some(Duration::from_secs(1)),
+        subject: Some(Subject::Methods),
+        ..DEFAULT
+    },
 ];
 
 pub fn find(name: &str) -> Result<&'static Preset> {
     let names = PRESETS.iter().map(|preset| preset.name);
     (PRESETS.iter().find(|preset| preset.name == name))
-        .ok_or_else(|| crate::text::unknown("preset", name, names))
+        .ok_or_else(|| text::unknown("preset", name, names))
+}
+
+impl Preset {
+    pub fn solvers(&self, guard: &Guard) -> Result<Vec<Solver>> {
+        let mut solvers = Solver::resolve_all(self.solvers, METHODS, guard)?;
+        let peers = if self.adds_peers { peer::all(METHODS, guard)? } else { Vec::new() };
+        for peer in peers {
+            match Solver::of_peer(&peer, guard) {
+                Ok(solver) => solvers.push(solver),
+                Err(_) => {
+                    terminal::tell("note", format!("{} is absent; see `lpbench list`", peer.name))
+                }
+            }
+        }
+        Ok(solvers)
+    }
 }

@@ -29,6 +29,7 @@ mod monitor;
 mod read;
 mod recorder;
 mod solution;
+pub mod solution_file;
 mod standard;
 mod tolerances;
 mod verify;

@@ -11,7 +11,7 @@ use crate::FORMAT;
 pub enum Error {
     #[error("cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: io::Error },
-    #[error("cannot write {}: {cause}", path.display())]
+    #[error("cannot write to {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
     #[error("{} is not a valid results file: {cause}", path.display())]
     Malformed { path: PathBuf, cause: String },

@@ -8,6 +8,7 @@ pub mod disputes;
 mod error;
 mod evidence;
 mod extra;
+pub mod journal;
 mod merge;
 mod papers;
 mod records;

@@ -1,7 +1,7 @@
 //! Where a public suite may be. The build script of `needs` compiles this file too.
 
 /// lpbench's own rules, so that the tests look where it does.
-#[path = "../../harness/src/places.rs"]
+#[path = "../../suites/src/places.rs"]
 #[allow(dead_code, reason = "only the places of suites are needed")]
 mod places;
 

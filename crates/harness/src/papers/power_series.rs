@@ -1,8 +1,8 @@
 //! The LPs, orders and printed tables of `--preset power-series`.
 
-use lpbench_report::{PowerSeries, PrintedSeries};
-
-use crate::suites::GENERATED;
+use lpbench_benchdata::POWER_SERIES;
+use lpbench_results::{PowerSeries, PrintedSeries};
+use lpbench_suites::{GENERATED, Mixture, tables};
 
 /// The paper's three, and others from small to large.
 const NETLIB: &[&str] = &[
@@ -14,7 +14,7 @@ const SPARSE_STAND_INS: &[&str] = &["ken-07", "ken-11", "osa-07", "pds-02"];
 const DENSE_STAND_INS: &[&str] =
     &["dense-50", "dense-100", "dense-250", "degenerate-500", "degenerate-1000"];
 
-pub const MIXTURE: &[(&str, &[&str])] =
+pub const MIXTURE: Mixture =
     &[("netlib", NETLIB), ("kennington", SPARSE_STAND_INS), (GENERATED, DENSE_STAND_INS)];
 
 pub const SOLVERS: &[&str] = &[
@@ -41,10 +41,9 @@ pub fn tables() -> PowerSeries {
         let dense = class == "dense";
         PrintedSeries { instance, dense, rows, columns, nonzeros, iterations, seconds }
     };
-    let lines = super::printed(include_bytes!("../../data/tables/power-series.csv"));
     let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
     PowerSeries {
-        printed: lines.into_iter().map(line).collect(),
+        printed: tables::rows(POWER_SERIES).map(line).collect(),
         sparse_stand_ins: owned(SPARSE_STAND_INS),
         dense_stand_ins: owned(DENSE_STAND_INS),
     }

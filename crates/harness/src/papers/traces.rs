@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use lpbench_report::Trace;
-
-use crate::protocol::Iteration;
-use crate::runner::guard::Guard;
-use crate::runner::{Conditions, Runner, Task};
-use crate::text::rounded;
+use lpbench_console::text::rounded;
+use lpbench_results::Trace;
+use lpbench_runner::process::Guard;
+use lpbench_runner::protocol::Iteration;
+use lpbench_runner::{Conditions, Runner, Task};
 
 /// The LPs to trace. If the run has none of them, its smallest is traced.
 const PREFERRED: [&str; 2] = ["adlittle", "bandm"];

@@ -1,16 +1,14 @@
 //! `lpbench compare`: the verdict on two saved results.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
-use lpbench_report::Results;
-use lpbench_report::compare::{Comparison, Verdict};
+use anyhow::Result;
+use lpbench_report::compare::Comparison;
+use lpbench_results::Results;
 
-use crate::compare::Threshold;
-use crate::terminal;
-
-const REGRESSION: u8 = 1;
+use crate::arguments::comparison::Threshold;
+use crate::publish;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,17 +38,5 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         comparison.base = arguments.base.display().to_string();
         comparison.head = arguments.head.display().to_string();
     }
-    publish(&comparison, arguments.out.as_deref())
-}
-
-/// Writes the report, prints its summary, and gives the verdict as an exit code.
-pub fn publish(comparison: &Comparison, folder: Option<&Path>) -> Result<ExitCode> {
-    terminal::print(&comparison.summary())?;
-    if let Some(folder) = folder {
-        comparison.write(folder)?;
-        terminal::print(&format!("Report: {}\n", folder.join("index.html").display()))?;
-    }
-    ensure!(!comparison.solvers.is_empty(), "the two sides have no solver and LP in common");
-    let is_regression = comparison.verdict == Verdict::Regression;
-    Ok(if is_regression { REGRESSION.into() } else { ExitCode::SUCCESS })
+    publish::comparison(&comparison, arguments.out.as_deref())
 }

@@ -4,11 +4,12 @@ use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command};
 use clap_complete::Shell;
+use lpbench_console::terminal;
+use lpbench_runner::solvers::peer;
+use lpbench_suites::Suite;
 
 use crate::presets::PRESETS;
-use crate::solvers::{peer, registry};
-use crate::suites::manifest;
-use crate::terminal;
+use crate::registry::METHODS;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -35,12 +36,10 @@ pub fn main(arguments: Arguments, whole: &Command) -> Result<()> {
 /// These arguments take more than a fixed list, so only the completions are told of one.
 fn with_names(argument: Arg) -> Arg {
     let names: Vec<&'static str> = match argument.get_id().as_str() {
-        "solver" | "solvers" => registry::METHODS
-            .iter()
-            .map(|method| method.name)
-            .chain(peer::shipped_names())
-            .collect(),
-        "suite" | "suites" => manifest::suite_names().collect(),
+        "solver" | "solvers" => {
+            METHODS.iter().map(|method| method.name).chain(peer::shipped_names()).collect()
+        }
+        "suite" | "suites" => Suite::names().collect(),
         "preset" => PRESETS.iter().map(|preset| preset.name).collect(),
         _ => return argument,
     };

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use lpbench_console::terminal;
 use lpbench_model::{Format, Sense, WriteOptions};
 
-use crate::input::Limits;
-use crate::{output, terminal};
+use crate::arguments::ReadLimits;
+use crate::output;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     keep_constant: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: ReadLimits,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -53,12 +54,12 @@ pub fn main(arguments: Arguments) -> Result<()> {
     ensure!(named.is_none_or(|named| named == format), "--format contradicts `{}`", path.display());
     output::check(&path, &input)?;
 
-    let (model, _) = limits.read_and_warn(&input)?;
+    let (model, _) = limits.get().read_and_warn(&input)?;
     let mut options = WriteOptions::default();
     options.always_minimize = minimize;
     options.constant_as_column = !keep_constant;
     let mut notes = if named.is_some() {
-        options.write_path(&model, &path).with_context(|| crate::terminal::cannot_write(&path))?
+        options.write_path(&model, &path).with_context(|| terminal::cannot_write(&path))?
     } else {
         let mut text = Vec::new();
         let notes = options.write(&model, format, &mut text)?;

@@ -1,10 +1,8 @@
 //! `lpbench fetch`: fills the cache, so that later runs need no network.
 
 use anyhow::Result;
-
-use crate::suites::Suite;
-use crate::suites::fetch::Fetcher;
-use crate::terminal;
+use lpbench_console::{terminal, text};
+use lpbench_suites::{Fetcher, Suite};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -36,7 +34,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
                 format!("{cached} of {all} files are in {}{rest}", fetcher.cache().display())
             }
         };
-        terminal::print(&crate::text::printable(&format!("{}: {outcome}\n", suite.name())))?;
+        terminal::print(&text::printable(&format!("{}: {outcome}\n", suite.name())))?;
     }
     Ok(())
 }

@@ -1,24 +1,25 @@
 //! `lpbench list`: solvers with their options, suites and presets.
 
 use anyhow::Result;
+use lpbench_console::{terminal, text};
+use lpbench_runner::process::Guard;
+use lpbench_runner::solvers::options::Parameter;
+use lpbench_runner::solvers::peer;
+use lpbench_suites::Suite;
 
 use crate::presets::PRESETS;
-use crate::runner::guard::Guard;
-use crate::solvers::options::Parameter;
-use crate::solvers::{peer, registry};
-use crate::suites::{Suite, manifest};
-use crate::terminal;
+use crate::registry::METHODS;
 
 pub fn main() -> Result<()> {
     let mut lines = vec!["Solvers (NAME or NAME:key=value:key=value)".to_owned()];
-    for method in registry::METHODS {
+    for method in METHODS {
         lines.push(row(method.name, method.about));
         lines.extend(method.options.iter().map(option));
     }
 
     lines.push("\nPeers".into());
     let guard = Guard::start()?;
-    for peer in peer::all(guard.scratch())? {
+    for peer in peer::all(METHODS, &guard)? {
         let about = &peer.description;
         match peer.probe(&guard) {
             Ok(version) => {
@@ -37,12 +38,12 @@ pub fn main() -> Result<()> {
     }
 
     lines.push("\nSuites".into());
-    for name in manifest::suite_names() {
+    for name in Suite::names() {
         lines.push(row(name, Suite::find(name)?.description()));
     }
     lines.push("\nPresets".into());
     lines.extend(PRESETS.iter().map(|preset| row(preset.name, preset.about)));
-    terminal::print(&crate::text::printable(&(lines.join("\n") + "\n")))
+    terminal::print(&text::printable(&(lines.join("\n") + "\n")))
 }
 
 fn row(name: &str, text: &str) -> String {

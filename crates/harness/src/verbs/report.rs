@@ -1,12 +1,12 @@
 //! `lpbench report`: draws saved results again.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use lpbench_report::{Results, summary, write_report};
+use lpbench_results::Results;
+use lpbench_runner::Lock;
 
-use crate::folder::Lock;
-use crate::terminal;
+use crate::publish;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,12 +29,5 @@ pub fn main(arguments: Arguments) -> Result<()> {
     let results =
         Results::merge(arguments.results.iter().map(load).collect::<Result<Vec<_>, _>>()?)?;
     let _lock = Lock::take(&arguments.out)?;
-    publish(&results, &arguments.out)
-}
-
-/// Writes the report, and prints its summary.
-pub fn publish(results: &Results, folder: &Path) -> Result<()> {
-    write_report(results, folder)?;
-    let page = folder.join("index.html");
-    terminal::print(&format!("{}\nReport: {}\n", summary(results).trim_end(), page.display()))
+    publish::results(&results, &arguments.out)
 }

@@ -1,16 +1,16 @@
 //! Exactly what a solution shows, and what it does not.
 
 use anyhow::Result;
+use lpbench_console::terminal;
+use lpbench_console::text::{exact, quoted};
+use lpbench_diagnosis::{Diagnosis, names};
+use lpbench_model::solution_file::Stated;
 use lpbench_model::{
     Evidence, Model, Place, Reference, Solution, Status, TOLERANCE, Truth, Verdict, verify_against,
 };
 use serde::Serialize;
 
 use super::objection::{advice, against_claim, against_point};
-use crate::diagnosis::Diagnosis;
-use crate::solution::{self, Stated};
-use crate::terminal;
-use crate::text::exact;
 
 /// Errors up to this size may come of a file's short numbers alone.
 const ROUNDING: f64 = 1e-2;
@@ -66,9 +66,9 @@ impl Finding {
         question: Question,
         reference: Option<Reference>,
     ) -> Self {
+        let claim = stated.claim();
         let Stated { form, is_rounded, status, objective, x, y, ray, mut notes } = stated;
         let status = status.unwrap_or_else(|| Status::Optimal.to_string());
-        let claim = solution::claim_of(&status);
         let mut answer = Solution::new(claim.unwrap_or(Status::Optimal));
         (answer.objective, answer.x, answer.y, answer.ray) = (objective, x, y, ray);
         let verdict = verify_against(&model.lp, &answer, reference);
@@ -84,7 +84,7 @@ impl Finding {
             }
             (Question::Claim, Some(_)) => (status, against_claim(&answer, &verdict)),
             (Question::Claim, None) => {
-                let reason = format!("the status {} claims nothing", crate::text::quoted(&status));
+                let reason = format!("the status {} claims nothing", quoted(&status));
                 (status, Some((reason, None)))
             }
         };
@@ -135,14 +135,14 @@ impl Finding {
             verified,
             evidence,
             feasible,
-            reason: reason.map(|reason| solution::with_name(&reason, model, blamed)),
+            reason: reason.map(|reason| names::with_name(&reason, model, blamed)),
             objective: verdict.objective.filter(|_| is_about_x),
             stated_objective: objective.filter(|_| is_about_x),
             primal_error: primal.map(|(error, _)| error),
             dual_error: dual.map(|(error, _)| error),
             gap: gap.map(|(error, _)| error),
             worst: worst.map(|place| {
-                let (kind, index, name) = solution::identify(model, place);
+                let (kind, index, name) = names::identify(model, place);
                 Worst { kind, index, name: name.to_owned() }
             }),
             shown: that_are(true),
@@ -205,7 +205,7 @@ fn measures(verdict: &Verdict, is_about_x: bool, status: Status) -> [Option<Meas
 
 fn show(model: &Model, (error, place): Measure) -> String {
     match place {
-        Some(place) => format!("{error:.1e}, worst at {}", solution::describe(model, place)),
+        Some(place) => format!("{error:.1e}, worst at {}", names::describe(model, place)),
         None => exact(error),
     }
 }

@@ -8,15 +8,16 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use lpbench_console::terminal;
+use lpbench_model::solution_file::{Draft, Stated};
 use lpbench_model::{Lp, Model, Reference, Status, Unmonitored, verify_against};
+use lpbench_runner::process::Guard;
+use lpbench_runner::reference::{self, Subject};
+use lpbench_suites::input;
+use lpbench_suites::original::Original;
 
-use super::NOT_VERIFIED;
-use crate::input::{self, Limits};
-use crate::original::Original;
-use crate::reference::{self, Budget, Subject};
-use crate::runner::guard::Guard;
-use crate::solution::{Sheet, Stated};
-use crate::terminal;
+use crate::arguments::{ProofBudget, ReadLimits};
+use crate::publish::NOT_VERIFIED;
 use finding::{Finding, Question};
 
 #[derive(clap::Args)]
@@ -48,9 +49,9 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    proof: Budget,
+    proof: ProofBudget,
     #[command(flatten)]
-    limits: Limits,
+    limits: ReadLimits,
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
@@ -58,12 +59,12 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let piped = inputs.filter(|path| input::is_standard(path)).count();
     ensure!(piped <= 1, "only one file can come from standard input");
 
-    let (model, original) = arguments.limits.read_and_warn(&arguments.model)?;
+    let (model, original) = arguments.limits.get().read_and_warn(&arguments.model)?;
     let mut stated = read(&arguments, &model)?;
     if arguments.negate_duals {
         stated.y.iter_mut().for_each(|y| *y = -*y);
     }
-    let reference = exact_reference(&original, arguments.proof.for_lp(&model.lp));
+    let reference = exact_reference(&original, arguments.proof.get().for_lp(&model.lp));
     if arguments.complete {
         complete(&model.lp, &mut stated, reference);
     }
@@ -76,12 +77,12 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
 
 fn read(arguments: &Arguments, model: &Model) -> Result<Stated> {
     let Arguments { solution, duals, limits, .. } = arguments;
-    let mut sheet = Sheet::new(model);
-    sheet.read(&limits.read_text(solution)?).with_context(|| input::label(solution))?;
+    let mut draft = Draft::read(model, &limits.get().read_text(solution)?)
+        .with_context(|| input::label(solution))?;
     if let Some(duals) = duals {
-        sheet.read_duals(&limits.read_text(duals)?).with_context(|| input::label(duals))?;
+        draft.read_duals(&limits.get().read_text(duals)?).with_context(|| input::label(duals))?;
     }
-    Ok(sheet.finish())
+    Ok(draft.finish())
 }
 
 /// Nothing else here needs a scratch folder, so the lack of one costs only the reference.

@@ -1,6 +1,5 @@
 //! `lpbench solve`: one LP, one solver, one verified answer.
 
-mod exact;
 mod show;
 
 use std::path::PathBuf;
@@ -8,19 +7,21 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use lpbench_console::terminal;
+use lpbench_diagnosis::{Diagnosis, Ranges, names};
 use lpbench_model::{Model, verify};
-use lpbench_report::Instance;
+use lpbench_results::Instance;
+use lpbench_runner::process::Guard;
+use lpbench_runner::reference::{self, Subject};
+use lpbench_runner::solvers::Solver;
+use lpbench_runner::{Conditions, Outcome, Runner, Staged, Task};
+use lpbench_suites::original::Original;
+use lpbench_suites::{input, short_name};
 
-use super::{NOT_VERIFIED, SolveOptions};
-use crate::diagnosis::{Diagnosis, Ranges};
-use crate::input::{self, Limits};
-use crate::original::Original;
-use crate::reference::{self, Subject};
-use crate::runner::guard::Guard;
-use crate::runner::{Conditions, Outcome, Runner, Task};
-use crate::solvers::Solver;
-use crate::suites::files;
-use crate::{output, solution, terminal};
+use crate::arguments::{ReadLimits, SolveOptions};
+use crate::output;
+use crate::publish::NOT_VERIFIED;
+use crate::registry::METHODS;
 use show::Solved;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(24 * 3600);
@@ -54,7 +55,7 @@ pub struct Arguments {
     #[command(flatten)]
     options: SolveOptions,
     #[command(flatten)]
-    limits: Limits,
+    limits: ReadLimits,
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
@@ -65,19 +66,13 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
         output::check(path, file)?;
     }
     let guard = Guard::start()?;
-    let solver = Solver::resolve(&arguments.solver, &guard)?;
+    let solver = Solver::resolve(&arguments.solver, METHODS, &guard)?;
 
-    let (model, original) = arguments.limits.read_and_warn(file)?;
+    let (model, original) = arguments.limits.get().read_and_warn(file)?;
     let ranges = Ranges::new(&model);
     ranges.warnings().for_each(|warning| terminal::tell("warning", warning));
     let (outcome, exact_objective) = if arguments.exact {
-        exact::solve(
-            &files::short_name(file),
-            &model.lp,
-            &original,
-            arguments.conditions(),
-            &guard,
-        )?
+        reference::solve(&short_name(file), &model.lp, &original, arguments.conditions(), &guard)?
     } else {
         (solve_and_verify(&arguments, &solver, &model, &original, &guard)?, None)
     };
@@ -112,17 +107,17 @@ fn solve_and_verify(
 ) -> Result<Outcome> {
     let Arguments { file, trace, options, .. } = arguments;
     let runner = Runner::new(guard, arguments.conditions())?;
-    let mut instance = Instance { name: files::short_name(file), ..Instance::default() };
-    let budget = options.proof.for_lp(&model.lp);
+    let mut instance = Instance { name: short_name(file), ..Instance::default() };
+    let budget = options.proof.get().for_lp(&model.lp);
     if let Some(truth) = reference::prove(Subject::Decimals(original), budget, guard) {
         instance.set_exact(truth);
     }
-    let staged = runner.stage(&model.lp, instance)?;
+    let staged = Staged::new(&model.lp, instance, guard)?;
     let task = Task { model: &staged, solver, repeat: 0, seed: solver.seed(options.seed) };
     let mut outcome = runner.solve(task)?;
     if let Some(reason) = &mut outcome.run.reason {
         let worst = verify(&model.lp, &outcome.solution, None).worst;
-        *reason = solution::with_name(reason, model, worst);
+        *reason = names::with_name(reason, model, worst);
     }
     if *trace && outcome.trace.is_empty() && !solver.is_built_in {
         terminal::tell("note", format!("{} gives no trace", solver.name));

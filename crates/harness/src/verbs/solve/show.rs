@@ -3,15 +3,14 @@
 use std::path::Path;
 
 use anyhow::Result;
+use lpbench_console::{terminal, text};
+use lpbench_diagnosis::{Diagnosis, Ranges};
+use lpbench_model::solution_file::{self, Heading};
 use lpbench_model::{Model, Status};
-use lpbench_report::Run;
+use lpbench_results::Run;
+use lpbench_runner::Outcome;
+use lpbench_runner::protocol::Iteration;
 use serde::Serialize;
-
-use crate::diagnosis::{Diagnosis, Ranges};
-use crate::protocol::Iteration;
-use crate::runner::Outcome;
-use crate::solution::own;
-use crate::{terminal, text};
 
 /// The short answer has the values of at most this many columns.
 const COLUMNS_SHOWN: usize = 10;
@@ -30,10 +29,18 @@ impl Solved<'_> {
     /// In the form that the file's name asks for.
     pub fn as_file(&self, path: &Path) -> Result<String> {
         let Outcome { run, solution, .. } = &self.outcome;
+        let heading = Heading {
+            status: run.status,
+            verified: run.verified,
+            evidence: run.evidence(),
+            note: run.note(),
+            objective: run.objective,
+            exact_objective: self.exact_objective.as_deref(),
+        };
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("json") => self.as_json(false),
-            Some("csv") => own::as_csv(self.model, run, solution),
-            _ => own::as_text(self.model, run, solution, self.exact_objective.as_deref()),
+            Some("csv") => solution_file::as_csv(self.model, &heading, solution),
+            _ => solution_file::as_text(self.model, &heading, solution),
         }
     }
 

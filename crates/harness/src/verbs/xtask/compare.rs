@@ -5,11 +5,11 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Result;
+use lpbench_revisions::{Builder, Repository, Revision};
+use lpbench_runner::process::Guard;
 
-use crate::compare::{Bench, Options, Question};
-use crate::revisions::{Builder, Repository, Revision};
-use crate::runner::guard::Guard;
-use crate::verbs::compare::publish;
+use crate::arguments::comparison::Options;
+use crate::publish;
 
 const BUDGET: Duration = Duration::from_secs(100);
 
@@ -39,19 +39,20 @@ pub fn main(arguments: Arguments, repository: &Repository, guard: &Guard) -> Res
     let head = match head.map(|name| (repository.commit(&name), name)) {
         Some((Ok(commit), _)) => Revision::Commit(commit),
         Some((Err(_), name)) if Path::new(&name).exists() => {
-            options.choice.add_path(name.into());
+            options.lps.paths.insert(0, name.into());
             Revision::working_tree(repository)?
         }
         Some((Err(unknown), _)) => return Err(unknown),
         None => Revision::working_tree(repository)?,
     };
-    let bench = Bench::new(&options, guard)?;
+    let plan = options.plan(guard)?;
+    let bench = options.bench(&plan, guard)?;
     let folder = options.report_folder("compare")?;
     let builder = Builder::new(repository, guard)?;
     let (base, head) = (builder.require(&base)?, builder.require(&head)?);
 
-    let question = Question::new(&options, BUDGET);
-    let sides = bench.compare(&base, &head, &question)?;
+    let question = options.question(BUDGET);
+    let sides = bench.sample(&base, &head, &question)?;
     sides.save(&folder)?;
-    publish(&sides.judge(question.threshold), Some(&folder))
+    publish::comparison(&sides.compare(question.threshold).into(), Some(&folder))
 }

@@ -3,18 +3,12 @@
 mod bisect;
 mod compare;
 mod history;
-mod suspects;
 
 use std::process::ExitCode;
-use std::time::Duration;
 
 use anyhow::Result;
-
-use crate::revisions::Repository;
-use crate::runner::guard::Guard;
-
-/// The default budget of a comparison that is one of many.
-const STEP_BUDGET: Duration = Duration::from_secs(30);
+use lpbench_revisions::Repository;
+use lpbench_runner::process::Guard;
 
 #[derive(clap::Subcommand)]
 pub enum Verb {

@@ -1,0 +1,78 @@
+//! The arguments that compare, bisect and history share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use lpbench_console::{terminal, units};
+use lpbench_revisions::{Bench, Question};
+use lpbench_runner::Plan;
+use lpbench_runner::process::Guard;
+use lpbench_runner::solvers::Solver;
+use lpbench_suites::{Preselection, places};
+
+use super::{Lps, SolveOptions};
+use crate::registry::METHODS;
+
+const DEFAULT_SET_TIME_LIMIT: Duration = Duration::from_secs(10);
+const TIME_LIMIT: Duration = Duration::from_secs(300);
+/// The default budget of a comparison that is one of many.
+pub const STEP_BUDGET: Duration = Duration::from_secs(30);
+
+#[derive(clap::Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub lps: Lps,
+    /// Each NAME or NAME:key=value:key=value
+    #[arg(long, value_name = "SPEC,SPEC", value_delimiter = ',', default_value = "simplex,ipm")]
+    solvers: Vec<String>,
+    #[command(flatten)]
+    threshold: Threshold,
+    /// Time after which a comparison samples no more [default: 100s; 30s for bisect and history]
+    #[arg(long, value_name = "T", value_parser = units::parse_time)]
+    budget: Option<Duration>,
+    /// The fewest pairs of runs on each LP, whatever the budget
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = units::parse_count)]
+    repeats: u32,
+    /// Solves side by side
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = units::parse_count)]
+    jobs: u32,
+    #[command(flatten)]
+    solve: SolveOptions,
+    /// The folder for the report [default: reports/latest/<the command's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Options {
+    pub fn plan(&self, guard: &Guard) -> Result<Plan> {
+        let solvers = Solver::resolve_all(&self.solvers, METHODS, guard)?;
+        let choice = self.lps.choice();
+        let time_limit = if choice.names_nothing() { DEFAULT_SET_TIME_LIMIT } else { TIME_LIMIT };
+        let plan = self.solve.plan(choice.select(Preselection::Default)?, solvers, time_limit);
+        Ok(Plan { repeats: self.repeats, jobs: self.jobs as usize, ..plan })
+    }
+
+    pub fn bench<'a>(&self, plan: &'a Plan, guard: &'a Guard) -> Result<Bench<'a>> {
+        Bench::new(plan, self.lps.choice().names_nothing(), guard)
+    }
+
+    pub fn question(&self, default_budget: Duration) -> Question {
+        Question::new(self.threshold.share, self.budget.unwrap_or(default_budget), self.repeats)
+    }
+
+    /// The report's folder. It is tried now, so that no build or solve is wasted.
+    pub fn report_folder(&self, verb: &str) -> Result<PathBuf> {
+        let folder = self.out.clone().unwrap_or_else(|| places::default_report().join(verb));
+        (std::fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)))
+            .with_context(|| terminal::cannot_write(&folder))?;
+        Ok(folder)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Threshold {
+    /// The least change that matters, such as 5% or 0.05
+    #[arg(long = "threshold", value_name = "P", default_value = "3%", value_parser = units::parse_share)]
+    pub share: f64,
+}

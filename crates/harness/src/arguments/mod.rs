@@ -1,0 +1,9 @@
+//! The groups of arguments that verbs share, and what each comes to.
+
+pub mod cluster;
+pub mod comparison;
+mod lps;
+mod solving;
+
+pub use lps::{Lps, ReadLimits};
+pub use solving::{ProofBudget, SolveOptions};

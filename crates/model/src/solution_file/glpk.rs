@@ -1,0 +1,49 @@
+//! What `glpsol -w` writes: a status line, then rows and columns by number.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::draft::{Draft, Part};
+use super::fields::{each_line, number};
+
+pub(super) fn is_status_line(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    words.next() == Some("s") && matches!(words.next(), Some("bas" | "ipt" | "mip"))
+}
+
+pub(super) fn read(draft: &mut Draft<'_>, text: &str) -> Result<()> {
+    let mut takes_duals = false;
+    each_line(text, |line| {
+        match line.split_whitespace().collect::<Vec<_>>()[..] {
+            ["c" | "e", ..] => {}
+            ["s", kind, rows, columns, ref statuses @ .., objective] => {
+                let expected = draft.columns.len();
+                ensure!(columns.parse() == Ok(expected), "the model has {expected} columns");
+                draft.set_status(match statuses {
+                    ["f", "f"] | ["o"] => "optimal",
+                    ["n", _] => "infeasible",
+                    ["f", "n"] => "unbounded",
+                    _ => "undefined",
+                });
+                draft.objective = Some(number(objective)?);
+                let has_our_rows = rows.parse() == Ok(draft.rows.len());
+                takes_duals = has_our_rows && kind != "mip";
+                if !has_our_rows {
+                    let note = "the duals are left out: the file's rows differ in number, and have no names";
+                    draft.notes.push(note.to_owned());
+                }
+            }
+            ["i", _, ..] if !takes_duals => {}
+            ["i", row, .., dual] => draft.set_at(Part::Duals, index(row)?, number(dual)?)?,
+            ["j", column, value] | ["j", column, .., value, _] => {
+                draft.set_at(Part::Values, index(column)?, number(value)?)?;
+            }
+            _ => bail!("this line is not part of GLPK's form"),
+        }
+        Ok(())
+    })
+}
+
+fn index(ordinal: &str) -> Result<usize> {
+    let index = ordinal.parse().ok().and_then(|ordinal: usize| ordinal.checked_sub(1));
+    index.context("expected the number of a row or column, from 1")
+}

@@ -1,0 +1,40 @@
+//! Peers that are libraries. Clarabel is compiled in; CLP and GLPK are loaded at run time, so that
+//! the build needs neither, and because their command lines have only coarse clocks.
+
+mod clarabel;
+mod clp;
+mod glpk;
+mod library;
+
+use anyhow::Result;
+use lpbench_console::text;
+
+use super::serve::serve;
+
+pub const NAMES: [&str; 3] = ["clarabel", "clp", "glpk"];
+
+/// The version of a library, which must be present.
+pub fn version(name: &str) -> Result<String> {
+    match name {
+        "clarabel" => Ok(clarabel::VERSION.to_owned()),
+        "clp" => Ok(clp::Clp::load()?.version()),
+        "glpk" => Ok(glpk::Glpk::load()?.version()),
+        _ => Err(text::unknown("adapter", name, NAMES)),
+    }
+}
+
+/// Answers the request on standard input with a library.
+pub fn main(name: &str) -> Result<()> {
+    match name {
+        "clarabel" => serve(clarabel::solve),
+        "clp" => {
+            let clp = clp::Clp::load()?;
+            serve(|lp, request| Ok(clp.solve(lp, request)))
+        }
+        "glpk" => {
+            let glpk = glpk::Glpk::load()?;
+            serve(|lp, request| Ok(glpk.solve(lp, request)))
+        }
+        _ => Err(text::unknown("adapter", name, NAMES)),
+    }
+}

@@ -1,0 +1,7 @@
+//! One run on several machines: its split into shards, and their passage through Slurm.
+
+mod folder;
+mod queue;
+pub mod shard;
+pub mod slurm;
+mod watch;

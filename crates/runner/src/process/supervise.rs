@@ -1,0 +1,205 @@
+//! Runs one command in a process group of its own, under caps, and leaves nothing of it behind.
+
+use std::io::{self, PipeReader, Read, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::guard::Guard;
+use super::memory;
+use super::program::Program;
+use super::tree::ProcessTree;
+use crate::interrupt;
+
+/// How often the caps are checked: seldom enough not to disturb a solve.
+const TICK: Duration = Duration::from_millis(20);
+/// How much of the end of a process's output is kept.
+const OUTPUT_BYTES: usize = 2000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Caps<'a> {
+    pub time: Duration,
+    /// The resident bytes of the process and all that it has started.
+    pub memory: Option<u64>,
+    /// A file that it writes, with the most bytes that this may have.
+    pub file: Option<(&'a Path, u64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    Exited(ExitStatus),
+    OutOfTime,
+    OutOfMemory,
+    /// Its file grew beyond this many bytes.
+    FileTooLong(u64),
+    /// The harness is stopping.
+    Interrupted,
+}
+
+/// How a process ended.
+#[derive(Debug)]
+pub struct Ending {
+    pub cause: Cause,
+    pub elapsed: Duration,
+    /// The most resident bytes seen from outside; none if it ended before the first look.
+    pub peak_memory: Option<u64>,
+    /// The end of its standard output and standard error.
+    pub output: String,
+}
+
+impl Ending {
+    pub fn is_success(&self) -> bool {
+        matches!(self.cause, Cause::Exited(status) if status.success())
+    }
+
+    /// Whether a signal ended it, or ended a command for which it was the shell.
+    pub fn is_by_signal(&self) -> bool {
+        matches!(self.cause, Cause::Exited(status) if status.code().is_none_or(|code| code > 128))
+    }
+
+    /// What happened, to follow a subject such as "the solver".
+    pub fn describe(&self) -> String {
+        let event = match self.cause {
+            Cause::OutOfTime => "did not stop in time, and was killed".to_owned(),
+            Cause::OutOfMemory => "went over the memory limit, and was killed".to_owned(),
+            Cause::FileTooLong(most) => {
+                format!("wrote an answer over {most} bytes long, and was killed")
+            }
+            Cause::Interrupted => "was interrupted".to_owned(),
+            Cause::Exited(status) => match status.code() {
+                Some(code) => format!("exited with code {code}"),
+                None => format!("was ended by signal {}", status.signal().unwrap_or_default()),
+            },
+        };
+        let lines: Vec<_> = self.output.lines().map(str::trim).filter(|l| !l.is_empty()).collect();
+        match lines[lines.len().saturating_sub(3)..].join(" | ") {
+            last_words if last_words.is_empty() => event,
+            last_words => format!("{event}: {last_words}"),
+        }
+    }
+}
+
+/// Runs `program` with `input`, which must fit a pipe's buffer, on its standard input.
+pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Result<Ending> {
+    let (pipe, writer) = io::pipe()?;
+    let mut command = program.command();
+    command.process_group(0).stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
+    let tree = ProcessTree::mark(&mut command, guard.scratch());
+    let started = Instant::now();
+    let mut child =
+        command.spawn().with_context(|| format!("cannot start {}", program.path.display()))?;
+    // The command holds writing ends, which would keep the pipe open.
+    drop(command);
+
+    let group = child.id();
+    guard.watch(group);
+    memory::volunteer(group);
+    // Only now has it anything to do, so it never works unguarded. It need not read its input.
+    let _ = child.stdin.take().expect("it is piped").write_all(input);
+
+    let mut output = Output { pipe: Some(pipe), tail: Vec::new() };
+    let (breach, peak_memory) = supervise(group, &tree, started, caps, &mut output);
+    let elapsed = started.elapsed();
+    // Until its leader is reaped, the group's number cannot pass to another process.
+    tree.kill(&[group]);
+    let _ = child.kill();
+    guard.forget(group);
+    let status = child.wait()?;
+    let cause = breach.unwrap_or(Cause::Exited(status));
+    Ok(Ending { cause, elapsed, peak_memory, output: output.finish() })
+}
+
+/// Returns when the leader has exited or a cap is broken, with that cap and the peak memory.
+fn supervise(
+    group: u32,
+    tree: &ProcessTree,
+    started: Instant,
+    caps: Caps<'_>,
+    output: &mut Output,
+) -> (Option<Cause>, Option<u64>) {
+    let mut peak = None;
+    let mut next_check = TICK;
+    let mut pause = Duration::from_micros(50);
+    while !has_exited(group) {
+        if output.pipe.is_some() {
+            output.read(TICK);
+        } else {
+            // The pipe closes a moment before an exit shows.
+            std::thread::sleep(pause);
+            pause = TICK.min(pause * 2);
+        }
+        let elapsed = started.elapsed();
+        if elapsed < next_check {
+            continue;
+        }
+        next_check = elapsed + TICK;
+        if interrupt::is_stopping() {
+            return (Some(Cause::Interrupted), peak);
+        }
+        let held = || tree.members(&[group]).into_iter().filter_map(memory::resident).sum::<u64>();
+        peak = peak.max(memory::peak(group)).max(caps.memory.map(|_| held()));
+        if let Some((path, most)) = caps.file
+            && path.metadata().is_ok_and(|facts| facts.len() > most)
+        {
+            return (Some(Cause::FileTooLong(most)), peak);
+        }
+        if caps.memory.is_some_and(|cap| peak > Some(cap)) {
+            return (Some(Cause::OutOfMemory), peak);
+        }
+        if elapsed > caps.time {
+            return (Some(Cause::OutOfTime), peak);
+        }
+    }
+    (None, peak)
+}
+
+struct Output {
+    /// None once every writer has closed it.
+    pipe: Option<PipeReader>,
+    tail: Vec<u8>,
+}
+
+impl Output {
+    /// Waits up to `patience` for output, and says whether there was any.
+    fn read(&mut self, patience: Duration) -> bool {
+        let Some(pipe) = &mut self.pipe else { return false };
+        let mut watched = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+        // SAFETY: the pointer is to one pollfd, as the count says.
+        if unsafe { libc::poll(&mut watched, 1, patience.as_millis() as i32) } <= 0 {
+            return false;
+        }
+        let mut buffer = [0; 1 << 16];
+        let count = pipe.read(&mut buffer).unwrap_or(0);
+        if count == 0 {
+            self.pipe = None;
+        }
+        self.tail.extend_from_slice(&buffer[..count]);
+        self.tail.drain(..self.tail.len().saturating_sub(OUTPUT_BYTES));
+        count > 0
+    }
+
+    fn finish(mut self) -> String {
+        // Bounded, since a process that has escaped may write on for ever.
+        for _ in 0..16 {
+            if !self.read(Duration::ZERO) {
+                break;
+            }
+        }
+        String::from_utf8_lossy(&self.tail).into_owned()
+    }
+}
+
+/// Whether a child has ended. It is left unreaped.
+fn has_exited(process: u32) -> bool {
+    let flags = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
+    // SAFETY: siginfo_t is plain data, for which zeros are valid, and waitid only fills it in.
+    unsafe {
+        let mut info: libc::siginfo_t = std::mem::zeroed();
+        libc::waitid(libc::P_PID, process as libc::id_t, &mut info, flags) != 0
+            || info.si_signo != 0
+    }
+}

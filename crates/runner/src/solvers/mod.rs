@@ -1,0 +1,9 @@
+//! What can be asked to solve: the methods that the caller has built in, and outside peers.
+
+pub(crate) mod method;
+pub mod options;
+pub mod peer;
+mod solver;
+
+pub use method::Method;
+pub use solver::Solver;

@@ -1,0 +1,136 @@
+//! Outside solvers, each defined by a TOML file.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use lpbench_benchdata::PEERS;
+use lpbench_suites::places;
+use serde::Deserialize;
+
+use super::method::{self, Method};
+use super::options::Parameter;
+use crate::process::{self, Caps, Guard, Program};
+
+const PROBE_TIME: Duration = Duration::from_secs(30);
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Peer {
+    /// The file's name without `.toml`, unless it says otherwise.
+    #[serde(default)]
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    /// How to get it.
+    pub install: Option<String>,
+    command: Vec<String>,
+    /// A command that prints the version, and fails if the solver is absent.
+    version: Option<Vec<String>>,
+    #[serde(default)]
+    environment: BTreeMap<String, String>,
+    #[serde(default)]
+    pub options: Vec<Parameter>,
+    #[serde(skip)]
+    folder: PathBuf,
+}
+
+/// The shipped peers and the user's, by name. The shipped ones are unpacked into the scratch folder.
+pub fn all(methods: &[Method], guard: &Guard) -> Result<Vec<Peer>> {
+    let unpacked = guard.scratch().join("peers");
+    if !unpacked.exists() {
+        fs::create_dir(&unpacked)?;
+        for (name, text) in PEERS {
+            fs::write(unpacked.join(name), text).context("cannot unpack the peers' definitions")?;
+        }
+    }
+    let mut peers = BTreeMap::new();
+    for place in [unpacked].into_iter().chain(places::peer_definitions()) {
+        for path in definitions_in(&place)? {
+            let peer = Peer::read(&path, methods)?;
+            peers.insert(peer.name.clone(), peer);
+        }
+    }
+    Ok(peers.into_values().collect())
+}
+
+pub fn shipped_names() -> impl Iterator<Item = &'static str> {
+    PEERS.iter().filter_map(|(file, _)| file.strip_suffix(".toml"))
+}
+
+fn definitions_in(place: &Path) -> Result<Vec<PathBuf>> {
+    if !place.is_dir() {
+        return Ok(vec![place.to_owned()]);
+    }
+    let entries =
+        fs::read_dir(place).with_context(|| format!("cannot list {}", place.display()))?;
+    let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
+    paths.sort();
+    Ok(paths)
+}
+
+impl Peer {
+    /// It may not take the name of one of `methods`.
+    pub fn read(path: &Path, methods: &[Method]) -> Result<Self> {
+        Peer::parse(path, methods)
+            .with_context(|| format!("in the peer definition {}", path.display()))
+    }
+
+    fn parse(path: &Path, methods: &[Method]) -> Result<Self> {
+        let mut peer: Peer = toml::from_str(&fs::read_to_string(path)?)?;
+        if peer.name.is_empty() {
+            peer.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        }
+        let name = &peer.name;
+        ensure!(!name.contains([':', ',']), "the name `{name}` holds a colon or a comma");
+        ensure!(method::find(methods, name).is_none(), "`{name}` is the name of a built-in solver");
+        ensure!(!peer.command.is_empty(), "`command` is empty");
+        ensure!(!peer.version.as_ref().is_some_and(Vec::is_empty), "`version` is empty");
+        peer.folder = std::path::absolute(path)?;
+        peer.folder.pop();
+        Ok(peer)
+    }
+
+    pub fn program(&self) -> Result<Program> {
+        self.expand(&self.command)
+    }
+
+    /// Checks that the solver is present, and returns its version if it tells one.
+    pub fn probe(&self, guard: &Guard) -> Result<Option<String>> {
+        let Some(words) = &self.version else {
+            let path = PathBuf::from(self.program()?.path);
+            ensure!(is_installed(&path), "there is no program {}", path.display());
+            return Ok(None);
+        };
+        let caps = Caps { time: PROBE_TIME, memory: None, file: None };
+        let ending = process::run(&self.expand(words)?, b"", caps, guard)?;
+        ensure!(ending.is_success(), "its version command {}", ending.describe());
+        Ok(ending.output.lines().next().map(|line| line.trim().to_owned()))
+    }
+
+    fn expand(&self, words: &[String]) -> Result<Program> {
+        let own = std::env::current_exe()?;
+        let mut words = words.iter().map(|word| match word.as_str() {
+            "{lpbench}" => own.clone().into(),
+            _ => word
+                .split("{folder}")
+                .map(OsString::from)
+                .collect::<Vec<_>>()
+                .join(self.folder.as_os_str()),
+        });
+        let path = words.next().context("the command is empty")?;
+        Ok(Program { path, arguments: words.collect(), environment: self.environment.clone() })
+    }
+}
+
+fn is_installed(program: &Path) -> bool {
+    if program.components().count() > 1 {
+        return program.is_file();
+    }
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&folders).any(|folder| folder.join(program).is_file())
+}

@@ -1,0 +1,95 @@
+//! Turns a specification such as `ipm:presolve=off` into a command that can be run.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use lpbench_console::text;
+
+use super::method::{self, Method};
+use super::options;
+use super::peer::{self, Peer};
+use crate::process::{Guard, Program};
+use crate::protocol::Options;
+
+/// A solver with its options set, known to be present.
+#[derive(Clone, Debug)]
+pub struct Solver {
+    /// The specification, by which results name the solver.
+    pub label: String,
+    pub name: String,
+    pub options: Options,
+    pub program: Program,
+    pub version: Option<String>,
+    pub is_built_in: bool,
+}
+
+impl Solver {
+    /// Reads `NAME[:key=value]...`, where the name may also be the path of a peer's definition.
+    pub fn resolve(specification: &str, methods: &[Method], guard: &Guard) -> Result<Self> {
+        let specification = specification.trim();
+        let (name, pairs) =
+            specification.split_at(specification.find(':').unwrap_or(specification.len()));
+        let in_context = || format!("in the solver `{specification}`");
+        if let Some(method) = method::find(methods, name) {
+            return Ok(Solver {
+                label: specification.to_owned(),
+                name: name.to_owned(),
+                options: options::parse(pairs, method.options).with_context(in_context)?,
+                program: Program::own("child")?,
+                version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+                is_built_in: true,
+            });
+        }
+        let peer = find_peer(name, methods, guard)?;
+        let options = options::parse(pairs, &peer.options).with_context(in_context)?;
+        let solver = Solver::of_peer(&peer, guard).map_err(|cause| {
+            let advice = peer.install.as_ref().map(|how| format!("\nTo get it: {how}"));
+            anyhow!("{} is not available: {cause:#}{}", peer.name, advice.unwrap_or_default())
+        })?;
+        Ok(Solver { label: format!("{}{pairs}", peer.name), options, ..solver })
+    }
+
+    /// [Resolves](Solver::resolve) each specification, and refuses one that is given twice.
+    pub fn resolve_all(
+        specifications: &[impl AsRef<str>],
+        methods: &[Method],
+        guard: &Guard,
+    ) -> Result<Vec<Self>> {
+        let mut solvers: Vec<Solver> = Vec::new();
+        for specification in specifications {
+            let solver = Solver::resolve(specification.as_ref(), methods, guard)?;
+            let is_new = solvers.iter().all(|other| other.label != solver.label);
+            ensure!(is_new, "the solver `{}` is given twice", solver.label);
+            solvers.push(solver);
+        }
+        Ok(solvers)
+    }
+
+    /// The peer with its default options, or why it cannot run here.
+    pub fn of_peer(peer: &Peer, guard: &Guard) -> Result<Self> {
+        Ok(Solver {
+            label: peer.name.clone(),
+            name: peer.name.clone(),
+            options: Options::new(),
+            program: peer.program()?,
+            version: peer.probe(guard)?,
+            is_built_in: false,
+        })
+    }
+
+    /// The solver's own `seed` option, or else the seed of the whole run.
+    pub fn seed(&self, default: u64) -> u64 {
+        self.options.get("seed").and_then(|seed| seed.parse().ok()).unwrap_or(default)
+    }
+}
+
+fn find_peer(name: &str, methods: &[Method], guard: &Guard) -> Result<Peer> {
+    if name.ends_with(".toml") {
+        return Peer::read(Path::new(name), methods);
+    }
+    let peers = peer::all(methods, guard)?;
+    let methods = methods.iter().map(|method| method.name);
+    let names = methods.chain(peers.iter().map(|peer| peer.name.as_str()));
+    (peers.iter().find(|peer| peer.name == name).cloned())
+        .ok_or_else(|| text::unknown("solver", name, names))
+}

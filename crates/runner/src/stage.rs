@@ -1,0 +1,75 @@
+//! Reads each LP once, before anything is timed, and keeps it on disk in the children's format.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use lpbench_console::terminal;
+use lpbench_model::Lp;
+use lpbench_results::Instance;
+use lpbench_suites::original::Original;
+use lpbench_suites::{Problem, checksum};
+use rayon::prelude::*;
+
+use crate::process::Guard;
+use crate::protocol::model_file;
+
+/// An LP that is ready to be solved, unless its instance has an error.
+pub struct Staged {
+    pub instance: Instance,
+    /// The bytes that it was read from, unless it was made in memory.
+    pub original: Option<Original>,
+    pub(crate) path: PathBuf,
+}
+
+impl Staged {
+    /// Its [`model_file`].
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The checksum of its file, or without one, of its numbers.
+    pub fn checksum(&self) -> Result<Option<String>> {
+        if self.instance.sha256.is_some() || self.instance.error.is_some() {
+            return Ok(self.instance.sha256.clone());
+        }
+        checksum::of_file(&self.path).map(Some)
+    }
+
+    pub fn new(lp: &Lp, instance: Instance, guard: &Guard) -> Result<Staged> {
+        let path = guard.scratch_file("model");
+        model_file::write(lp, &path).with_context(|| guard.no_room())?;
+        let (rows, columns, nonzeros) = (lp.rows(), lp.columns(), lp.nonzeros());
+        Ok(Staged {
+            instance: Instance { rows, columns, nonzeros, ..instance },
+            original: None,
+            path,
+        })
+    }
+
+    /// Stages the problems side by side. One that cannot be read keeps its place, with its error.
+    pub fn all(problems: &[Problem], guard: &Guard) -> Result<Vec<Staged>> {
+        let bar = terminal::progress_bar("reading", problems.len());
+        let stage_one = |problem: &Problem| {
+            let loaded = problem.load();
+            bar.inc(1);
+            match loaded {
+                Ok(loaded) => {
+                    for warning in &loaded.instance.warnings() {
+                        bar.suspend(|| terminal::tell("warning", warning));
+                    }
+                    Ok(Staged {
+                        original: loaded.original,
+                        ..Staged::new(&loaded.lp, loaded.instance, guard)?
+                    })
+                }
+                Err(error) => {
+                    let error = terminal::causes(&error);
+                    bar.suspend(|| terminal::tell("error", &error));
+                    let instance = Instance { error: Some(error), ..problem.instance.clone() };
+                    Ok(Staged { instance, original: None, path: PathBuf::new() })
+                }
+            }
+        };
+        problems.par_iter().map(stage_one).collect()
+    }
+}

@@ -1,0 +1,35 @@
+//! One solve: what is asked, and what comes of it.
+
+use std::time::Duration;
+
+use lpbench_model::Solution;
+use lpbench_results::Run;
+
+use crate::protocol::Iteration;
+use crate::solvers::Solver;
+use crate::stage::Staged;
+
+/// What is the same for every solve of a run.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions {
+    pub time_limit: Duration,
+    pub memory_limit: Option<u64>,
+    pub threads: usize,
+    pub trace: bool,
+}
+
+/// One solve to do.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub model: &'a Staged,
+    pub solver: &'a Solver,
+    pub repeat: u32,
+    pub seed: u64,
+}
+
+/// A solve, with the verifier's verdict.
+pub struct Outcome {
+    pub run: Run,
+    pub solution: Solution,
+    pub trace: Vec<Iteration>,
+}

@@ -1,0 +1,76 @@
+//! Turns a solver's word into a run: the limits first, then the verifier.
+
+use lpbench_console::text;
+use lpbench_model::{Lp, Status, verify_against};
+use lpbench_results::Run;
+
+use crate::protocol::Answer;
+use crate::task::{Conditions, Outcome, Task};
+
+/// The most characters of a reason that are kept.
+const REASON_LENGTH: usize = 600;
+
+pub fn verify_answer(
+    lp: &Lp,
+    task: Task<'_>,
+    mut answer: Answer,
+    conditions: &Conditions,
+) -> Outcome {
+    enforce_limits(&mut answer, conditions);
+    let instance = &task.model.instance;
+
+    let solution = answer.take_solution();
+    let verdict = verify_against(lp, &solution, instance.reference());
+
+    let is_claim = answer.status.is_claim();
+    let verified = is_claim && verdict.verified;
+    let is_withdrawn = is_claim && !verified && answer.tentative;
+    let has_no_optimum = verified && answer.status != Status::Optimal;
+    let objective =
+        verdict.objective.or(answer.objective).filter(|value| value.is_finite() && !has_no_optimum);
+    let reasons = [answer.message, verdict.reason.filter(|_| is_claim)].into_iter().flatten();
+    let reason: String =
+        reasons.collect::<Vec<_>>().join("; ").chars().take(REASON_LENGTH).collect();
+    let status = if is_withdrawn { Status::NumericalError } else { answer.status };
+
+    let mut run = Run {
+        repeat: task.repeat,
+        seed: task.seed,
+        verified,
+        objective,
+        iterations: answer.iterations,
+        work: answer.work,
+        seconds: answer.seconds,
+        phases: answer.phases,
+        primal_error: verdict.primal_error,
+        dual_error: verdict.dual_error,
+        gap: verdict.gap,
+        objective_error: objective.and_then(|objective| instance.objective_error(objective)),
+        cpu_seconds: answer.cpu_seconds,
+        queued_seconds: answer.queued_seconds,
+        instructions: answer.instructions,
+        peak_memory: (answer.peak_memory)
+            .map(|peak| peak.saturating_sub(answer.idle_memory.unwrap_or(0))),
+        concurrent: 1,
+        reason: Some(reason).filter(|reason| !verified && !reason.is_empty()),
+        ..Run::new(&instance.name, &task.solver.label, status)
+    };
+    run.set_evidence(verdict.evidence);
+    run.set_note(verdict.note);
+    Outcome { run, solution, trace: answer.trace }
+}
+
+/// A claim that came too late, or took too much memory between two checks, does not count.
+fn enforce_limits(answer: &mut Answer, conditions: &Conditions) {
+    if !answer.status.is_claim() {
+        return;
+    }
+    let peak = answer.peak_memory.unwrap_or(0);
+    if answer.seconds > conditions.time_limit.as_secs_f64() {
+        answer.message = Some(format!("the answer came after {}", text::duration(answer.seconds)));
+        answer.status = Status::TimeLimit;
+    } else if conditions.memory_limit.is_some_and(|limit| peak > limit) {
+        answer.message = Some(format!("the solver's process held {}", text::memory(peak as f64)));
+        answer.status = Status::MemoryLimit;
+    }
+}
