@@ -17,8 +17,6 @@
 //! assert!(summary(&results).contains("2.50 times as fast"));
 //! ```
 
-// Which files of a folder are a report's.
-mod ownership;
 // Means of showing them, which know nothing of solvers.
 mod page;
 mod plot;
@@ -36,7 +34,8 @@ pub use lpbench_results::{
     IteratePath, Papers, PowerSeries, PrintedSeries, Rerun, Results, Run, Settings, Split, Trace,
 };
 use lpbench_results::{disputes, score, stats, study, write_atomically};
-pub use ownership::check_folder;
+use page::ownership;
+pub use page::ownership::check_folder;
 pub use summary::summary;
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need

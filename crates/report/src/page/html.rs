@@ -1,39 +1,43 @@
 //! The page as one HTML file, with its plots, style and script inside it.
 
-use minijinja::value::{Serde, Value};
-use minijinja::{Environment, context};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Block, Figure, Page};
+use super::document::{Block, Figure, Page, Section};
 use crate::table::Table;
-use crate::text;
+use crate::text::plain;
 
 pub const FILE: &str = "index.html";
 
-/// How the template starts its list of the files that were written with the page.
+/// How a page starts its list of the files that were written with it.
 const FILE_LIST: &str = "<meta name=\"lpbench-files\" content=\"";
 
-pub fn render(page: &Page, files: &[&str]) -> Result<String, minijinja::Error> {
-    let mut environment = Environment::new();
-    // The name's ending turns on HTML escaping.
-    environment.add_template(FILE, include_str!("page.html"))?;
-    let lines = |lines: &[String]| lines.iter().map(|line| text::plain(line)).collect::<Value>();
-    let sections = page.filled_sections().map(|section| {
-        context! {
-            title => section.title,
-            id => section.title.to_lowercase().replace(' ', "-"),
-            blocks => section.blocks.iter().map(block).collect::<Value>(),
+pub fn render(page: &Page, files: &[&str]) -> String {
+    let markup = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="lpbench-files" content=(files.join(" "));
+                link rel="icon" href="data:,";
+                title { (plain(&page.title)) }
+                style { "\n" (PreEscaped(include_str!("page.css"))) }
+                script { "\n" (PreEscaped(include_str!("page.js"))) }
+            }
+            body {
+                (header(page))
+                main {
+                    @for section in page.filled_sections() {
+                        section id=(id(section)) {
+                            h2 { (section.title) }
+                            @for item in &section.blocks { "\n" (block(item)) }
+                        }
+                    }
+                }
+            }
         }
-    });
-    environment.get_template(FILE)?.render(context! {
-        title => text::plain(&page.title),
-        subtitle => text::plain(&page.subtitle),
-        notices => lines(&page.notices),
-        finding => lines(&page.finding),
-        sections => sections.collect::<Value>(),
-        files => files.join(" "),
-        style => Value::from_safe_string(include_str!("page.css").to_owned()),
-        script => Value::from_safe_string(include_str!("page.js").to_owned()),
-    })
+    };
+    markup.into_string() + "\n"
 }
 
 pub fn is_report(html: &str) -> bool {
@@ -52,38 +56,69 @@ pub fn listed_files(html: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn block(block: &Block) -> Value {
-    match block {
-        Block::Paragraph(paragraph) => context! { paragraph => text::plain(paragraph) },
-        Block::Table(plain) => context! { table => table(plain) },
-        Block::Export { stem, table: shown, .. } => {
-            context! { table => table(shown), stem => *stem }
-        }
-        Block::Folded { title, table: folded } => {
-            context! { table => table(folded), folded => text::plain(title) }
-        }
-        Block::Figures(figures) => {
-            context! { figures => figures.iter().map(figure).collect::<Value>() }
-        }
-        Block::Facts(facts) => {
-            let fact = |(term, fact): &(&str, String)| {
-                context! { term => *term, text => text::plain(fact) }
-            };
-            context! { facts => facts.iter().map(fact).collect::<Value>() }
+fn id(section: &Section) -> String {
+    section.title.to_lowercase().replace(' ', "-")
+}
+
+fn header(page: &Page) -> Markup {
+    html! {
+        header {
+            h1 { (plain(&page.title)) }
+            p.subtitle { (plain(&page.subtitle)) }
+            @if let Some(conclusion) = page.finding.first() { p.finding { (plain(conclusion)) } }
+            @for notice in &page.notices { p.notice { (plain(notice)) } }
+            @for paragraph in page.finding.iter().skip(1) { p { (plain(paragraph)) } }
+            nav {
+                @for section in page.filled_sections() {
+                    a href={ "#" (id(section)) } { (section.title) } " "
+                }
+            }
         }
     }
 }
 
-fn table(table: &Table) -> Value {
-    context! { groups => Value::from(Serde(table.groups())), body => Value::from(Serde(table)) }
+fn block(block: &Block) -> Markup {
+    match block {
+        Block::Paragraph(paragraph) => html! { p { (plain(paragraph)) } },
+        Block::Table(shown) => table(shown, None),
+        Block::Export { stem, table: shown, .. } => table(shown, Some(stem)),
+        Block::Folded { title, table: folded } => {
+            html! { details { summary { (plain(title)) } (table(folded, None)) } }
+        }
+        Block::Figures(all) => html! { div.figures { @for one in all { (figure(one)) } } },
+        Block::Facts(facts) => {
+            html! { dl { @for (term, fact) in facts { "\n" dt { (term) } dd { (plain(fact)) } } } }
+        }
+    }
 }
 
-fn figure(figure: &Figure) -> Value {
-    context! {
-        stem => figure.stem,
-        title => figure.title.as_str(),
-        caption => figure.caption.as_str(),
-        wide => figure.picture.is_wide,
-        svg => Value::from_safe_string(figure.picture.svg.replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1)),
+fn table(table: &Table, stem: Option<&str>) -> Markup {
+    let kinds = [("csv", "CSV"), ("md", "Markdown"), ("tex", "LaTeX")];
+    html! {
+        div.table {
+            div.scroll { (table.to_html()) }
+            @if let Some(stem) = stem { p.files { (links(stem, &kinds)) } }
+        }
+    }
+}
+
+fn figure(Figure { stem, title, caption, picture }: &Figure) -> Markup {
+    // HTML needs no namespace, and so the page names no address at all.
+    let svg = picture.svg.replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1);
+    html! {
+        figure.wide[picture.is_wide] {
+            h3 { (title) }
+            div role="img" aria-label=(title) { (PreEscaped(svg)) }
+            figcaption { (caption) " " (links(stem, &[("svg", "SVG"), ("png", "PNG")])) }
+        }
+    }
+}
+
+fn links(stem: &str, kinds: &[(&str, &str)]) -> Markup {
+    html! {
+        @for (index, (ending, name)) in kinds.iter().enumerate() {
+            @if index > 0 { " · " }
+            a href={ (stem) "." (ending) } { (name) }
+        }
     }
 }

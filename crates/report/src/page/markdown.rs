@@ -1,6 +1,6 @@
 //! The page for readers of a repository, where HTML is shown as source.
 
-use super::{Block, Page};
+use super::document::{Block, Page};
 use crate::table::markdown_text;
 use crate::text;
 

@@ -1,6 +1,6 @@
 //! Tables as CSV, Markdown, LaTeX and terminal text.
 
-use super::{Cell, Column, Table, Tone};
+use super::columns::{Cell, Column, Table, Tone};
 
 impl Table {
     /// Exact values under one line of keys.

@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use crate::page::html;
-use crate::{Error, Results};
+use lpbench_results::{Error, Results};
 
-pub(crate) const RESULTS: &str = "results.json";
+use super::html;
+
+pub const RESULTS: &str = "results.json";
 /// What a report has beside its page, whatever the results.
 const USUAL_FILES: [&str; 7] =
     ["report.md", "table.csv", "table.md", "table.tex", "solvers.csv", "solvers.md", "solvers.tex"];
@@ -20,7 +21,7 @@ pub fn check_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
     earlier_files(folder, &USUAL_FILES).map(drop)
 }
 
-pub(crate) fn check_results(folder: &Path) -> Result<(), Error> {
+pub fn check_results(folder: &Path) -> Result<(), Error> {
     let path = folder.join(RESULTS);
     if !exists(&path) {
         return Ok(());
@@ -33,7 +34,7 @@ pub(crate) fn check_results(folder: &Path) -> Result<(), Error> {
 
 /// The files that the folder's page lists as its own. Fails if that page is not a report, or if
 /// another file has one of the `wanted` names.
-pub(crate) fn earlier_files(folder: &Path, wanted: &[&str]) -> Result<Vec<String>, Error> {
+pub fn earlier_files(folder: &Path, wanted: &[&str]) -> Result<Vec<String>, Error> {
     let path = folder.join(html::FILE);
     let page = path.is_file().then(|| fs::read_to_string(&path).ok()).flatten().unwrap_or_default();
     if exists(&path) && !html::is_report(&page) {
