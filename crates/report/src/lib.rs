@@ -17,39 +17,23 @@
 //! assert!(summary(&results).contains("2.50 times as fast"));
 //! ```
 
-// Means of showing them, which know nothing of solvers.
+// Means of showing results, which know nothing of solvers.
+mod order;
 mod page;
 mod plot;
 mod table;
 mod text;
 // What a report says.
 pub mod compare;
+mod report;
 mod sections;
 mod summary;
-
-use std::path::Path;
+mod thresholds;
 
 pub use lpbench_results::{
     BookTime, BookTimes, Environment, Error, Example, Extra, FORMAT, Instance, Iterate,
     IteratePath, Papers, PowerSeries, PrintedSeries, Rerun, Results, Run, Settings, Split, Trace,
 };
-use lpbench_results::{disputes, score, stats, study, write_atomically};
-use page::ownership;
 pub use page::ownership::check_folder;
+pub use report::write_report;
 pub use summary::summary;
-
-/// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
-/// be.
-///
-/// Each file is replaced atomically, and the same results always give the same bytes. An
-/// earlier report is replaced; any other file that is in the way is left, and is an error.
-pub fn write_report(results: &Results, folder: impl AsRef<Path>) -> Result<(), Error> {
-    let folder = folder.as_ref();
-    // The samples go first, since all the rest can be made again from them.
-    ownership::check_results(folder)?;
-    results.save(folder.join(ownership::RESULTS))?;
-    let study = study::Study::new(results);
-    let mut page = sections::standard_page(&study);
-    sections::papers::add_to(&mut page, &study);
-    page.write(folder)
-}

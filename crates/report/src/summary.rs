@@ -1,11 +1,12 @@
 //! The report in a screenful of plain text.
 
-use crate::score::Score;
-use crate::sections::{disturbance, failures, finding, method, pairs, papers, scaling, solvers};
-use crate::study::Study;
-use crate::{Results, text};
+use lpbench_results::Results;
+use lpbench_results::score::Score;
+use lpbench_results::study::Study;
 
-const WIDTH: usize = 100;
+use crate::sections::{disturbance, failures, finding, method, pairs, papers, scaling, solvers};
+use crate::text::{self, paragraph};
+
 const MOST_FAILURES: usize = 10;
 /// The pairs of more solvers than this would fill the screen.
 const MOST_PAIRED: usize = 7;
@@ -13,7 +14,6 @@ const MOST_PAIRED: usize = 7;
 /// The notices, the main tables, the first failures and the finding, for a terminal.
 pub fn summary(results: &Results) -> String {
     let study = Study::new(results);
-    let paragraph = |line: &str| text::wrapped(&text::plain(line), WIDTH) + "\n";
     let mut parts =
         vec![paragraph(&finding::title(&study)) + &paragraph(&method::subtitle(&study))];
 
@@ -40,7 +40,7 @@ pub fn summary(results: &Results) -> String {
     );
     parts.push(finding::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
     parts.push(papers::summary(&study).iter().map(|line| paragraph(line)).collect());
-    parts.push(scaling::verdicts(&study).iter().map(|line| paragraph(line)).collect());
+    parts.push(scaling::crossovers(&study).iter().map(|line| paragraph(line)).collect());
     parts.retain(|part| !part.is_empty());
     parts.join("\n")
 }

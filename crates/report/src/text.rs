@@ -2,19 +2,36 @@
 
 pub use lpbench_console::text::*;
 
-/// Breaks a paragraph between words.
-pub fn wrapped(text: &str, width: usize) -> String {
-    let mut lines = String::new();
-    let mut used = 0;
-    for word in text.split_whitespace() {
-        let length = word.chars().count();
-        if used > 0 {
-            let fits = used + 1 + length <= width;
-            lines.push(if fits { ' ' } else { '\n' });
-            used = if fits { used + 1 } else { 0 };
-        }
-        lines.push_str(word);
-        used += length;
+const TERMINAL_WIDTH: usize = 100;
+
+/// A user's text as plain lines for a terminal. No name is broken, even at a hyphen.
+pub fn paragraph(text: &str) -> String {
+    let options = textwrap::Options::new(TERMINAL_WIDTH)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(&Vec::from_iter(plain(text).split_whitespace()).join(" "), options) + "\n"
+}
+
+/// 100, 1k, 10k, 1M.
+pub fn round_count(count: f64) -> String {
+    match count {
+        1e6.. => round(count / 1e6) + "M",
+        1e3.. => round(count / 1e3) + "k",
+        _ => round(count),
     }
-    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_paragraph_breaks_only_between_words() {
+        let (name, path) = ("book-simplex", "x".repeat(120));
+        let start = "a".repeat(93);
+        assert_eq!(
+            paragraph(&format!(" {start}\n {name} {path}")),
+            format!("{start}\n{name}\n{path}\n")
+        );
+    }
 }

@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
+use lpbench_results::Error;
+use lpbench_results::compare::{Change, Ratio, SolverComparison};
 use serde::Serialize;
 
-use super::comparison::FORMAT;
-use super::show::{self, Part, plot, words};
-use super::{Change, Comparison, Ratio, SolverComparison};
+use super::comparison::{Comparison, FORMAT};
+use super::output::{self, Part};
+use super::{plot, words};
 use crate::page::{Block, Figure, Page, Section};
 use crate::plot::{Axis, Chart, Key, Layer, Stroke, Style};
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{Error, text};
+use crate::{order, text};
 
 /// The commits of a range, the oldest first.
 #[derive(Clone, Debug, Serialize)]
@@ -84,7 +86,7 @@ impl History {
     }
 
     pub fn summary(&self) -> String {
-        show::to_terminal(&[
+        output::to_terminal(&[
             Part::Table(self.table()),
             Part::Lines(self.warnings.iter().map(|line| format!("Warning: {line}")).collect()),
             Part::Lines(self.findings()),
@@ -94,7 +96,7 @@ impl History {
     /// Writes `history.json`, and `index.html` with its plots and table.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
-        show::write_json(self, folder, "history.json")?;
+        output::write_json(self, folder, "history.json")?;
         let caption = "Geometric means over the instances. A marker with a name is a step.";
         let figure = |stem, title: &str, of| {
             let chart = self.chart(&format!("{title} ÷ that of the first commit"), of);
@@ -120,10 +122,7 @@ impl History {
 
     fn solvers(&self) -> Vec<&str> {
         let levels = self.commits.iter().flat_map(|commit| &commit.solvers);
-        let mut names: Vec<&str> = levels.map(|level| level.solver.as_str()).collect();
-        names.sort_unstable();
-        names.dedup();
-        names
+        order::distinct(levels.map(|level| level.solver.as_str()))
     }
 
     /// The solver's levels, each with the number of its commit.

@@ -4,7 +4,11 @@
 
 mod comparison;
 mod history;
+mod output;
+mod plot;
 mod show;
+mod tables;
+mod words;
 
 pub use comparison::Comparison;
 pub use history::History;

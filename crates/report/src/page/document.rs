@@ -42,6 +42,14 @@ pub enum Block {
     Facts(Vec<(&'static str, String)>),
 }
 
+impl Block {
+    /// A block of the figures that there are, unless there are none.
+    pub fn figures(figures: impl IntoIterator<Item = Option<Figure>>) -> Vec<Block> {
+        let figures: Vec<Figure> = figures.into_iter().flatten().collect();
+        if figures.is_empty() { Vec::new() } else { vec![Block::Figures(figures)] }
+    }
+}
+
 /// A plot, written to `<stem>.svg` and `.png`.
 pub struct Figure {
     pub(super) stem: &'static str,

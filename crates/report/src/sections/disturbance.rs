@@ -1,13 +1,14 @@
 //! How far the machine's load, and the solves themselves, disturbed the times.
 
+use lpbench_results::study::Study;
+use lpbench_results::{Rerun, Run, stats};
+
+use crate::order;
 use crate::page::Block;
-use crate::study::Study;
 use crate::table::{Cell, Column, Table};
 use crate::text::{self, count, counted};
-use crate::{Rerun, Run, stats};
+use crate::thresholds::TELLING_DISTORTION;
 
-/// A distortion beyond this factor, either way, heads the report.
-const TELLING_DISTORTION: f64 = 1.1;
 const MOST_LISTED: usize = 100;
 
 pub fn blocks(study: &Study) -> Vec<Block> {
@@ -63,7 +64,7 @@ fn ratio(rerun: &Rerun) -> Option<f64> {
 
 fn distortion(study: &Study) -> Option<(f64, String)> {
     let mut ratios: Vec<f64> = reruns(study).into_iter().filter_map(ratio).collect();
-    ratios.sort_by(f64::total_cmp);
+    order::sort(&mut ratios, &|&ratio| ratio);
     let typical = stats::geometric_mean(&ratios)?;
     let [mean, least, most] = [typical, *ratios.first()?, *ratios.last()?].map(text::decimal);
     let sentence = format!(
@@ -106,8 +107,7 @@ fn wall_over_cpu(run: &Run) -> Option<f64> {
 
 fn disturbed_samples(runs: &[Run]) -> Option<Block> {
     let mut runs: Vec<&Run> = runs.iter().filter(|run| run.disturbed).collect();
-    let stretch = |run: &Run| wall_over_cpu(run).unwrap_or(0.0);
-    runs.sort_by(|a, b| stretch(b).total_cmp(&stretch(a)));
+    order::sort(&mut runs, &|run| -wall_over_cpu(run).unwrap_or(0.0));
     let title = match runs.len() {
         0 => return None,
         1..=MOST_LISTED => "The disturbed samples".to_owned(),

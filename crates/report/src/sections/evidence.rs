@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use lpbench_model::Evidence;
+use lpbench_results::study::{Row, Study};
+use lpbench_results::{Instance, disputes};
 
-use crate::study::{Row, Study};
 use crate::text::{self, count, counted};
-use crate::{Instance, disputes};
 
 /// From the strongest to the weakest.
 const KINDS: [(Evidence, &str); 3] = [

@@ -1,9 +1,9 @@
 //! Every solve without a verified answer, and every file that could not be read, with the reason.
 
 use lpbench_model::Status;
+use lpbench_results::study::{Outcome, Study};
 
 use crate::page::Block;
-use crate::study::{Outcome, Study};
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text;
 

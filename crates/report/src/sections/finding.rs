@@ -1,8 +1,10 @@
 //! What the numbers come to, in words.
 
-use crate::score::{Duel, Score};
-use crate::study::{Pair, Study};
+use lpbench_results::score::{Duel, Score};
+use lpbench_results::study::{Pair, Study};
+
 use crate::text::{self, count, counted, duration};
+use crate::thresholds::BUSY_ONE_IN;
 
 pub fn title(study: &Study) -> String {
     let solvers = match (study.solvers.as_slice(), study.main_pair()) {
@@ -53,11 +55,10 @@ pub fn notices(study: &Study) -> Vec<String> {
     notices
 }
 
-/// A few disturbed times are normal; more than one in ten can change the finding.
 fn busy_machine(study: &Study) -> Option<String> {
     let solved = study.outcomes().filter(|outcome| outcome.run.is_solved()).count();
     let waited = study.outcomes().filter(|outcome| outcome.was_kept_waiting()).count();
-    (10 * waited > solved).then(|| {
+    (waited * BUSY_ONE_IN > solved).then(|| {
         format!(
             "The machine was busy: {} of {} had to wait for a processor.",
             count(waited),
@@ -138,9 +139,8 @@ fn duel(study: &Study, pair: Pair) -> String {
 
     let faster = |ratio: f64| if ratio <= 1.0 { winner } else { loser };
     let by = |ratio: f64| format!("{} times as fast", text::significant(ratio.max(1.0 / ratio), 3));
-    let mut totals = [&both.first, &both.second].map(|times| times.total().unwrap_or(0.0));
-    totals.sort_by(f64::total_cmp);
-    let totals = format!("({} against {})", duration(totals[0]), duration(totals[1]));
+    let [a, b] = [&both.first, &both.second].map(|times| times.total().unwrap_or(0.0));
+    let totals = format!("({} against {})", duration(a.min(b)), duration(a.max(b)));
     let scope = if both.count() < ran {
         format!("On the {} that both solved, ", count(both.count()))
     } else {

@@ -1,12 +1,15 @@
 //! Two solvers instance by instance: their times against each other, and their ratio against the
 //! book's.
 
+use lpbench_results::stats;
+use lpbench_results::study::{Pair, Study};
+
 use crate::page::Figure;
 use crate::plot::{
     Axis, Chart, DISTINCT_STYLES, GREY, INK, Key, Layer, Marker, Point, Stroke, Style,
 };
-use crate::study::{Pair, Study};
-use crate::{stats, text};
+use crate::thresholds::FEWEST_CORRELATED;
+use crate::{order, text};
 
 /// How many outliers are named on each side of the diagonal.
 const NAMED: usize = 6;
@@ -145,7 +148,9 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
         points.iter().filter(|point| agrees(**point)).count(),
         text::counted(points.len(), "instance"),
     );
-    if let Some(correlation) = stats::rank_correlation(&points).filter(|_| points.len() >= 10) {
+    if let Some(correlation) =
+        stats::rank_correlation(&points).filter(|_| points.len() >= FEWEST_CORRELATED)
+    {
         caption +=
             &format!(" The rank correlation of the two ratios is {}.", text::fixed(correlation, 2));
     }
@@ -186,7 +191,7 @@ fn push_points(
 /// Names the points that lie furthest from the diagonal, on either side in turn.
 fn name_outliers(chart: &mut Chart, named: &[Named]) {
     let mut sorted = named.to_vec();
-    sorted.sort_by(|(a, _), (b, _)| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
+    order::sort(&mut sorted, &|((x, y), _)| y / x);
     for (below, above) in sorted.iter().zip(sorted.iter().rev()).take(NAMED) {
         chart.label(below.0, below.1);
         chart.label(above.0, above.1);

@@ -1,9 +1,11 @@
 //! A line for each instance, after Vanderbei's Table 22.1.
 
+use lpbench_results::study::{Outcome, Pair, Row, Study};
+use lpbench_results::{BookTime, BookTimes, Instance, Run};
+
 use crate::page::Block;
-use crate::study::{Outcome, Pair, Row, Study};
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{BookTime, BookTimes, Instance, Run, text};
+use crate::{order, text};
 
 pub fn blocks(study: &Study) -> Vec<Block> {
     if study.rows.is_empty() {
@@ -186,9 +188,7 @@ fn status(row: &Row) -> Cell {
         return Cell::text("unreadable").tone(Tone::Failure).hint(error);
     }
     let solved = row.outcomes.iter().flatten().filter(|outcome| outcome.run.is_solved());
-    let mut claims: Vec<&str> = solved.map(Outcome::status).collect();
-    claims.sort_unstable();
-    claims.dedup();
+    let claims = order::distinct(solved.map(Outcome::status));
     match claims.as_slice() {
         [] if row.outcomes.iter().all(Option::is_none) => Cell::text("not run").tone(Tone::Aside),
         [] => Cell::text("unsolved").tone(Tone::Failure),

@@ -1,9 +1,11 @@
 //! What was measured, how, and on what.
 
-use crate::Environment;
+use lpbench_results::Environment;
+use lpbench_results::stats::{self, SHIFT};
+use lpbench_results::study::{Outcome, Study};
+
+use crate::order;
 use crate::page::Block;
-use crate::stats::{self, SHIFT};
-use crate::study::{Outcome, Study};
 use crate::text::{self, counted};
 
 pub fn subtitle(study: &Study) -> String {
@@ -23,10 +25,9 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     let environment = &study.results.environment;
     let environments = || std::iter::once(environment).chain(&environment.merged);
     let distinct = |describe: fn(&Environment) -> String| {
-        let mut descriptions: Vec<String> = environments().map(describe).collect();
-        descriptions.sort();
-        descriptions.dedup();
-        joined(descriptions, "; ")
+        let descriptions: Vec<String> = environments().map(describe).collect();
+        let known = descriptions.iter().map(String::as_str).filter(|text| !text.is_empty());
+        order::distinct(known).join("; ")
     };
     let versions =
         environment.versions.iter().map(|(solver, version)| format!("{solver} {version}"));

@@ -1,11 +1,12 @@
 //! Each solver against each other one. A ranking or a profile says little about two that did not
 //! win.
 
+use lpbench_results::score::{Duel, Paired};
+use lpbench_results::stats::SHIFT;
+use lpbench_results::study::{Pair, Study};
+
 use super::solvers;
 use crate::page::Block;
-use crate::score::{Duel, Paired};
-use crate::stats::SHIFT;
-use crate::study::{Pair, Study};
 use crate::table::{Cell, Column, Table};
 use crate::text;
 

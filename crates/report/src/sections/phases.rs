@@ -1,14 +1,14 @@
 //! Where each solver's time goes.
 
-use std::collections::BTreeSet;
-
 use lpbench_model::Phase;
+use lpbench_results::Run;
+use lpbench_results::study::Study;
 
 use crate::page::{Block, Figure};
 use crate::plot::{BACKDROP, Marker, Style, stacked_bars};
-use crate::study::Study;
 use crate::table::{Cell, Column, Table};
-use crate::{Run, text};
+use crate::thresholds::LEAST_UNCHARGED;
+use crate::{order, text};
 
 /// The order of a solve. Phases with other names follow these.
 const ORDER: [Phase; 6] = [
@@ -68,11 +68,9 @@ fn shares(parts: &[f64]) -> Vec<f64> {
 
 pub fn blocks(study: &Study) -> Vec<Block> {
     let runs = study.outcomes().map(|outcome| outcome.run).filter(|run| has_phases(run));
-    let names: BTreeSet<&str> =
-        runs.flat_map(|run| run.phases.keys()).map(String::as_str).collect();
     let position = |name: &str| ORDER.iter().position(|phase| phase.name() == name);
-    let mut phases = Vec::from_iter(names);
-    phases.sort_by_key(|name| position(name).unwrap_or(ORDER.len()));
+    let mut phases = order::distinct(runs.flat_map(|run| run.phases.keys()).map(String::as_str));
+    order::sort(&mut phases, &|name| position(name).unwrap_or(ORDER.len()) as f64);
     let breakdowns: Vec<Breakdown> = (0..study.solvers.len())
         .filter_map(|solver| Breakdown::new(study, solver, &phases))
         .collect();
@@ -88,7 +86,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         .map(|&name| name.to_owned())
         .zip(phases.iter().enumerate().map(style))
         .collect();
-    if breakdowns.iter().any(|breakdown| breakdown.mean_shares[phases.len()] >= 0.005) {
+    if breakdowns.iter().any(|breakdown| breakdown.mean_shares[phases.len()] >= LEAST_UNCHARGED) {
         parts.push(("uncharged".to_owned(), Style { colour: BACKDROP, marker: Marker::Square }));
     }
 

@@ -1,11 +1,13 @@
 //! The performance profile.
 
+use lpbench_results::stats;
+use lpbench_results::study::{Row, Study};
+
 use crate::page::Figure;
 use crate::plot::{
     Axis, BACKDROP, Chart, DISTINCT_STYLES, Key, Layer, MOST_SHOWN, Point, Stroke, Style,
 };
-use crate::study::{Row, Study};
-use crate::{stats, text};
+use crate::text;
 
 /// Markers along each curve, to tell it from the others without colour.
 const MARKERS: usize = 5;

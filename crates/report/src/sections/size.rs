@@ -1,21 +1,18 @@
 //! Time and memory against the size of the LP.
 
+use lpbench_results::stats::PowerLaw;
+use lpbench_results::study::{Outcome, Row, Study};
+
 use crate::page::Figure;
 use crate::plot::{
     Axis, BACKDROP, Chart, DISTINCT_STYLES, INK, Key, Layer, MOST_SHOWN, Marker, Picture, Point,
     Stroke, Style,
 };
-use crate::stats::PowerLaw;
-use crate::study::{Outcome, Row, Study};
-use crate::text;
+use crate::thresholds::{FEWEST_FITTED, LEAST_FITTED_RANGE, LEAST_MEBIBYTES};
+use crate::{order, text};
 
 /// More solvers than this get a panel each, as their points would bury one another.
 const MOST_OVERLAID: usize = 2;
-/// A slope from fewer points, or from sizes closer together, would be noise.
-const FEWEST_FITTED: usize = 5;
-const LEAST_FITTED_RANGE: f64 = 10.0;
-/// Resident memory grows by pages, so less than this says nothing about a solver.
-const LEAST_MEBIBYTES: f64 = 0.1;
 /// The grey points of all panels together. A thinned backdrop shows the same cloud in a small SVG.
 const BACKDROP_POINTS: usize = 6000;
 
@@ -32,9 +29,6 @@ pub fn time(study: &Study) -> Option<Figure> {
 }
 
 pub fn memory(study: &Study) -> Option<Figure> {
-    let mebibytes = |outcome: &Outcome| {
-        Some((outcome.solved_peak_memory()? / text::MEBIBYTE).max(LEAST_MEBIBYTES))
-    };
     let picture = draw(study, &series(study, mebibytes), "Peak memory (MiB)", text::round)?;
     let caption = format!(
         "The most resident memory that each verified solve added to its process{}. Less than \
@@ -42,6 +36,11 @@ pub fn memory(study: &Study) -> Option<Figure> {
         backdrop_note(study)
     );
     Some(Figure::new("memory", "Peak memory against nonzeros", &caption, picture))
+}
+
+/// The peak memory of a verified answer.
+pub fn mebibytes(outcome: &Outcome) -> Option<f64> {
+    Some((outcome.solved_peak_memory()? / text::MEBIBYTE).max(LEAST_MEBIBYTES))
 }
 
 fn backdrop_note(study: &Study) -> &'static str {
@@ -83,7 +82,7 @@ impl<'a> Series<'a> {
         let top = |count, height: &dyn Fn(Point) -> f64| {
             let mut named: Vec<_> =
                 self.points.iter().copied().zip(self.instances.iter().copied()).collect();
-            named.sort_by(|a, b| height(b.0).total_cmp(&height(a.0)));
+            order::sort(&mut named, &|&(point, _)| -height(point));
             named.truncate(count);
             named
         };
@@ -110,7 +109,7 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
     points().next()?;
     let laws = series.iter().filter_map(|series| series.law);
     let line_ends = laws.flat_map(|(law, low, high)| [law.at(low), law.at(high)]);
-    let x = Axis::around("Nonzeros", points().map(|point| point.0), show_count);
+    let x = Axis::around("Nonzeros", points().map(|point| point.0), text::round_count);
     let y = Axis::around(title, points().map(|point| point.1).chain(line_ends), show);
     let mut chart = Chart::new(x, y);
     let style = |series: &Series| {
@@ -139,18 +138,9 @@ fn draw(study: &Study, series: &[Series], title: &str, show: fn(f64) -> String) 
     }
     // An instance that stands out in two series is named at its higher point.
     let mut outliers: Vec<_> = series.iter().flat_map(Series::outliers).collect();
-    outliers.sort_by(|(a, _), (b, _)| b.1.total_cmp(&a.1));
+    order::sort(&mut outliers, &|((_, y), _)| -y);
     for (point, name) in outliers {
         chart.label(point, name);
     }
     Some(chart.draw())
-}
-
-/// 100, 1k, 10k, 1M.
-pub fn show_count(count: f64) -> String {
-    match count {
-        1e6.. => text::round(count / 1e6) + "M",
-        1e3.. => text::round(count / 1e3) + "k",
-        _ => text::round(count),
-    }
 }

@@ -1,14 +1,13 @@
 //! A line for each solver: solved counts, wins, totals and means.
 
+use lpbench_results::score::{Score, Times};
+use lpbench_results::stats::SHIFT;
+use lpbench_results::study::{Outcome, Study};
+
 use crate::page::Block;
-use crate::score::{Score, Times};
-use crate::stats::SHIFT;
-use crate::study::{Outcome, Study};
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text::{self, count};
-
-/// The error of an objective that counts as accurate; the verifier asks only for 1e-6.
-const ACCURATE: f64 = 1e-8;
+use crate::thresholds::ACCURATE;
 
 pub fn blocks(study: &Study) -> Vec<Block> {
     if study.outcomes().next().is_none() {

@@ -1,11 +1,14 @@
 //! Table 22.1 of Vanderbei's *Linear Programming*, and what section 22.4 concludes from it.
 
-use super::{Claim, milliseconds, solve_cell, solver};
+use lpbench_results::study::{Pair, Row, Study};
+use lpbench_results::{BookTime, BookTimes, Run, stats};
+
+use super::cells::{milliseconds, solve_cell};
+use super::claim::Claim;
 use crate::page::{Block, Section};
-use crate::sections::{figures, head_to_head};
-use crate::study::{Pair, Row, Study};
+use crate::sections::head_to_head;
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{BookTime, BookTimes, Run, stats, text};
+use crate::text;
 
 const BOOK_PAIR: [&str; 2] = ["book-simplex", "book-ipm"];
 const TUNED_PAIR: [&str; 2] = ["simplex", "ipm"];
@@ -30,9 +33,9 @@ pub fn claims(study: &Study) -> Vec<Claim> {
     let mut claims = Vec::new();
     for (names, note) in [(BOOK_PAIR, ""), (TUNED_PAIR, ", with the tuned pair")] {
         let ours: Times = &|row, method| row.seconds(solver(study, names[method])?);
-        let mut add = |statement, test, judge: &dyn Fn(Times) -> Option<(String, bool)>| {
-            let printed = judge(printed).map_or("–".to_owned(), |(figure, _)| figure);
-            claims.push(Claim::new(&format!("{statement}{note}"), test, &printed, judge(ours)));
+        let mut add = |statement, test, evaluate: &dyn Fn(Times) -> Option<(String, bool)>| {
+            let printed = evaluate(printed).map_or("–".to_owned(), |(figure, _)| figure);
+            claims.push(Claim::new(&format!("{statement}{note}"), test, &printed, evaluate(ours)));
         };
         add(
             "Simplex is generally faster",
@@ -136,7 +139,7 @@ pub fn sections(study: &Study) -> Option<Section> {
     blocks.push(Block::Export { stem: "table-22-1", table, data: None });
     if let [Some(first), Some(second)] = BOOK_PAIR.map(|name| solver(study, name)) {
         let pair = Pair { first, second };
-        blocks.extend(figures([
+        blocks.extend(Block::figures([
             head_to_head::times(study, pair).map(|figure| figure.renamed("book-pair-scatter")),
             head_to_head::against_book(study, pair).map(|figure| figure.renamed("book-pair")),
         ]));
@@ -179,4 +182,9 @@ fn solved(study: &Study, rows: &[&Row]) -> String {
 fn printed_times<'a>(row: &Row<'a>) -> Option<[&'a BookTime; 2]> {
     let BookTimes { simplex, ipm } = row.instance?.book.as_ref()?;
     Some([simplex, ipm])
+}
+
+/// The position of the solver with exactly this specification.
+fn solver(study: &Study, name: &str) -> Option<usize> {
+    study.solvers.iter().position(|solver| *solver == name)
 }

@@ -1,9 +1,11 @@
 //! The gap and the residuals by iteration.
 
+use lpbench_results::Trace;
+use lpbench_results::study::Study;
+
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, Chart, GREY, Key, Layer, Stroke, Style};
-use crate::study::Study;
-use crate::{Trace, sections, text};
+use crate::text;
 
 /// A figure for each of the first instances that were traced.
 const STEMS: [&str; 3] = ["convergence", "convergence-2", "convergence-3"];
@@ -20,7 +22,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
             None => instances.push(vec![trace]),
         }
     }
-    sections::figures(STEMS.iter().zip(&instances).map(|(stem, t)| Some(figure(stem, t))))
+    Block::figures(STEMS.iter().zip(&instances).map(|(stem, t)| Some(figure(stem, t))))
 }
 
 fn figure(stem: &'static str, traces: &[&Trace]) -> Figure {

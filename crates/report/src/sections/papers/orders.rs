@@ -1,9 +1,11 @@
 //! Iterations and time against the order of a power series.
 
+use lpbench_results::study::{Row, Study};
+use lpbench_results::{Run, stats};
+
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, BACKDROP, Chart, GREY, Key, Layer, Marker, Point, Stroke, Style};
-use crate::study::{Row, Study};
-use crate::{Run, sections, stats, text};
+use crate::text;
 
 const METHODS: [&str; 3] = ["primal-affine", "dual-affine", "primal-dual"];
 
@@ -20,7 +22,7 @@ fn orders(study: &Study, method: &str) -> Vec<(u32, usize)> {
     };
     let solvers = study.solvers.iter().zip(0..);
     let mut orders: Vec<_> = solvers.filter_map(|(name, k)| Some((order(name)?, k))).collect();
-    orders.sort();
+    crate::order::sort(&mut orders, &|&(order, _)| f64::from(order));
     orders
 }
 
@@ -29,7 +31,7 @@ pub fn blocks(study: &Study, is_dense: &dyn Fn(&Row) -> bool) -> Vec<Block> {
         figure(study, is_dense, "order-iterations", "Iterations", |run| run.iterations as f64),
         figure(study, is_dense, "order-time", "Time", |run| run.seconds),
     ];
-    sections::figures(figures)
+    Block::figures(figures)
 }
 
 fn figure(

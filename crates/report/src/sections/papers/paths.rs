@@ -1,14 +1,16 @@
 //! Fourer's two-variable example: his tables of iterates, and the paths of several methods.
 
-use super::Claim;
+use lpbench_results::study::Study;
+use lpbench_results::{Example, Iterate, IteratePath};
+
+use super::claim::Claim;
 use super::geometry::Window;
 use crate::page::{Block, Figure, Section};
 use crate::plot::{
     Axis, BACKDROP, Chart, GREY, INK, Key, Layer, Marker, Point, REGION, Stroke, Style,
 };
-use crate::study::Study;
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{Example, Iterate, IteratePath, sections, text};
+use crate::text;
 
 /// The columns of Fourer's tables, each with its key and the decimals that he prints.
 const COLUMNS: [(&str, &str, usize); 5] =
@@ -76,7 +78,7 @@ pub fn claims(study: &Study) -> Vec<Claim> {
 pub fn sections(study: &Study) -> Vec<Section> {
     let Some(example) = &study.results.papers.example else { return Vec::new() };
     vec![
-        Section { title: "Paths", blocks: sections::figures(figures(example)) },
+        Section { title: "Paths", blocks: Block::figures(figures(example)) },
         Section { title: "Iterates", blocks: tables(example) },
     ]
 }

@@ -1,11 +1,14 @@
 //! The tables of Karmarkar, Lagarias, Slutsman and Wang, and what they conclude from them.
 
+use lpbench_results::study::{Row, Study};
+use lpbench_results::{PowerSeries, PrintedSeries, Run, stats};
+
+use super::cells::{milliseconds, solve_cell};
+use super::claim::Claim;
 use super::orders::{self, of_order};
-use super::{Claim, milliseconds, solve_cell};
 use crate::page::{Block, Section};
-use crate::study::{Row, Study};
 use crate::table::{Cell, Column, Table, Tone};
-use crate::{PowerSeries, PrintedSeries, Run, stats, text};
+use crate::{order, text};
 
 /// The paper's two methods, each with the order that it sets against order 1.
 const METHODS: [(&str, u32); 2] = [("dual-affine", 5), ("primal-dual", 3)];
@@ -172,7 +175,7 @@ struct Line<'a> {
 
 fn lines<'a>(study: &'a Study, paper: &'a PowerSeries) -> Vec<Line<'a>> {
     let mut rows: Vec<&Row> = study.readable_rows().collect();
-    rows.sort_by_key(|row| role(paper, row.name) as u8);
+    order::sort(&mut rows, &|row| f64::from(role(paper, row.name) as u8));
     let ours = rows.iter().map(|&row| Line {
         name: row.name,
         source: match role(paper, row.name) {

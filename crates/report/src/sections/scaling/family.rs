@@ -1,18 +1,11 @@
 //! One family of LPs at growing sizes: how a solver's cost grows, and where the winner changes.
 
 use lpbench_model::Status;
+use lpbench_results::stats::PowerLaw;
+use lpbench_results::study::{Outcome, Pair, Row, Study};
 
-use crate::stats::PowerLaw;
-use crate::study::{Outcome, Pair, Row, Study};
-use crate::text;
-
-/// A fit takes the sizes within this factor of the largest solved, where fixed costs have faded.
-const FITTED_RANGE: f64 = 150.0;
-const FEWEST_FITTED: usize = 3;
-/// Times within this factor of each other are a tie, so that noise makes no crossover.
-const TIE: f64 = 1.1;
-/// Below this, a difference in seconds is the cost of a few page faults, and a tie too.
-const TIE_SECONDS: f64 = 1e-4;
+use crate::thresholds::{FAMILY_FEWEST_FITTED, FAMILY_FITTED_RANGE, TIE, TIE_SECONDS};
+use crate::{order, text};
 
 pub struct Family<'a> {
     pub name: &'a str,
@@ -47,7 +40,9 @@ impl<'a> Family<'a> {
                 None => families.push(Family { name, members: vec![member] }),
             }
         }
-        families.iter_mut().for_each(|family| family.members.sort_by_key(|member| member.0));
+        for family in &mut families {
+            order::sort(&mut family.members, &|member| member.0 as f64);
+        }
         families
     }
 
@@ -71,7 +66,7 @@ impl<'a> Family<'a> {
     }
 
     /// Who wins at which sizes, in words.
-    pub fn verdict(&self, study: &Study, pair: Pair) -> String {
+    pub fn crossover(&self, study: &Study, pair: Pair) -> String {
         let wins: Vec<Win> =
             self.members.iter().filter_map(|&(size, row)| Win::of(size, row, pair)).collect();
         let (Some(first), Some(last)) = (wins.first(), wins.last()) else {
@@ -102,12 +97,12 @@ impl<'a> Family<'a> {
             }
             None => "alone ends within the time limit".to_owned(),
         };
-        let mut verdict = format!("{}: {course}. At {high}, {} {margin}.", self.name, name(last));
+        let mut words = format!("{}: {course}. At {high}, {} {margin}.", self.name, name(last));
         let largest = self.members.last().map_or(0, |member| member.0);
         if largest > last.nonzeros {
-            verdict += &format!(" Larger sizes, up to {}, have no winner.", text::count(largest));
+            words += &format!(" Larger sizes, up to {}, have no winner.", text::count(largest));
         }
-        verdict
+        words
     }
 }
 
@@ -115,9 +110,9 @@ impl Fit {
     /// Fits the largest of `points`, which are in order of size, down to a value below `least`.
     pub fn of(points: &[(f64, f64)], least: f64) -> Option<Fit> {
         let largest = points.last()?.0;
-        let is_fitted = |&(x, y): &(f64, f64)| x * FITTED_RANGE >= largest && y >= least;
+        let is_fitted = |&(x, y): &(f64, f64)| x * FAMILY_FITTED_RANGE >= largest && y >= least;
         let fitted: Vec<_> = points.iter().rev().copied().take_while(is_fitted).collect();
-        let law = PowerLaw::fit(&fitted).filter(|_| fitted.len() >= FEWEST_FITTED)?;
+        let law = PowerLaw::fit(&fitted).filter(|_| fitted.len() >= FAMILY_FEWEST_FITTED)?;
         Some(Fit { law, range: [fitted.last()?.0, largest] })
     }
 }

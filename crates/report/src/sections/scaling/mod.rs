@@ -3,13 +3,16 @@
 mod family;
 
 use lpbench_model::Status;
+use lpbench_results::study::{Outcome, Study};
 
-use super::size::show_count;
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, Chart, Key, Layer, Marker, Picture, Stroke, Style};
-use crate::study::{Outcome, Study};
 use crate::table::{Cell, Column, Table};
 use crate::text;
+use crate::thresholds::{
+    FAMILY_FITTED_RANGE, LEAST_FITTED_MEBIBYTES, LEAST_FITTED_SECONDS, LEAST_MEBIBYTES, TIE,
+    TIE_SECONDS,
+};
 use family::{Family, Fit};
 
 /// Something that grows with the LP.
@@ -24,7 +27,7 @@ struct Measure {
 const TIME: Measure = Measure {
     name: "Time",
     value: |outcome| outcome.seconds(),
-    least_fitted: 1e-3,
+    least_fitted: LEAST_FITTED_SECONDS,
     show: text::round_duration,
 };
 const ITERATIONS: Measure = Measure {
@@ -35,21 +38,29 @@ const ITERATIONS: Measure = Measure {
 };
 const MEMORY: Measure = Measure {
     name: "Memory",
-    value: |outcome| Some((outcome.solved_peak_memory()? / text::MEBIBYTE).max(0.1)),
-    least_fitted: 1.0,
+    value: super::size::mebibytes,
+    least_fitted: LEAST_FITTED_MEBIBYTES,
     show: |mebibytes| text::round(mebibytes) + " MiB",
 };
 
-const RULES: &str = "An exponent is the slope against nonzeros in logarithmic axes, so 1 is \
-    linear. It is fitted to a solver's largest solved sizes, over up to a factor of 150, without \
-    times under 1 ms or memory under 1 MiB, and needs three points. A size that was not solved is \
-    in no fit, so after a time limit the true exponent may be higher. Times within 10% or 0.1 ms \
-    are a tie, and a crossover is interpolated between the nearest sizes with a clear winner.";
+fn rules() -> String {
+    format!(
+        "An exponent is the slope against nonzeros in logarithmic axes, so 1 is linear. It is \
+         fitted to a solver's largest solved sizes, over up to a factor of {FAMILY_FITTED_RANGE}, \
+         without times under {} or memory under {LEAST_FITTED_MEBIBYTES} MiB, and needs three \
+         points. A size that was not solved is in no fit, so after a time limit the true exponent \
+         may be higher. Times within {} or {} ms are a tie, and a crossover is interpolated \
+         between the nearest sizes with a clear winner.",
+        text::round_duration(LEAST_FITTED_SECONDS),
+        text::percent(TIE - 1.0),
+        text::round(1e3 * TIE_SECONDS),
+    )
+}
 
 /// For each family, the size at which the winner changes, or that it did not.
-pub fn verdicts(study: &Study) -> Vec<String> {
+pub fn crossovers(study: &Study) -> Vec<String> {
     let Some(pair) = study.main_pair() else { return Vec::new() };
-    Family::all(study).iter().map(|family| family.verdict(study, pair)).collect()
+    Family::all(study).iter().map(|family| family.crossover(study, pair)).collect()
 }
 
 pub fn blocks(study: &Study) -> Vec<Block> {
@@ -57,7 +68,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     if families.is_empty() || study.solvers.is_empty() {
         return Vec::new();
     }
-    let mut blocks: Vec<_> = verdicts(study).into_iter().map(Block::Paragraph).collect();
+    let mut blocks: Vec<_> = crossovers(study).into_iter().map(Block::Paragraph).collect();
     let lines = "Each line is a fit, and spans the sizes that it was fitted to.";
     let time = draw(study, &families, &TIME, |outcome| {
         (outcome.run.status == Status::TimeLimit).then_some(outcome.run.seconds)
@@ -67,12 +78,12 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         Figure::new("scaling-time", "Time by family", &caption, picture)
     });
     let memory = draw(study, &families, &MEMORY, |_| None).map(|picture| {
-        let caption = format!("{lines} Less than 0.1 MiB is drawn as that.");
+        let caption = format!("{lines} Less than {LEAST_MEBIBYTES} MiB is drawn as that.");
         Figure::new("scaling-memory", "Peak memory by family", &caption, picture)
     });
-    blocks.extend(super::figures([time, memory]));
+    blocks.extend(Block::figures([time, memory]));
     blocks.push(Block::Export { stem: "scaling", table: exponents(study, &families), data: None });
-    blocks.push(Block::Paragraph(RULES.to_owned()));
+    blocks.push(Block::Paragraph(rules()));
     blocks
 }
 
@@ -126,7 +137,7 @@ fn draw(
         }
     }
     all.first()?;
-    let x = Axis::around("Nonzeros", all.iter().map(|point| point.0), show_count);
+    let x = Axis::around("Nonzeros", all.iter().map(|point| point.0), text::round_count);
     let y = Axis::around(measure.name, all.iter().map(|point| point.1), measure.show);
     let panel = |family: &Family| {
         let mut chart = Chart::new(x.clone(), y.clone());

@@ -1,11 +1,13 @@
 //! The tables of a comparison.
 
-use super::words::{self, Reading};
-use crate::compare::{Case, Change, Comparison, FirstDivergence, Ratio, SolverComparison};
+use lpbench_results::compare::{Case, Change, FirstDivergence, Ratio, SolverComparison};
+
+use super::comparison::Comparison;
+use super::words::{self, Attribution};
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text;
 
-fn verdict(change: Change) -> Cell {
+fn change_cell(change: Change) -> Cell {
     Cell::text(change.name()).tone_if(change.is_regression(), Tone::Failure)
 }
 
@@ -34,7 +36,7 @@ pub fn solvers(comparison: &Comparison) -> Table {
     };
     let mut table = Table::default();
     table.push(Column::text("Solver"), solvers().map(|solver| Cell::text(&solver.solver)));
-    table.push(Column::text("Verdict"), solvers().map(|solver| verdict(solver.change)));
+    table.push(Column::text("Verdict"), solvers().map(|solver| change_cell(solver.change)));
     push_ratios(&mut table, "Time", solvers().map(|solver| solver.time));
     push_ratios(&mut table, "Work", solvers().map(|solver| solver.work));
     push_ratios(&mut table, "Instructions", solvers().map(|solver| solver.instructions));
@@ -65,7 +67,7 @@ pub fn cases(cases: &[&Case], in_full: bool, threshold: f64) -> Table {
     let mut table = Table::default();
     table.push(Column::text("Instance"), cases().map(|case| Cell::text(&case.instance)));
     table.push(Column::text("Solver"), cases().map(|case| Cell::text(&case.solver)));
-    table.push(Column::text("Verdict"), cases().map(|case| verdict(case.change)));
+    table.push(Column::text("Verdict"), cases().map(|case| change_cell(case.change)));
     push_ratios(&mut table, "Time", cases().map(|case| case.time));
     if in_full {
         push_ratios(&mut table, "Work", cases().map(|case| case.work));
@@ -78,10 +80,9 @@ pub fn cases(cases: &[&Case], in_full: bool, threshold: f64) -> Table {
         |case: &Case| Cell::number(case.cause.as_ref().map(|c| c.iterations), words::factor);
     table.push_unless_blank(Column::number("Iterations"), cases().map(iterations));
     let phase = |case: &Case| {
-        let has_moved = matches!(case.change, Change::Slower | Change::Faster);
-        let known = case.time.zip(case.cause.as_ref()).filter(|_| has_moved);
+        let known = case.time.zip(case.cause.as_ref()).filter(|_| words::has_moved(case.change));
         text_or_blank(
-            known.and_then(|(t, cause)| Reading::new(t, case.work, cause, threshold).phase),
+            known.and_then(|(t, cause)| Attribution::new(t, case.work, cause, threshold).phase),
         )
     };
     table.push_unless_blank(Column::text("Phase"), cases().map(phase));

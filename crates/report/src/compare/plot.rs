@@ -1,9 +1,12 @@
 //! Each instance's ratio with its interval.
 
-use crate::compare::{Case, Change, Comparison, Ratio};
+use lpbench_results::compare::{Case, Ratio};
+
+use super::comparison::Comparison;
+use super::words;
 use crate::page::Figure;
 use crate::plot::{Axis, BACKDROP, Chart, GREY, INK, Key, Layer, Stroke, Style};
-use crate::text;
+use crate::{order, text};
 
 /// The most instances that are named in a plot.
 const MOST_NAMED: usize = 8;
@@ -20,7 +23,7 @@ pub fn ratios(comparison: &Comparison) -> Vec<Figure> {
 }
 
 /// An axis that holds the ratios and 1, and is logarithmic where they are far apart.
-pub(in crate::compare) fn ratio_axis(title: &str, ratios: &[f64], threshold: f64) -> Axis {
+pub fn ratio_axis(title: &str, ratios: &[f64], threshold: f64) -> Axis {
     let (low, high) = ratios.iter().fold((1.0_f64, 1.0_f64), |(l, h), &r| (l.min(r), h.max(r)));
     let margin = (high / low).powf(0.25).max(1.02 + 2.0 * threshold);
     let scale = if high > 2.0 * low { Axis::logarithmic } else { Axis::linear };
@@ -40,8 +43,7 @@ fn chart(comparison: &Comparison, title: &str, of: fn(&Case) -> Option<Ratio>) -
     let x = Axis::around("Time of the base", points.iter().map(|p| p.2), text::round_duration);
     let y = ratio_axis(title, &Vec::from_iter(points.iter().map(|p| p.3.ratio)), threshold);
     let mut chart = Chart::new(x.clone(), y.clone());
-    let has_moved =
-        |ratio: Ratio| matches!(ratio.change(threshold), Change::Slower | Change::Faster);
+    let has_moved = |ratio: Ratio| words::has_moved(ratio.change(threshold));
 
     for &(series, _, seconds, ratio) in &points {
         let colour = if has_moved(ratio) { Style::series(series).colour } else { BACKDROP };
@@ -59,7 +61,7 @@ fn chart(comparison: &Comparison, title: &str, of: fn(&Case) -> Option<Ratio>) -
         chart.keys.push(Key::marker(&solver.solver, Style::series(series)));
     }
     points.retain(|point| has_moved(point.3));
-    points.sort_by(|a, b| b.3.ratio.ln().abs().total_cmp(&a.3.ratio.ln().abs()));
+    order::sort(&mut points, &|point| -point.3.ratio.ln().abs());
     for (_, case, seconds, ratio) in points.into_iter().take(MOST_NAMED) {
         chart.label((seconds, ratio.ratio), &case.instance);
     }

@@ -1,56 +1,19 @@
 //! A comparison for the terminal, a pull request, a browser and a program.
 
-pub(super) mod plot;
-mod tables;
-pub(super) mod words;
-
 use std::path::Path;
 
-use serde::Serialize;
+use lpbench_results::compare::Case;
+use lpbench_results::{Error, write_atomically};
 
-use super::{Case, Change, Comparison};
+use super::comparison::Comparison;
+use super::output::{Part, to_markdown, to_terminal, write_json};
+use super::{plot, tables, words};
+use crate::order;
 use crate::page::{Block, Page, Section};
-use crate::table::{Table, markdown_text};
-use crate::write_atomically;
-use crate::{Error, text};
+use crate::table::Table;
 
-const WIDTH: usize = 100;
 /// The most instances that a summary lists.
 const MOST_LISTED: usize = 10;
-
-/// A piece of a short summary.
-pub(super) enum Part {
-    Headline(String),
-    Table(Table),
-    Lines(Vec<String>),
-}
-
-pub(super) fn to_terminal(parts: &[Part]) -> String {
-    let paragraph = |line: &String| text::wrapped(&text::plain(line), WIDTH) + "\n";
-    let show = |part: &Part| match part {
-        Part::Headline(line) => paragraph(line),
-        Part::Table(table) if table.row_count() == 0 => String::new(),
-        Part::Table(table) => table.to_terminal(),
-        Part::Lines(lines) => lines.iter().map(paragraph).collect(),
-    };
-    parts.iter().map(show).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
-}
-
-fn to_markdown(parts: &[Part]) -> String {
-    let escaped = |line: &String| markdown_text(&text::plain(line));
-    let show = |part: &Part| match part {
-        Part::Headline(line) => format!("### {}\n", escaped(line)),
-        Part::Table(table) if table.row_count() == 0 => String::new(),
-        Part::Table(table) => table.to_markdown(),
-        Part::Lines(lines) => lines.iter().map(|line| format!("- {}\n", escaped(line))).collect(),
-    };
-    parts.iter().map(show).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
-}
-
-pub(super) fn write_json(value: &impl Serialize, folder: &Path, file: &str) -> Result<(), Error> {
-    let json = serde_json::to_string_pretty(value).map_err(|cause| Error::render(file, cause))?;
-    write_atomically(&folder.join(file), (json + "\n").as_bytes())
-}
 
 impl Comparison {
     /// The verdict in one sentence.
@@ -102,14 +65,14 @@ impl Comparison {
 
     /// Every case, the worst first.
     fn ranked(&self) -> Vec<&Case> {
-        let ratio = |case: &Case| case.time.map_or(1.0, |time| time.ratio);
         let mut cases: Vec<_> = self.cases().collect();
-        cases.sort_by(|a, b| a.change.cmp(&b.change).then(ratio(b).total_cmp(&ratio(a))));
+        order::sort(&mut cases, &|case| -case.time.map_or(1.0, |time| time.ratio));
+        order::sort(&mut cases, &|case| f64::from(case.change as u8));
         cases
     }
 
     fn notable(&self) -> Vec<&Case> {
-        let has_moved = |case: &&Case| matches!(case.change, Change::Slower | Change::Faster);
+        let has_moved = |case: &&Case| words::has_moved(case.change);
         self.ranked().into_iter().filter(has_moved).take(MOST_LISTED).collect()
     }
 

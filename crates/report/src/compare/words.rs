@@ -2,15 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use lpbench_results::compare::FALSE_ALARM_RATE;
-
-use crate::compare::{
-    Case, Cause, Change, Comparison, FirstDivergence, Loss, Ratio, Solve, SolverComparison, Verdict,
+use lpbench_results::compare::{
+    Case, Cause, Change, FALSE_ALARM_RATE, FirstDivergence, Loss, Ratio, Solve, SolverComparison,
+    Verdict,
 };
-use crate::text;
+
+use super::comparison::Comparison;
+use crate::thresholds::{LEAST_EXPLAINED, WIDEST_INTERVAL};
+use crate::{order, text};
 
 /// The most instances of one solver that get a sentence of their own.
 const MOST_TOLD: usize = 3;
+
+pub fn has_moved(change: Change) -> bool {
+    matches!(change, Change::Slower | Change::Faster)
+}
 
 pub fn factor(ratio: f64) -> String {
     text::fixed(ratio, 3)
@@ -19,7 +25,7 @@ pub fn factor(ratio: f64) -> String {
 pub fn interval(ratio: Ratio) -> String {
     if ratio.low == ratio.high {
         "exact".to_owned()
-    } else if ratio.high > 1e3 * ratio.low {
+    } else if ratio.high > WIDEST_INTERVAL * ratio.low {
         "unknown".to_owned()
     } else {
         format!("{} to {}", factor(ratio.low), factor(ratio.high))
@@ -81,7 +87,7 @@ pub fn findings(comparison: &Comparison) -> Vec<String> {
         let name = &solver.solver;
         let mut lost: Vec<_> =
             solver.cases.iter().filter_map(|case| Some((case, case.loss.as_ref()?))).collect();
-        lost.sort_by_key(|(case, _)| case.change);
+        order::sort(&mut lost, &|(case, _)| f64::from(case.change as u8));
         for (case, lost) in lost.into_iter().take(MOST_TOLD) {
             lines.push(format!("{name} on {}: {}.{}", case.instance, loss(lost), divergence(case)));
         }
@@ -108,7 +114,7 @@ fn speed(solver: &SolverComparison, threshold: f64) -> Vec<String> {
         let mut slower: Vec<_> = (solver.cases.iter().filter(|case| case.change == Change::Slower))
             .filter_map(|case| Some((case, case.time?)))
             .collect();
-        slower.sort_by(|a, b| b.1.ratio.total_cmp(&a.1.ratio));
+        order::sort(&mut slower, &|(_, time)| -time.ratio);
         for (case, time) in slower.into_iter().take(MOST_TOLD) {
             let why = explain(time, case.work, case.cause.as_ref(), threshold);
             lines.push(format!("{name} is slower on {}: {why}{}", case.instance, divergence(case)));
@@ -140,32 +146,31 @@ fn explain(time: Ratio, work: Option<Ratio>, cause: Option<&Cause>, threshold: f
     let mut words = format!("time {}", gain(time.ratio - 1.0));
     words.extend(work.map(|work| format!(", work {}", gain(work.ratio - 1.0))));
     let Some(cause) = cause else { return words + "." };
-    let reading = Reading::new(time, work, cause, threshold);
+    let attribution = Attribution::new(time, work, cause, threshold);
     words += &format!(
         ". The cause is {} (iterations {}, {} per iteration {})",
-        reading.kind,
+        attribution.kind,
         gain(cause.iterations - 1.0),
-        reading.signal,
-        gain(reading.per_iteration - 1.0)
+        attribution.signal,
+        gain(attribution.per_iteration - 1.0)
     );
-    words.extend(reading.phase.map(|phase| format!(", mostly in the phase \"{phase}\"")));
+    words.extend(attribution.phase.map(|phase| format!(", mostly in the phase \"{phase}\"")));
     words + "."
 }
 
 /// A cause, read from work where that has moved, since it is exact, and otherwise from time.
-pub struct Reading<'a> {
+pub struct Attribution<'a> {
     pub kind: &'static str,
     pub phase: Option<&'a str>,
     signal: &'static str,
     per_iteration: f64,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Attribution<'a> {
     pub fn new(time: Ratio, work: Option<Ratio>, cause: &'a Cause, threshold: f64) -> Self {
         let by_time = time.change(threshold);
-        // Work explains a change of time only if it accounts for a good part of it.
         let explains = |work: &Ratio| match by_time {
-            Change::Slower | Change::Faster => work.ratio.ln() / time.ratio.ln() > 1.0 / 3.0,
+            Change::Slower | Change::Faster => work.ratio.ln() / time.ratio.ln() > LEAST_EXPLAINED,
             _ => work.change(threshold) == Change::Slower,
         };
         let (signal, ratio, phases) = match work.filter(explains) {
@@ -179,7 +184,12 @@ impl<'a> Reading<'a> {
             (false, true) => "cheaper iterations",
             (false, false) => "fewer iterations",
         };
-        Reading { kind, phase: leading_phase(phases, ratio.ln().signum()), signal, per_iteration }
+        Attribution {
+            kind,
+            phase: leading_phase(phases, ratio.ln().signum()),
+            signal,
+            per_iteration,
+        }
     }
 }
 
