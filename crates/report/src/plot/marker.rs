@@ -35,7 +35,7 @@ impl<Coord> Drawable<Backend<'_>> for Symbol<Coord> {
 
 fn draw(backend: &mut Backend, (x, y): Xy, style: Style, r: i32) -> Done {
     let (corners, reach, turn) = match style.marker {
-        Marker::Circle => (16, 1.0, 0.0),
+        Marker::Circle => (20, 0.97, 0.0),
         Marker::Triangle => (3, 1.4, 0.0),
         Marker::InvertedTriangle => (3, 1.4, PI),
         Marker::Square => (4, 1.2, FRAC_PI_4),
