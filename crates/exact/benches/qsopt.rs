@@ -4,6 +4,9 @@
 //!
 //! Each solver is a process that reads the same plain MPS file, and its time is that of the whole
 //! process, reading included. `esolver` writes its solution in a run of its own, off the clock.
+//!
+//! QSopt_ex leaves out the objective's constant, so it is added here. It cannot read forplan's names,
+//! which hold spaces, so both solvers get that LP with other names.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};

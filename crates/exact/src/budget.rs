@@ -8,9 +8,11 @@ use crate::tolerances::MOST_DECIMAL_PLACES;
 /// What [`solve`](crate::solve) may spend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
-    /// By the wall clock.
+    /// By the wall clock. It is read between steps, so one step, such as presolve or a
+    /// floating-point factorisation, can overrun it.
     pub time: Duration,
-    /// In bytes, as estimated from the sizes of the solver's own data.
+    /// In bytes, as estimated from the sizes of the solver's own data. The estimate leaves out the
+    /// fill in the floating-point factors.
     pub memory: Option<u64>,
 }
 

@@ -26,7 +26,9 @@ impl ExactLp {
         ExactLp { doubles: lp.clone(), decimals: None }
     }
 
-    /// Each number is what the file writes, so `0.1` is 1/10.
+    /// Each number is what the file writes, so `0.1` is 1/10. Ranges, repeated terms and constants
+    /// are added exactly, and `1e-400` counts although its double is zero. Which bounds are
+    /// infinite is decided on the doubles, as in an ordinary read.
     ///
     /// The model must have been read with
     /// [`keep_decimals`](lpbench_model::ReadOptions::keep_decimals). One that was not, or was made

@@ -13,6 +13,10 @@
 //! assert_eq!(solution.status, Status::Optimal);
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
+//!
+//! The factorisation is sparse and its own. Of faer it uses only the matrix product. Two benchmarks
+//! measure it: `interior` times whole solves and factorisations, and `flop_rate` compares the
+//! factorisation with faer's dense Cholesky.
 
 mod breakdown;
 pub mod classical;

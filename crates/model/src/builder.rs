@@ -110,6 +110,17 @@ impl Lp {
     /// assert_eq!(lp.nonzeros(), 2);
     /// # Ok::<(), lpbench_model::InvalidLp>(())
     /// ```
+    ///
+    /// ```
+    /// use lpbench_model::{Bounds, Lp, Sense, sprs};
+    ///
+    /// let matrix = sprs::CsMat::new((1, 2), vec![0, 2], vec![0, 1], vec![1.0, 2.0]);
+    /// let rows = Bounds::from_iter([(4.0, f64::INFINITY)]);
+    /// let columns = Bounds::from_iter([(0.0, f64::INFINITY); 2]);
+    /// let lp = Lp::from_sprs(Sense::Minimize, 0.0, vec![1.0, 1.0], matrix.view(), rows, columns)?;
+    /// assert_eq!(lp.activities(&[1.0, 1.0]), Some(vec![3.0]));
+    /// # Ok::<(), lpbench_model::InvalidLp>(())
+    /// ```
     pub fn from_sprs<I: SpIndex, P: SpIndex>(
         sense: Sense,
         constant: f64,

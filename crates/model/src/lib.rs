@@ -1,7 +1,7 @@
 //! Linear programs, their file formats, and a verifier of solvers' answers.
 //!
 //! An [`Lp`] comes from a file ([`read_model`]), from code ([`LpBuilder`]) or from a sparse matrix
-//! ([`Lp::from_sprs`]). A solver answers with a [`Solution`], and [`verify`] checks it.
+//! ([`Lp::from_sprs`]). A solver answers with a [`Solution`], and [`verify()`] checks it.
 //!
 //! ```
 //! use lpbench_model::{LpBuilder, Place, Sense, Solution, Status, verify};

@@ -66,7 +66,8 @@ pub enum InvalidLp {
 
 /// A linear program: optimise `cᵀx + constant` with bounds on `Ax` and on `x`.
 ///
-/// It holds numbers only, so that no solver can tell which problem it has been given.
+/// It holds numbers only, so that no solver can tell which problem it has been given. Bounds that
+/// cross are valid data: that LP is infeasible.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lp {
     sense: Sense,

@@ -79,6 +79,8 @@ impl Progress<'_> {
 }
 
 /// Follows a solve, and may stop it. A closure from `&Progress` to `ControlFlow<Limit>` is one.
+///
+/// It is not called during presolve, an ordering or a factorisation, so a stop waits for those.
 pub trait Monitor {
     /// Called once an iteration. `Break` ends the solve with its last iterate.
     fn observe(&mut self, _progress: &Progress<'_>) -> ControlFlow<Limit> {

@@ -1,7 +1,11 @@
-//! What LP solvers have in common: scaling, the test of when to stop, and iterative refinement.
+//! What LP solvers have in common: sparse vectors, accurate sums, scaling, the test of when to
+//! stop, and iterative refinement.
 //!
 //! The [`TerminationTest`] and the [`certificate`] checks follow the verifier's rules with tighter
 //! limits, so that a solver claims nothing that would be rejected. They share no code with it.
+//!
+//! No such test is complete. Columns that agree to eight digits can leave a wrong answer with
+//! residuals below 10⁻¹¹.
 
 pub mod certificate;
 pub mod dense;

@@ -16,9 +16,11 @@ pub enum Rule {
     ForcingRow,
     /// A column whose bounds are equal moves to the right-hand side.
     FixedColumn,
-    /// A column goes to a bound when neither its cost nor any row objects.
+    /// A column goes to a bound when neither its cost nor any row objects. Without that bound and
+    /// without a cost, it is dropped with its rows.
     DualFixing,
-    /// A column goes to a bound when bounds on the duals give its reduced cost a sign.
+    /// A column goes to a bound when bounds on the duals give its reduced cost a sign. A row whose
+    /// dual cannot be zero becomes an equation.
     DominatedColumn,
     /// An equation with two entries eliminates one of its columns.
     DoubletonEquation,

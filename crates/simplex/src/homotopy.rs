@@ -10,6 +10,9 @@
 //! steepest-edge one. But a ratio test only ensures progress while the side that it guards keeps
 //! its perturbation. So μ falls in long steps, and in each step the sides take turns: primal pivots
 //! clear the nonbasic variables' breakpoints above the new μ, and dual pivots the basic ones'.
+//!
+//! An LP whose first basis is feasible is solved mostly by primal pivots,
+//! and most others by dual ones.
 
 use lpbench_numerics::sparse::Entry;
 

@@ -3,6 +3,14 @@
 //! The method perturbs the bounds and the costs by a parameter μ until its first basis is optimal,
 //! and then lowers μ to zero with primal and dual pivots. It needs no feasible start.
 //!
+//! | | [`textbook::solve`] | [`solve`] |
+//! |---|---|---|
+//! | Perturbation | Drawn once, and carried through every pivot | Renewed from steepest-edge weights |
+//! | μ falls | To each breakpoint in turn | Tenfold, with primal and then dual pivots |
+//! | Balance | Equal | Far larger on the bounds, so most pivots are dual |
+//! | First basis | The slacks | A triangular crash |
+//! | Dual ratio test | Harris's | Harris's, with long steps that flip bounds |
+//!
 //! ```
 //! use lpbench_simplex::{LpBuilder, Options, Sense, Status, Unmonitored, solve};
 //!
@@ -82,7 +90,10 @@ impl Default for Options {
     }
 }
 
-/// Solves `lp` by the parametric self-dual simplex method.
+/// Solves `lp` by the parametric self-dual simplex method, on one thread.
+///
+/// Several bounded singleton columns in a row are not recognised as one piecewise-linear cost. So
+/// NETLIB's fit2p is solved as it stands, although its dual can be written with 25 rows.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
     driver::solve(
         lp,

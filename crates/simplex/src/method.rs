@@ -1,4 +1,12 @@
 //! The main loop.
+//!
+//! | Trouble | Response |
+//! |---|---|
+//! | The pivot differs between its row and its column | Refactorise; if the factors are fresh, pivot more strictly |
+//! | A tiny pivot | Try the other blocked variables first |
+//! | A singular basis | Replace the dependent columns by logicals, and perturb again |
+//! | A run of degenerate pivots | Perturb afresh |
+//! | An optimum that is not settled | Solve for the residuals, then tighten the tolerances and go on |
 
 use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};

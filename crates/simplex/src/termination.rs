@@ -1,4 +1,7 @@
 //! Checks what a dictionary seems to show, and says how to go on when it does not hold up.
+//!
+//! A claim is made only from fresh factors, after a test on the unperturbed LP. When the dual is
+//! infeasible, the method keeps the ray, drops the costs and goes on to a feasible point.
 
 use lpbench_model::Lp;
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};

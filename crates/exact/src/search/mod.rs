@@ -3,6 +3,17 @@
 //! Most LPs need only the floating-point method's basis, and perhaps a round of refinement. For the
 //! rest there are three problems that always have an optimum: the least violation of the bounds, the
 //! best direction that meets no bound, and then the LP itself. Exact pivots finish any of them.
+//!
+//! 1. The floating-point simplex method solves the LP, and elimination modulo a prime picks a basis
+//!    that fits its answer.
+//! 2. That basis is solved exactly: by substitution in its triangular parts, and by Dixon's lifting
+//!    and rational reconstruction in the rest. A prime that divides the determinant is replaced.
+//! 3. If the vertex is not optimal, the floating-point method pivots on a magnified LP, and step 2
+//!    is repeated.
+//! 4. Where that stalls, an exact primal simplex method finishes. Each of its pivots solves the basis
+//!    anew, so it can take very long on a large LP.
+//!
+//! A Farkas ray is usually a row of the inverse of the last basis.
 
 mod basis;
 mod correction;

@@ -1,4 +1,35 @@
 //! Fourer's affine scaling and barrier methods: Figure 10-4, with the extensions of chapter 11.
+//!
+//! | In the text | In the code |
+//! |---|---|
+//! | Figure 10-4, which with β = 0 is Figure 10-1 | [`solve`], [`step`] |
+//! | α and β of §10.3 and §10.5 | [`AFFINE`], [`BARRIER`] |
+//! | §11.1, separate steps | [`step`] |
+//! | §11.2 and §11.3, the step's equations | [`Newton::factor`], [`Newton::find_direction`] |
+//! | §11.3, the two ways with upper bounds | [`infeasible_start`] |
+//! | Figure 10-3, the central path | `paths.rs`: `central_path` |
+//! | The four tables of iterates | `paths.rs`: `follow`; `tests/fourer.rs` compares every printed digit |
+//!
+//! # Departures
+//!
+//! - The tables use his starts, a common step and his test `max xⱼσⱼ < 10⁻⁵`, around the same
+//!   [`step`] that solves any LP.
+//! - Elsewhere the start is `π = 0`, `x = max(100, ‖b‖∞)` and `σ = max(100, ‖c‖∞)`, and `μ` averages
+//!   the products `sλ` too.
+//! - A residual at the level of rounding is taken as zero. Otherwise it swamps the slacks of the
+//!   jammed iterates in the table of 35.
+//!
+//! # Misprints
+//!
+//! | Printed | Correct |
+//! |---|---|
+//! | Figure 10-4 stops on ΔxⱼΔσⱼ < ε | xⱼσⱼ < ε, as in the text and the tables |
+//! | §10.3: the first ratio is 98.3284 | 98.2991; the text divides by a rounded number |
+//! | §10.4: the analytic centre minimises Σ log xⱼ | It maximises it |
+//! | §11.2: the dual update uses θ | φ |
+//! | §11.2: the iterates always approach feasibility | Only if the LP is feasible |
+//! | §11.3: the diagonal's entries are xⱼσⱼ + sⱼλⱼ | −(σⱼ/xⱼ + λⱼ/sⱼ), as in the displayed systems |
+//! | §11.3: the ratio uses u | uⱼ |
 
 use lpbench_numerics::dense::{largest_magnitude, ratio};
 

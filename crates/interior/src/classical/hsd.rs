@@ -1,4 +1,35 @@
 //! The homogeneous self-dual method of chapter 22 of Vanderbei's *Linear Programming*.
+//!
+//! | In the text | In the code |
+//! |---|---|
+//! | §22.4, the conversion to `max cᵀx`, `Ax ≤ b`, `x ≥ 0` | [`lpbench_model::StandardForm`] |
+//! | (22.21), and σ, ρ, γ | [`Embedding`], `update_infeasibility` |
+//! | (22.5), (22.6), (22.20), (22.24), (22.25) | [`Embedding::factor`] finds `g`, and [`Embedding::find_direction`] the rest |
+//! | Figure 22.1 | [`solve`], [`step`] |
+//! | (22.10) | [`edge_of_narrow_neighbourhood`] |
+//! | Exercise 22.4 (g) and (h) | [`edge_of_wide_neighbourhood`] |
+//! | §22.4, long steps; one factorisation for both directions | [`long_step`]; [`shared_factors`] |
+//! | Theorem 22.8 | `termination.rs`: `check`, `try_rays` |
+//! | Theorems 22.2, 22.3 and 22.5 | `tests/vanderbei.rs` |
+//!
+//! # Departures
+//!
+//! - The book drops LPs with an infinite lower bound. We negate or split such a column.
+//! - The doubled rows of an equation, and the rows of upper bounds, are factored as they stand. So
+//!   both of the book's methods pay for its conversion.
+//! - The chapter only cites (18.6) for its long steps. We go 0.95 of the way to the boundary, on
+//!   predictors and correctors alike.
+//! - `g` and `Δφ` come from an equivalent system, which `embedding.rs` derives.
+//! - The chapter does not say how to share a factorisation. We do it as Mehrotra does: the
+//!   predictor's step `θ` sets `δ = (1 − θ)³`, and the corrector allows for `ΔξΔζ`. All else stays.
+//!
+//! # Misprints
+//!
+//! | Printed | Correct |
+//! |---|---|
+//! | §22.3.1: the third infeasibility ends in + φ | + ψ, as in Figure 22.1 |
+//! | Theorem 22.7 is stated for any point of N(β) | Its proof also needs ρ = μρ⁽⁰⁾ |
+//! | Table 22.1: df001, ffff800, gfrdpnc, pilots | NETLIB's dfl001, fffff800, gfrd-pnc, pilot |
 
 use super::embedding::Embedding;
 use super::problem::Problem;

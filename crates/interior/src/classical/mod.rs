@@ -1,6 +1,11 @@
 //! The published methods, each as its paper states it. None uses presolve.
 //!
-//! `docs/methods.md` maps the papers' equations to these files, and lists the departures.
+//! All share the tuned method's KKT layer, with a small regularisation and refined solves. The
+//! papers' own stopping tests guarantee nothing, so each iterate is measured on the LP as given,
+//! and a diverging one is tried as a ray. A run that fails returns its last iterate.
+//!
+//! The modules `hsd`, `weighted`, `series` and `barrier` each map one text's equations to the code,
+//! and list our departures from it and its misprints.
 //!
 //! ```
 //! use lpbench_interior::classical::{self, Method, Options};

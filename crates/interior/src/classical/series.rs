@@ -1,4 +1,42 @@
-//! Truncated power series of vectors, and the searches for a step along them.
+//! Truncated power series of vectors, and the searches for a step along them. The three methods of
+//! Karmarkar, Lagarias, Slutsman and Wang are built on these.
+//!
+//! | In the text | In the code |
+//! |---|---|
+//! | The primal affine direction | `primal_affine.rs`: `find_direction` |
+//! | (2), the dual affine direction | `dual_affine.rs`: `find_direction` |
+//! | (16), (18) to (21), (26) to (28) | `dual_affine.rs`: `expand` |
+//! | (5), and the rule for σ | `primal_dual.rs`: `solve` |
+//! | (6), (7) | `newton.rs`: `find_direction` |
+//! | (31) to (36) | `primal_dual.rs`: `expand` |
+//! | The blocking wall, and the searches for a step | [`blocking_wall`], [`Series::first_interior`], [`Series::boundary`] |
+//! | The trajectories (10) and (30) | `tests/series.rs` integrates them, and checks orders 1 to 8 |
+//!
+//! # Departures
+//!
+//! - Upper bounds become rows.
+//! - The dual method starts with an artificial variable, whose price rises as needed, and drops it
+//!   once it is negative. Its `x` is the estimate `D²Aᵀ(AD²Aᵀ)⁻¹b`.
+//! - The primal-dual method starts on the central path of an LP with an artificial column and row,
+//!   and the primal one with an artificial column. Their penalties are fixed, so an LP whose solution
+//!   dwarfs its data can fail.
+//! - In the two affine-scaling series, no step multiplies a variable by more than 100.
+//! - The primal-dual coefficients take one solve for each order, where (33) takes two. The step is
+//!   shortened while that closes more of the gap, since the paper's rule can cycle.
+//! - The paper has no primal series and no primal step. We build the series like the other two, and
+//!   step by powers of 0.95.
+//!
+//! # Misprints
+//!
+//! | Printed | Correct |
+//! |---|---|
+//! | (10), second line: dw/dt on the left | ds/dt |
+//! | (26): the subscript i | l |
+//! | (36): "k > 1", and x̄ without a subscript | k ≥ 1, and component l of x̄ |
+//! | The search over 0 ≤ t ≤ 2 | t₀ ≤ 1 always, as the blocking variable is zero at t = 1 |
+//! | μ̄ ← σμ̄, beside a reference to (5) | Ambiguous; we use (5) |
+//! | Table notes: m columns and n rows | m rows and n columns |
+//! | Table notes: PD-PS(3) is a dual series | It is primal-dual |
 
 use std::ops::{Index, IndexMut};
 

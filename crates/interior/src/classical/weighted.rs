@@ -1,4 +1,20 @@
 //! Darvay's weighted-path-following method: Algorithm 3.1, with full Newton steps.
+//!
+//! | In the text | In the code |
+//! |---|---|
+//! | Algorithm 3.1 | [`Weighted::step`]; from a given start, `weighted_step` in `paths.rs` |
+//! | w⁰, σ_c and the default θ | [`Target::new`] |
+//! | The right-hand sides of (7) and (16) | [`Target::right_side`] |
+//! | The proximity (13) | [`Target::proximity`] |
+//! | Lemmas 4.2, 4.4 and 4.5, and Theorem 4.6 | `tests/darvay.rs` |
+//!
+//! The paper assumes a strictly feasible start, and refers to the self-dual embedding for one. We
+//! embed Vanderbei's homogeneous problem, with one more variable for the infeasibility that is left.
+//! Its natural start is on the central path, where all weights are equal. [`Options::spread`] starts
+//! the products at five levels from 1 to that value instead.
+//!
+//! The analysis covers only the square root with the default `θ`. A full step that would leave the
+//! interior ends the run in a numerical error. We found no misprint.
 
 use super::embedding::Embedding;
 use super::options::{Options, Transform};

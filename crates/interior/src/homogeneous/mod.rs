@@ -8,6 +8,14 @@
 //!
 //! At a solution, either `τ > 0` and the point over `τ` is optimal, or `κ > 0` and it is a ray.
 //! The main loop is in the `solver` module.
+//!
+//! The matrix is equilibrated, and the start is Mehrotra's. After a numerical error the method runs
+//! again with another regularisation, step rule, scaling or start. One such run factors in twice the
+//! precision, which nearly dependent columns need. It also follows an optimum that is not settled.
+//!
+//! An LP that is infeasible by less than the tolerance takes all these runs, many times over as it is
+//! refined: NETLIB's cplex2 needs about 3,000 iterations. An optimum of 10¹⁸ or more that a long
+//! chain of rows builds up may not be reached at all.
 
 mod iterate;
 mod newton;

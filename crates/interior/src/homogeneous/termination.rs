@@ -1,4 +1,7 @@
 //! When to stop, and with what answer.
+//!
+//! An optimum is a settled iterate, or on a large LP a converged one. Once the iterates stop
+//! improving, it is the best acceptable one. A ray must pass stricter limits than the verifier's.
 
 use lpbench_model::{Lp, Solution, Status};
 use lpbench_numerics::certificate::{claim, farkas_ray, improving_ray};

@@ -106,12 +106,19 @@ impl Graph {
         CscPattern::new(self.size(), &self.starts, &self.neighbours)
     }
 
-    /// The approximate minimum fill ordering.
+    /// The approximate minimum fill ordering, with feral-amf's defaults. They put last any node
+    /// with more than `max(16, 10√n)` neighbours, such as a dense column, which would slow
+    /// every step of the search.
     pub fn minimum_fill(&self) -> Option<Ordering> {
         Some(self.analyse(&feral_amf::amf_order(&self.pattern()?).ok()?))
     }
 
     /// A multilevel nested dissection ordering.
+    ///
+    /// `dense_quotient_enabled` takes out any node with more than `max(40, 10√n)` neighbours and
+    /// puts it last, as [`Self::minimum_fill`] does. Such a node touches every part of the graph, so
+    /// it would be in the top separator. The other settings are feral-metis's defaults, whose fixed
+    /// seed makes the ordering repeat.
     pub fn nested_dissection(&self) -> Option<Ordering> {
         let options = MetisOptions { dense_quotient_enabled: true, ..MetisOptions::default() };
         Some(self.analyse(&feral_metis::metis_order_full(&self.pattern()?, &options).ok()?.0))

@@ -17,6 +17,15 @@
 //!
 //! With no column kept in `K` these are the normal equations, and with all of them the
 //! quasidefinite system. The `plan` module picks `K` and the ordering by predicted cost.
+//!
+//! The factorisation is left-looking, on a pattern that is found once. It is ours rather than
+//! faer's because each pivot is enlarged by a few rounding errors of what was subtracted from it.
+//! That makes dependent rows harmless in any order of pivots. A row that comes before its kept
+//! columns gets a least pivot, which the tuned method moves until both blocks are solved equally well.
+//!
+//! Each solve yields its residual as a by-product, and is refined only if that is too large. Free
+//! columns in ill-conditioned equations, as in a discretised PDE, need much refinement, which then
+//! takes most of the time. Work is counted in multiply-adds and passes over vectors.
 
 mod graph;
 mod ldl;

@@ -3,6 +3,11 @@
 //! The point is kept in twice the precision. Each round moves the origin there, magnifies what is
 //! left of the errors, and has the method solve for the step. That takes out large offsets, and
 //! brings to light what hid within the tolerances.
+//!
+//! A magnified LP drops its far bounds and fixes its variables of large reduced cost. If the step
+//! needed those, the round is repeated with less magnification. If no optimum is found, two auxiliary
+//! LPs are refined in the same way: one for a feasible point or a Farkas ray, one for an improving
+//! ray.
 
 mod auxiliary;
 mod correction;

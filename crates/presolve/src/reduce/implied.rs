@@ -2,6 +2,8 @@
 //!
 //! Each rule first derives bounds on the variables from the inequalities, and then drops those that
 //! the derived bounds keep. The derived bounds themselves never enter the problem.
+//!
+//! A row or column on which a derived bound rests is never removed by that bound.
 
 use lpbench_numerics::Side;
 

@@ -1,4 +1,16 @@
 //! The reductions, and the order in which they are tried.
+//!
+//! Rules that look at one row or column run from queues. The others sweep the matrix, again and again
+//! while that pays. Column bounds are tightened only when the row that implies them is removed. Any
+//! other tightening would add degenerate vertices, and need a dual for a bound that the LP lacks.
+//!
+//! # Adding a rule
+//!
+//! 1. Name it in `rules.rs`, and write it here with the operations of `problem.rs`.
+//! 2. If dropping rows and fixing columns does not describe it, add a `Step`, and undo that in
+//!    `postsolve.rs`.
+//! 3. Add it to the list in `tests/it/rules.rs`. That runs it alone on seeded LPs of every status,
+//!    and requires that the restored answers of both solvers verify without a second solve.
 
 mod columns;
 mod dependent;

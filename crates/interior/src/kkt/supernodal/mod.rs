@@ -1,4 +1,7 @@
 //! A left-looking supernodal factorisation, for factors dense enough for dense kernels.
+//!
+//! Large updates go to faer's matrix product, and small ones to tiles in registers. A large panel's
+//! updates are shared among the threads in a fixed way, so a solve repeats exactly.
 
 mod kernels;
 mod layout;
