@@ -66,8 +66,7 @@ pub enum InvalidLp {
 
 /// A linear program: optimise `cᵀx + constant` with bounds on `Ax` and on `x`.
 ///
-/// It holds numbers only, so that no solver can tell which problem it has been given. Bounds that
-/// cross are valid data: that LP is infeasible.
+/// It holds numbers only, so that no solver can tell which problem it has been given.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lp {
     sense: Sense,
