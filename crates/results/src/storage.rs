@@ -12,7 +12,11 @@ use crate::{Error, FORMAT, Results};
 impl Results {
     /// Reads a `results.json`, and refuses a format newer than [`FORMAT`].
     pub fn load(path: impl AsRef<Path>) -> Result<Results, Error> {
-        let path = path.as_ref();
+        Results::read(path.as_ref())
+    }
+
+    /// It is not generic, so that the parser is compiled once and not in each caller.
+    fn read(path: &Path) -> Result<Results, Error> {
         let malformed = |cause: String| Error::Malformed { path: path.to_owned(), cause };
         let bytes = fs::read(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
         let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);

@@ -1,6 +1,6 @@
 //! Where a suite's files come from, against a server of our own on loopback.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -91,6 +91,21 @@ fn a_bad_download_leaves_nothing_in_the_cache() {
         run_from(&sandbox, &Server::start(), &[folder], "").exits(2).says("plan.mps").says(words);
         assert_eq!(sandbox.names_in(CACHE), [""; 0]);
     }
+}
+
+#[test]
+fn an_https_source_is_spoken_to_in_tls() {
+    const HANDSHAKE: u8 = 22;
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let source = format!("https://{}", listener.local_addr().unwrap());
+    let server = std::thread::spawn(move || {
+        let mut first = [0];
+        listener.accept().unwrap().0.read_exact(&mut first).unwrap();
+        first
+    });
+    let sandbox = with_manifest(21.0);
+    Output::of(sandbox.command(RUN).env("LPBENCH_SOURCES", source)).exits(2).says("plan.mps");
+    assert_eq!(server.join().unwrap(), [HANDSHAKE]);
 }
 
 #[test]

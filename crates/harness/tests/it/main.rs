@@ -16,6 +16,7 @@ mod papers;
 mod peers;
 mod placement;
 mod reference;
+mod release;
 mod resuming;
 mod revisions;
 mod run;

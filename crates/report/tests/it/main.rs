@@ -4,6 +4,7 @@ mod comparing;
 mod escaping;
 mod papers;
 mod plots;
+mod release;
 mod scaling;
 mod shapes;
 mod statistics;
