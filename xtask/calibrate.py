@@ -4,6 +4,9 @@
 It clones the checkout's HEAD into a scratch folder, and commits a plant there: a wrapper around
 the simplex method that, as the environment says, spins for a share of the solve's CPU time or
 shifts its seed. So two builds serve every scenario. docs/comparing.md holds the figures.
+
+Base and head differ as binaries even where nothing is planted. The plant's true size is checked
+within each solve, as its time over that of its phases. --busy keeps a core busy meanwhile.
 """
 
 import argparse

@@ -1,4 +1,8 @@
 //! What is wrong with a model: extreme numbers, constraints in conflict, or columns that run away.
+//!
+//! A conflict is narrowed until no row or bound can be left out, or its time is up. The same goes
+//! for the runaway columns. Each step is verified by tolerance, and a conflict is then confirmed in
+//! rational arithmetic if that is quick. A model can have further conflicts, and shorter ones.
 
 mod conflict;
 mod irreducible;

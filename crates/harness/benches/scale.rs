@@ -1,6 +1,9 @@
 //! What the harness and the report cost beside the solves, measured from outside the binary.
 //!
 //! `cargo bench -p lpbench --bench scale`. `LPBENCH_BINARY` names another build to measure.
+//!
+//! The overhead of a solve is all the time of the jobs that went to anything else, from reading the
+//! model to writing the report, over the number of solves.
 
 use std::path::Path;
 use std::process::Command;

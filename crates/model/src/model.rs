@@ -10,8 +10,80 @@ use crate::{Lp, WrittenLp};
 #[non_exhaustive]
 pub enum Format {
     /// MPS, fixed or free.
+    ///
+    /// # Layout
+    ///
+    /// A section's name starts in column 1, and every data line is indented, so any word can serve
+    /// as a name.
+    ///
+    /// | Layout | Fields | Names |
+    /// |---|---|---|
+    /// | Free | separated by blanks | any length, no spaces |
+    /// | Fixed | start in columns 2, 5, 15, 25, 40 and 50; a sequence number from column 73 is ignored | 8 characters, spaces allowed |
+    ///
+    /// A file is read as free, and as fixed if that fails. If both fail, the error is that of the
+    /// layout that got further. One layout holds for the whole file.
+    ///
+    /// A line with `*` in column 1 is a comment. So is the rest of a line from a `$` at the start
+    /// of field 3 or 5. A file with such `$` comments is read as fixed if it can be, since `US $`
+    /// is a fixed name. An exponent may be marked with `D`.
+    ///
+    /// # Sections
+    ///
+    /// | Section | Rule |
+    /// |---|---|
+    /// | `NAME` | Optional. |
+    /// | `OBJSENSE` | `MAX` or `MIN`, or the words in full, on the same line or the next. The default is to minimise. PuLP's comment `*SENSE:Maximize` does not change that, and gets a warning. |
+    /// | `OBJNAME` | Optional, before `ROWS`: which `N` row is the objective. |
+    /// | `ROWS` | The objective is the first `N` row. Other `N` rows are dropped, with a warning. A name declared twice is an error. |
+    /// | `COLUMNS` | A column's lines need not stand together. An undeclared row, or a row twice in a column, is an error. Between `INTORG` and `INTEND` markers, a column that `BOUNDS` does not mention lies in [0, 1]. |
+    /// | `RHS` | The default is 0. A value on the objective is the **negative** of its constant. Two different values for a row are an error. |
+    /// | `RANGES`, `BOUNDS` | See below. |
+    ///
+    /// `RHS`, `RANGES` and `BOUNDS` are optional and come in any order. Each uses its first set,
+    /// and warns of any others. A line without a set's name belongs to the set of the line before.
+    ///
+    /// A range R gives a row with right-hand side b these bounds:
+    ///
+    /// | Row | Lower | Upper |
+    /// |---|---|---|
+    /// | `G` | b | b + \|R\| |
+    /// | `L` | b − \|R\| | b |
+    /// | `E` | min(b, b + R) | max(b, b + R) |
+    ///
+    /// | Bound type | Effect |
+    /// |---|---|
+    /// | `LO`, `LI` | Sets the lower bound. |
+    /// | `UP`, `UI` | Sets the upper bound. If that is negative and no line gives a lower bound, the lower bound is −∞, with a warning. |
+    /// | `FX` | Sets both. |
+    /// | `MI`, `PL`, `FR` | Removes the lower bound, the upper bound, or both. |
+    /// | `BV` | [0, 1]. |
+    ///
+    /// Where a bound is given twice, the later one counts, with a warning.
     Mps,
     /// CPLEX LP.
+    ///
+    /// | Section | Spellings |
+    /// |---|---|
+    /// | Objective | `min`, `minimize`, `minimise`, `minimum`, and likewise `max` |
+    /// | Constraints | `subject to`, `such that`, `st`, `s.t.`, `st.`, `lazy constraints` |
+    /// | Bounds | `bounds`, `bound` |
+    /// | Integers | `general`, `generals`, `gen`, `integer`, `integers`; `binary`, `binaries`, `bin` |
+    ///
+    /// - A comment runs from `\` to the end of the line. An expression may span lines, and needs no
+    ///   spaces: `3x+2e1y` is 3 x + 20 y. A variable's terms add up.
+    /// - A constraint has one number on its right, and may have another on its left: `-1 <= x + y
+    ///   <= 4`. A constant among its terms moves to the bounds. `<` and `=<` mean `<=`, and `>` and
+    ///   `=>` mean `>=`. Without a label, the third row is `c3`.
+    /// - A bound is `l <= x <= u`, either half of that, the same with `>=`, `x = v` or `x free`. It
+    ///   sets only the sides that it names, so `x <= -3` alone is infeasible, where the same bound
+    ///   in MPS is not. A binary column has the part of [0, 1] that its bounds allow.
+    /// - A name holds any characters but blanks and `+ - < > = : * ^ \`, and starts with none of
+    ///   `0`–`9`, `.`, `,`, `/` and `[`. Within square brackets signs are allowed too, as in
+    ///   `x[-1]`. `inf`, `infinity` and `nan` are not names.
+    /// - A name may even be a keyword. It is the variable if an operator follows on its line, or if
+    ///   it is known and not in column 1.
+    /// - `2(x + y)`, `3 * x`, `3/4 x` and lp_solve's format (`max: 3x + 2y;`) are refused.
     Lp,
 }
 

@@ -1,4 +1,12 @@
 //! How each solver did, alone and against another.
+//!
+//! Where there are failures, each total, mean and ratio is given twice: on all instances, and on
+//! those that the solvers concerned all solved. The margins in the finding on a pair use the second
+//! kind, so a generous limit cannot inflate them.
+//!
+//! A solve that was not run is no failure. The ranking and the profile take the instances that
+//! every solver ran, a pair takes those that both ran, and a notice names the gaps. An unreadable
+//! file is listed and is in no statistic.
 
 use crate::stats;
 use crate::study::{Pair, Row, Study};

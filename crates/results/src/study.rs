@@ -1,4 +1,7 @@
 //! The runs arranged by instance and solver, under the rules that every statistic shares.
+//!
+//! A solver's time is the best of its repeats. Iterations, errors and phases are those of that
+//! repeat, and peak memory is the most of any repeat.
 
 use std::collections::HashMap;
 
@@ -101,7 +104,8 @@ impl<'a> Study<'a> {
         self.outcomes().filter(|outcome| !outcome.run.is_solved())
     }
 
-    /// A simplex method and an interior-point method, told by their names.
+    /// A simplex method and an interior-point method, told by their names. The first is `simplex`,
+    /// or else the first solver named `simplex:…`, or else `…-simplex`. The same goes for `ipm`.
     pub fn simplex_and_ipm(&self) -> Option<Pair> {
         let find = |method: &str| {
             let position =

@@ -1,4 +1,8 @@
 //! Finds the commit that brought a wrong answer or a slowdown.
+//!
+//! It halves the commits, across merges too, and runs only the solver and LPs that show the fault.
+//! A commit is bad if it has half of the slowdown. It is skipped if it does not build, or if it
+//! loses an answer while a slowdown is sought.
 
 use anyhow::{Result, ensure};
 use lpbench_console::terminal;

@@ -3,6 +3,9 @@
 //! - `source/` holds the files of the revision that was built last;
 //! - `target/` is cargo's, and is shared, so that a build costs only the crates that differ;
 //! - `bin/<commit>-<toolchain>/` keeps each commit's binary.
+//!
+//! Each revision builds with its own manifest, lock file, `.cargo/config.toml` and toolchain file.
+//! Submodules are not copied.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};

@@ -2,6 +2,12 @@
 //!
 //! Git is only ever asked to read. The statistics are in [`lpbench_results::compare`]; here is only
 //! what to run, and in what order.
+//!
+//! A round is one solve by each side, back to back in random order and on one processor. About one
+//! round in four runs the base twice, to measure the noise. If the sides' counts differ on an LP,
+//! each further round takes a new seed, which permutes the LP and draws the perturbation. After the
+//! first rounds, the budget goes where a second removes the most variance, and first to the cases
+//! that look slower. After a lost answer, only the first rounds are run.
 
 // Builds.
 mod builder;

@@ -1,4 +1,7 @@
 //! Runs a few solves again with nothing beside them, to measure what running side by side cost.
+//!
+//! The distortion is the geometric mean of their best time side by side over their best time alone.
+//! The reruns are short, so they understate what large LPs suffer from sharing memory.
 
 use std::collections::BTreeMap;
 

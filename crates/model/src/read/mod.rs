@@ -23,6 +23,24 @@ pub(crate) use {cplex::split_keyword, number::as_bound};
 use crate::{Decimal, Format, Model};
 
 /// Reads an MPS or CPLEX LP file, plain or compressed, within the default limits.
+///
+/// [`Format`] gives the rules of each format. These hold for both:
+///
+/// | Aspect | Rule |
+/// |---|---|
+/// | Format | Told from the content, never from the name. |
+/// | Compression | gzip and bzip2, in one part or several. Unpack xz, Zstandard and zip first. |
+/// | Encoding | UTF-8, UTF-16 or UTF-32, with or without a byte order mark. Bytes that are not UTF-8 are read as Windows-1252, which covers Latin-1. |
+/// | Blanks | LF, CRLF and CR end a line. Tabs and Unicode's other spaces count as spaces. |
+/// | Case | Keywords may be in any case. `x` and `X` are different names, and so are two Unicode spellings of one accented letter. |
+/// | Infinity | `Inf`, `Infinity`, and any bound or right-hand side of size 1e20 or more. |
+/// | Bounds | A column lies in [0, ∞) unless the file says otherwise. Bounds that cross make the LP infeasible; the file is still valid. |
+/// | Integers | Relaxed, with a warning. A binary column stays within [0, 1]. |
+/// | Empty parts | Empty rows and columns are kept. A model needs neither rows nor columns. |
+///
+/// A file that shows no sign of either format in its first MiB is not a model. The limits are
+/// checked as the bytes arrive, and no more than 128 MiB of an archive is held until its unpacked
+/// size is known to be within them. Time and memory are linear in the size of the text.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
     ReadOptions::default().read_path(path)
 }

@@ -1,4 +1,23 @@
 //! Solution files: ours are written, and anyone's are read.
+//!
+//! - In name-value lines, blanks, `=`, `:`, `;` or `,` part the two, and either may be quoted. `#`
+//!   starts a comment, and the first line may be a header. `# Objective value = 45`, `objective 45`
+//!   and `=obj= 45` state the objective. Bare numbers, one a line, are the columns in file order.
+//! - A CSV header has `name`, `variable`, `var`, `varname` or `column`, and `value`, `x`, `level`,
+//!   `primal` or `solution`, in any order and case. Commas, semicolons or tabs part the fields, and
+//!   other fields are ignored.
+//! - A value or dual that is left out is 0, with a note. An unknown or repeated name, NaN and a
+//!   decimal comma are errors that name the line.
+//! - A name with spaces is also found without them, as CLP writes it, and with `_` for them.
+//! - CLP rounds to eight digits, which can fail a right answer, and HiGHS's style 1 to six, which
+//!   mostly does. A note says when that may be the cause.
+//!
+//! In our own forms, numbers read back exactly, and `-` is an absent one. A name may hold spaces. A
+//! certificate follows as `ray NAME ENTRY` lines. CSV has the same records under the header
+//! `kind,name,value,dual`.
+//!
+//! The tests read files that HiGHS, CLP and GLPK have just written. The forms of Gurobi, SCIP,
+//! MIPLIB and CBC are tested only on samples typed in their style.
 
 mod clp;
 mod draft;

@@ -16,6 +16,19 @@ pub use options::WriteOptions;
 use crate::{Format, Model};
 
 /// Writes `model` with the default [`WriteOptions`]: see [`WriteOptions::write_path`].
+///
+/// The file keeps to what both HiGHS and GLPK read. MPS is written free, and integrality is not
+/// written. Numbers have the fewest digits that read back exactly. Only the far end of an MPS range
+/// can lose its last bit, since it is written as a difference.
+///
+/// | In the model | In the file |
+/// |---|---|
+/// | An objective constant | The cost of a column `~constant`, fixed at 1. With `constant_as_column` off, it is a true constant, which GLPK negates in MPS and refuses in LP. |
+/// | A maximisation, in MPS | `OBJSENSE`, **which GLPK refuses**. Write LP instead, or set `always_minimize`, which negates the objective and so the optimum. |
+/// | A ranged or free row, in LP | An equation with an added column, such as `~r7`, that carries the bounds. Likewise, in both formats, a row whose bounds cross. |
+/// | A free row, in MPS | An `N` row, which readers drop. |
+/// | No columns; or no rows, in LP | An empty one, `~none`. |
+/// | A name that some reader would refuse or misread | `_` for each such character, or before a keyword; `~` and a number after a repeated name. |
 pub fn write_model(model: &Model, path: impl AsRef<Path>) -> io::Result<Vec<String>> {
     WriteOptions::default().write_path(model, path)
 }

@@ -1,4 +1,7 @@
 //! The parts of the standard report. Each file turns a study into words, tables or figures.
+//!
+//! A new section is one such file, and one line in the standard page. A special report changes that
+//! page or builds its own.
 
 pub mod disturbance;
 pub mod evidence;

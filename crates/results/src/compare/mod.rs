@@ -2,6 +2,30 @@
 //!
 //! A [`Comparison`] is a function of two [`Results`](crate::Results) and a threshold, so a verdict
 //! can be made again from the saved samples.
+//!
+//! # Signals
+//!
+//! *Time* is wall time less the wait for a processor, which Linux reports. Other processes hardly
+//! disturb it, and unlike CPU time it sees a solver that sleeps. *Work* is the solver's own exact
+//! count. *Instructions* are shown where the machine counts them, and do not enter the verdict.
+//!
+//! # Lost answers
+//!
+//! An answer is lost if the head has no verified answer on a seed where the base has one. Two
+//! losses make the verdict only inconclusive. One is a time limit of which the base needed over
+//! half. The other is a failure on a permuted LP, where the base fails on as many other seeds.
+//!
+//! # Intervals
+//!
+//! An LP's ratio is the mean of the logarithms of its rounds' ratios, with Student's interval.
+//! Times are trimmed at each end, and take the winsorised variance. Where the sides' paths differ,
+//! each seed is one sample. Running the base twice measures the machine's noise, and a smaller
+//! spread is drawn up towards it.
+//!
+//! A solver's ratio is the geometric mean over its LPs, with Satterthwaite's degrees of freedom. It
+//! speaks of these LPs and not of others. By Bonferroni's correction, the intervals of all solvers
+//! hold together, and so do those of all LPs. `tolerances.rs` has the constants. Those for drift
+//! and for unmeasured luck are assumptions.
 
 mod case;
 mod cause;

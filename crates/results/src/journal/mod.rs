@@ -1,4 +1,14 @@
 //! Each finished solve on disk at once, so that a broken run can go on where it stopped.
+//!
+//! The journal is a line of JSON for each record. The first is `{"journal": 1, …}`, with the
+//! format's number and all that is compared. Then come `{"run": …}`, as in results.json;
+//! `{"resumed": …}`, the environment of the runs after it; and `{"finished": …}`, with the solves
+//! rerun alone, once the report is written. A torn last record is dropped. Damage elsewhere is
+//! refused with its line number, and so is a newer format.
+//!
+//! A journal is resumed only by the binary that began it. The exception is one from before runs
+//! recorded their evidence: its answers are checked again wherever an exact outcome is found, and
+//! the report says that two builds made it.
 
 mod format;
 mod header;

@@ -1,4 +1,9 @@
 //! Splits the LPs of a run into shards, the same way on every machine.
+//!
+//! The split depends only on the number of shards and on the LPs' names and sizes. Expected loads
+//! differ by at most one LP. Real times differ more, since size is a rough guide. If there are more
+//! shards than LPs, the last ones are empty and succeed. A shard finds the exact outcomes of its
+//! own LPs, and settles their disputes.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};

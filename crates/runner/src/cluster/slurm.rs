@@ -1,4 +1,35 @@
 //! `lpbench run --slurm`: what is submitted, and what is made of the shards that come back.
+//!
+//! A run's folder `slurm-DATE/` holds the job script, the split, a folder for each shard and a log
+//! for each task. There are no logs if its path has a backslash, which sbatch cannot express.
+//!
+//! # What it assumes of Slurm
+//!
+//! These were checked against the manual pages of Slurm 22.05, the version that it is tested on.
+//!
+//! | Slurm | lpbench |
+//! |---|---|
+//! | Array indices are below `MaxArraySize` (1001 by default; 0 forbids arrays), and `max_array_tasks` may limit their number. | Reads both from `scontrol show config`, counts indices from 0, and submits as many arrays as it needs. |
+//! | There may be no accounting database, and the controller forgets a job after `MinJobAge` (300 s by default). | Never calls `sacct`, and ignores exit codes: a shard is finished when its `results.json` has every solve. |
+//! | `BOOT_FAIL`, `CANCELLED`, `COMPLETED`, `DEADLINE`, `FAILED`, `NODE_FAIL`, `OUT_OF_MEMORY`, `PREEMPTED`, `REVOKED` and `TIMEOUT` end a job. | Takes these, or absence from `squeue`, as the end. Waits through any other state, such as `COMPLETING` or a hold. |
+//! | `scancel` and a time limit send SIGTERM, and SIGKILL after `KillWait` (30 s by default). | A task writes its partial results at SIGTERM. |
+//! | Slurm may requeue a job by itself. | Passes `--no-requeue`, so `--retries` is the only bound. |
+//! | Frequent calls of `squeue` slow the controller. | Makes one call for all tasks, every 0.5 s at first and every 30 s after ten minutes. Bears ten minutes of failed calls. |
+//!
+//! If `sbatch` refuses a job, the run cancels its other jobs and ends with sbatch's message.
+//!
+//! # What would bound a run on a thousand nodes
+//!
+//! This follows from the design; only one node has been tested.
+//!
+//! | Bound | Why | What helps |
+//! |---|---|---|
+//! | The dearest LP | It is never split, so a run lasts at least as long as its solves: up to solvers × repeats × the time limit. Nodes beyond total time ÷ that time add nothing, and NETLIB has only 94 LPs to share out. | More LPs, or a shorter limit. |
+//! | The fixed split | A shard that drew slow LPs gets no help from idle nodes. | Several times more shards than nodes, so that Slurm evens the load. |
+//! | The queue | Each task counts towards `MaxJobCount` (10,000 by default) and your `MaxSubmitJobs`. | Fewer shards. |
+//! | The shared file system | One process sizes all LPs before the submission. A task then parses only its own, but looks at every file to list a folder or check a suite's checksums, so that traffic grows as shards × files. | A manifest without checksums; `TMPDIR` on the node's own disk. |
+//! | The merge | One process holds every run in memory, and draws one page. | Reports on subsets of the shards. |
+//! | Unlike nodes | Totals over different processors mean little. | `--sbatch=--constraint=…`; work counts, which do not depend on the node's speed. |
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;

@@ -1,6 +1,9 @@
 //! What earlier attempts at a proof came to, in a small file for each LP.
 //!
 //! The cache only saves time. A file that cannot be read or written, or is damaged, counts as none.
+//!
+//! A budget that was too small is kept too, and only a larger one tries again. An LP with no budget
+//! does not consult the cache.
 
 use std::fs;
 use std::path::PathBuf;

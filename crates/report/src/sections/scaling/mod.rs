@@ -1,4 +1,13 @@
 //! Growth with size, for instances that belong to families.
+//!
+//! - An exponent is a least-squares slope in logarithmic axes, over a solver's largest solved
+//!   sizes: those within a factor of 150, without times under 1 ms or memory under 1 MiB. It needs
+//!   three points.
+//! - A crossover is interpolated between the two nearest sizes with different clear winners, and
+//!   both are given. Times within 10% or 0.1 ms are a tie. Every change is listed, or else that
+//!   there was none.
+//! - A time limit loses to a verified answer, is drawn as a cross, and is in no fit, so the true
+//!   exponent may be higher. Any other failure leaves its size without a winner.
 
 mod family;
 

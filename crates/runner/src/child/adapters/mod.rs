@@ -1,5 +1,12 @@
 //! Peers that are libraries. Clarabel is compiled in; CLP and GLPK are loaded at run time, so that
 //! the build needs neither, and because their command lines have only coarse clocks.
+//!
+//! HiGHS, CLP and GLPK lose their rays in presolve, and IPX gives none. After such a status the
+//! adapter goes on with the peer's simplex method without presolve: first with no objective, for a
+//! Farkas ray or a feasible point, and from that point for an improving ray. Clarabel gives rays,
+//! and is solved again for an unbounded LP's feasible point. This is on the clock, as our own
+//! certificates are, so on an LP without an optimum a peer's time is longer than its time to a bare
+//! status. Where a peer still gives no ray, its claim is not verified.
 
 mod clarabel;
 mod clp;
