@@ -37,6 +37,10 @@ fn confirmed(lp: &Lp, mut members: Vec<Place>) -> Vec<Place> {
         |j: usize| lp.column(j).0.iter().any(|&i| used.contains(&Place::Row(i as usize)));
     let columns = (0..lp.columns()).filter(|&j| is_in_rows(j)).map(Place::Column);
     members.extend(columns.filter(|column| !used.contains(column)));
+    if is_infeasible(lp, &members, deadline) == Some(false) {
+        // The conflict lies in digits that doubles do not hold, so no bound is to blame.
+        members.truncate(narrowed);
+    }
     for k in (narrowed..members.len()).rev() {
         let rest = [&members[..k], &members[k + 1..]].concat();
         if is_infeasible(lp, &rest, deadline) == Some(true) {

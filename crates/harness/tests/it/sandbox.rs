@@ -75,9 +75,12 @@ impl Sandbox {
 
     /// Has HiGHS solve a file as `h`, and then runs `script`.
     pub fn highs(&self, file: &str, script: &str) -> Output {
-        let start = "h = highspy.Highs()\nh.silent()\nh.readModel(sys.argv[1])\nh.run()";
-        self.write("script.py", format!("import sys, highspy\n{start}\n{script}"));
-        self.other("python3", &format!("script.py {file}"))
+        let start = "h = highspy.Highs()\nh.silent()\nh.readModel(sys.argv[1])\nh.run()\nctypes.CDLL(None).fflush(None)\nprint('--')";
+        self.write("script.py", format!("import ctypes, sys, highspy\n{start}\n{script}"));
+        let mut output = self.other("python3", &format!("script.py {file}"));
+        // With its extras, HiGHS prints a banner before it can be silenced.
+        output.stdout = output.stdout.split_once("--\n").unwrap().1.to_owned();
+        output
     }
 
     /// The results of the last run without `--out`.
