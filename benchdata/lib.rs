@@ -7,13 +7,14 @@ macro_rules! embed {
 }
 
 /// Each public suite's name and manifest.
-pub const MANIFESTS: &[(&str, &str)] =
-    embed!("suites/", ".toml": "netlib", "table-22-1", "netlib-infeasible", "kennington");
+pub const MANIFESTS: &[(&str, &str)] = embed!("suites/", ".toml":
+    "netlib", "table-22-1", "netlib-infeasible", "kennington", "large", "fill-in"
+);
 
 /// The name and content of each peer's definition, and of the scripts that they call.
 pub const PEERS: &[(&str, &str)] = embed!("peers/", "":
-    "highs-simplex.toml", "highs-ipm.toml", "highs_adapter.py", "clp.toml", "glpk.toml",
-    "clarabel.toml"
+    "highs-simplex.toml", "highs-ipm.toml", "highs-hipo.toml", "highs_adapter.py", "clp.toml",
+    "glpk.toml", "clarabel.toml"
 );
 
 /// The file name and content of each LP of the suite `numerics`.

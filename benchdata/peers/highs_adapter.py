@@ -1,10 +1,15 @@
-"""Speaks lpbench's protocol (docs/peers.md) for HiGHS. The argument is simplex, ipm or version."""
+"""Speaks lpbench's protocol (docs/peers.md) for HiGHS.
+
+The argument is simplex, ipm or hipo. `version [METHOD]` prints the version, and fails if this
+HiGHS lacks the method.
+"""
 
 from __future__ import annotations
 
 import contextlib
 import json
 import math
+import os
 import struct
 import sys
 import time
@@ -150,11 +155,18 @@ def memory(field: str) -> int | None:
     return None
 
 
+def print_version(method: str = "simplex") -> None:
+    """Prints the number alone, without the banner that HiGHS shows when it loads its extras."""
+    output = os.dup(sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    if highs.setOptionValue("solver", method) == highspy.HighsStatus.kError:
+        sys.exit(f"HiGHS {highs.version()} has no solver {method}")
+    os.write(output, f"{highs.version()}\n".encode())
+
+
 def main(method: str) -> None:
     """Answers the request on standard input."""
-    if method == "version":
-        print(highspy.Highs().version())  # type: ignore[no-untyped-call]
-        return
     request = json.load(sys.stdin)
     if request["protocol"] != 1:
         sys.exit(f"unknown protocol {request['protocol']}")
@@ -165,4 +177,7 @@ def main(method: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    if sys.argv[1] == "version":
+        print_version(*sys.argv[2:])
+    else:
+        main(sys.argv[1])

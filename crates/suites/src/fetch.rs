@@ -118,10 +118,8 @@ impl<'a> Fetcher<'a> {
         };
         for source in sources {
             if places::is_url(source) {
-                let url = format!("{}/{}", source.trim_end_matches('/'), entry.file);
-                match self.download(&url, entry, &cached) {
-                    Ok(()) => return Some(cached),
-                    Err(error) => faults.push(Fault::new(url, &error, self.agent.is_some())),
+                if self.download_from(source, entry, &cached, faults) {
+                    return Some(cached);
                 }
                 continue;
             }
@@ -134,6 +132,27 @@ impl<'a> Fetcher<'a> {
             }
         }
         None
+    }
+
+    /// Tries the file's names at one server, and says whether the cache then has it.
+    fn download_from(
+        &self,
+        source: &str,
+        entry: &Entry,
+        cached: &Path,
+        faults: &mut Vec<Fault>,
+    ) -> bool {
+        for name in entry.published_as.iter().chain([&entry.file]) {
+            let url = format!("{}/{name}", source.trim_end_matches('/'));
+            let Err(error) = self.download(&url, entry, cached) else { return true };
+            let is_absent = matches!(error.downcast_ref(), Some(ureq::Error::StatusCode(404)));
+            let tries_next = is_absent && *name != entry.file;
+            faults.push(Fault::new(url, &error, self.agent.is_some() && !tries_next));
+            if !tries_next {
+                break;
+            }
+        }
+        false
     }
 
     fn download(&self, url: &str, entry: &Entry, cached: &Path) -> Result<()> {

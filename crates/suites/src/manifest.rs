@@ -37,6 +37,8 @@ pub struct Entry {
     #[serde(default)]
     pub name: String,
     pub file: String,
+    /// Another name of the file, which is tried first at a server. A mirror may keep `file`.
+    pub published_as: Option<String>,
     /// A file without one is never downloaded or cached.
     pub sha256: Option<String>,
     pub status: Option<Status>,
@@ -169,7 +171,7 @@ mod tests {
 
     #[test]
     fn the_shipped_manifests_are_whole() {
-        for ((name, _), count) in MANIFESTS.iter().zip([94, 81, 29, 15]) {
+        for ((name, _), count) in MANIFESTS.iter().zip([94, 81, 29, 15, 32, 2]) {
             let manifest = Manifest::shipped(name).unwrap();
             assert_eq!(manifest.instances.len(), count, "{name}");
             for entry in &manifest.instances {

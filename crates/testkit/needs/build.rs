@@ -16,6 +16,7 @@ const SUITES: [&str; 3] = ["netlib", "netlib-infeasible", "kennington"];
 /// Each with the Debian package that has it.
 const PROGRAMS: [(&str, &str); 4] =
     [("bash", "bash"), ("clp", "coinor-clp"), ("esolver", "qsopt-ex"), ("glpsol", "glpk-utils")];
+const PYTHON_PACKAGES: [&str; 2] = ["highspy", "highspy_extras"];
 /// The variables that decide where things are found.
 const VARIABLES: [&str; 7] =
     ["CI", "HOME", "LPBENCH_CACHE", "LPBENCH_DATA", "LPBENCH_SOURCES", "PATH", "XDG_CACHE_HOME"];
@@ -40,7 +41,11 @@ impl Need {
 
 fn main() -> io::Result<()> {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    let needs = SUITES.map(suite).into_iter().chain(PROGRAMS.map(program)).chain([highspy()]);
+    let needs = SUITES
+        .map(suite)
+        .into_iter()
+        .chain(PROGRAMS.map(program))
+        .chain(PYTHON_PACKAGES.map(python_package));
     let needs: Vec<Need> = needs.collect();
 
     let is_ci = env::var_os("CI").is_some_and(|value| !value.is_empty());
@@ -70,12 +75,12 @@ fn program((name, package): (&'static str, &str)) -> Need {
     Need { remedy: format!("apt install {package}"), ..Need::new(name, places, Path::is_file) }
 }
 
-fn highspy() -> Need {
+fn python_package(name: &'static str) -> Need {
     let script = "import site, sys; print(*sys.path[1:], site.getusersitepackages(), sep='\\n')";
     let listed = Command::new("python3").args(["-c", script]).output().map(|output| output.stdout);
     let listed = String::from_utf8_lossy(&listed.unwrap_or_default()).into_owned();
-    let places = listed.lines().map(|folder| Path::new(folder).join("highspy")).collect();
-    Need { remedy: "pip install highspy".to_owned(), ..Need::new("highspy", places, Path::is_dir) }
+    let places = listed.lines().map(|folder| Path::new(folder).join(name)).collect();
+    Need { remedy: format!("pip install {name}"), ..Need::new(name, places, Path::is_dir) }
 }
 
 /// Cargo takes a missing path as changed, and would build every test anew each time. So it watches

@@ -33,6 +33,12 @@ impl Server {
                 let (status, length, body) = match head[0].split('/').nth(1).unwrap() {
                     "busy" if earlier == 0 => ("503 Service Unavailable", 0, ""),
                     "good" | "busy" => ("200 OK", MAXIMUM.len(), MAXIMUM),
+                    "renamed" if head[0].contains("/long-name.mps ") => {
+                        ("200 OK", MAXIMUM.len(), MAXIMUM)
+                    }
+                    "mirror" if head[0].contains("/plan.mps ") => {
+                        ("200 OK", MAXIMUM.len(), MAXIMUM)
+                    }
                     "other" => ("200 OK", MINIMUM.len(), MINIMUM),
                     "cut" => ("200 OK", MAXIMUM.len(), &MAXIMUM[..40]),
                     "moved" => ("302 Found\r\nLocation: /good/plan.mps", 0, ""),
@@ -79,6 +85,23 @@ fn a_good_file_is_downloaded_once() {
         assert_eq!(sandbox.names_in(CACHE), ["plan.mps"]);
         run_from(&sandbox, &server, &[folder], "").exits(0);
         assert_eq!(server.requests(), requests, "{folder}");
+    }
+}
+
+#[test]
+fn a_file_is_found_under_its_published_name_or_its_own() {
+    for (folder, requests) in [("renamed", 1), ("mirror", 2)] {
+        let (sandbox, server) = (with_manifest(21.0), Server::start());
+        let manifest = sandbox.read("suite/mine.toml");
+        sandbox.write(
+            "suite/mine.toml",
+            manifest.replace("optimum", "published_as = 'long-name.mps', optimum"),
+        );
+        assert!(!run_from(&sandbox, &server, &[folder], "").exits(0).stderr.contains("warning"));
+        assert_eq!(
+            (sandbox.names_in(CACHE), server.requests()),
+            (vec!["plan.mps".into()], requests)
+        );
     }
 }
 

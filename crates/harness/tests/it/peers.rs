@@ -23,7 +23,8 @@ fn check(peer: &str) {
     let arguments = format!("run lps --repeats 1 --solvers {peer},{peer}:presolve=off");
     sandbox.lpbench(&arguments).exits(0);
     let results = sandbox.results();
-    assert!(results["environment"]["versions"][peer].as_str().unwrap().contains('.'));
+    let version = results["environment"]["versions"][peer].as_str().unwrap();
+    assert!(version.split('.').all(|part| part.parse::<u32>().is_ok()), "{version}");
     assert_eq!(list(&results["runs"]).len(), 2 * models.len());
     for run in list(&results["runs"]) {
         let (.., status, optimum) = models.iter().find(|model| run["instance"] == model.0).unwrap();
@@ -45,6 +46,12 @@ fn highs_simplex() {
 #[test]
 fn highs_ipm() {
     check("highs-ipm");
+}
+
+#[needs("highspy_extras")]
+#[test]
+fn highs_hipo() {
+    check("highs-hipo");
 }
 
 #[needs("clp")]

@@ -22,7 +22,6 @@ c_library! {
     fn Clp_setOptimizationDirection(Handle, f64);
     fn Clp_setObjectiveOffset(Handle, f64);
     fn Clp_setLogLevel(Handle, c_int);
-    fn Clp_setMaximumSeconds(Handle, f64);
     fn Clp_setPerturbation(Handle, c_int);
     fn Clp_initialSolveWithOptions(Handle, Handle) -> c_int;
     fn Clp_dual(Handle, c_int) -> c_int;
@@ -67,8 +66,10 @@ impl Clp {
         unsafe { CStr::from_ptr((self.Clp_Version)()) }.to_string_lossy().into_owned()
     }
 
+    /// The time limit is left to the runner. With a limit of its own, CLP would ask the system for
+    /// its processor time as it pivots, which slows it.
     pub fn solve(&self, lp: Lp, request: &Request) -> Answer {
-        let mut model = Model::new(self, lp, request.time_limit);
+        let mut model = Model::new(self, lp);
         let (certificate, cost) = measure(|| {
             let status = model.solve(is_on(&request.options, "presolve"));
             matches!(status, PRIMAL_INFEASIBLE | DUAL_INFEASIBLE).then(|| model.certify()).flatten()
@@ -88,7 +89,7 @@ struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    fn new(clp: &'a Clp, lp: Lp, time_limit: f64) -> Self {
+    fn new(clp: &'a Clp, lp: Lp) -> Self {
         let (matrix, rows, columns) = (lp.matrix(), lp.row_bounds(), lp.column_bounds());
         // SAFETY: `Lp` keeps its arrays as long as its sizes say, and CLP copies them.
         let handle = unsafe {
@@ -111,7 +112,6 @@ impl<'a> Model<'a> {
             // CLP subtracts its offset.
             (clp.Clp_setObjectiveOffset)(handle, -lp.constant());
             (clp.Clp_setPerturbation)(handle, PERTURBATION_ON);
-            (clp.Clp_setMaximumSeconds)(handle, time_limit);
             handle
         };
         Model { clp, handle, rows: lp.rows(), columns: lp.columns(), iterations: 0 }
