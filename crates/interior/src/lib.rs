@@ -24,6 +24,7 @@ mod form;
 mod homogeneous;
 mod kkt;
 mod tolerances;
+mod vectorised;
 
 pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
@@ -88,6 +89,8 @@ pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution 
         options.presolve,
         options.tolerance,
         monitor,
-        |lp, _, monitor| homogeneous::solve(lp, options.threads, options.tolerance, monitor),
+        |lp, hints, monitor| {
+            homogeneous::solve(lp, hints.original, options.threads, options.tolerance, monitor)
+        },
     )
 }

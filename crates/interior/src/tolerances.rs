@@ -239,8 +239,10 @@ pub const MAX_ITERATIONS: u32 = 600;
 /// An acceptable iterate is the answer if this many more bring no better one.
 pub const POLISHING_ITERATIONS: u32 = 4;
 
-/// An iterate within the tolerance gets this many more, to bring its residuals lower still.
+/// An iterate within the tolerance gets this many more, to bring its residuals lower still. The count
+/// starts again whenever they fall to this share.
 pub const SETTLING_ITERATIONS: u32 = 3;
+pub const SETTLING_GAIN: f64 = 0.1;
 
 // The papers' methods: when to give up.
 

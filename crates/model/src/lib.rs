@@ -26,6 +26,7 @@ mod decimal;
 mod lp;
 mod model;
 mod monitor;
+mod permute;
 mod read;
 mod recorder;
 mod solution;

@@ -4,10 +4,20 @@ use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 use lpbench_numerics::certificate::claim;
 use lpbench_numerics::{ACCEPTABLE_ERROR, Errors, Renumbered, TerminationTest, Tolerance, refine};
 
+use crate::original::{Original, forgiven, stands};
 use crate::postsolve::{Kind, Postsolve};
 use crate::problem::{Infeasible, Problem};
 use crate::rules::{Rule, Rules};
-use crate::tolerances::{MAX_ENTRIES, POSTSOLVE_GROWTH};
+use crate::tolerances::MAX_ENTRIES;
+
+/// What a method may use besides the LP that it is given.
+#[derive(Default)]
+pub struct Hints<'h, 'a> {
+    /// A warm start.
+    pub near: Option<&'h Solution>,
+    /// Present if the LP is a reduced one.
+    pub original: Option<&'h mut Original<'a>>,
+}
 
 /// Solves `lp` with `method`, after the reductions that `rules` allows (`true` for all).
 ///
@@ -25,7 +35,8 @@ pub fn solve(
     monitor: &mut dyn Monitor,
     mut method: impl FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution,
 ) -> Solution {
-    run(lp, rules.into(), Tolerance::default(), monitor, &mut method).0
+    let method: &mut Method<'_> = &mut |lp, hints, monitor| method(lp, hints.near, monitor);
+    run(lp, rules.into(), Tolerance::default(), monitor, method).0
 }
 
 /// As [`solve`], for a `method` that stops at `tolerance`, and followed by iterative refinement
@@ -37,17 +48,17 @@ pub fn solve_and_refine(
     rules: impl Into<Rules>,
     tolerance: Tolerance,
     monitor: &mut dyn Monitor,
-    mut method: impl FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution,
+    mut method: impl FnMut(&Lp, Hints<'_, '_>, &mut dyn Monitor) -> Solution,
 ) -> Solution {
     let (first, errors) = run(lp, rules.into(), tolerance, monitor, &mut method);
     let errors = errors.unwrap_or_else(|| measure(lp, &first, monitor));
     refine(lp, (first, errors), tolerance, monitor, &mut |correction, monitor| {
         // Presolve's own tolerances would undo what a correction magnifies.
-        method(correction, None, monitor)
+        method(correction, Hints::default(), monitor)
     })
 }
 
-type Method<'a> = dyn FnMut(&Lp, Option<&Solution>, &mut dyn Monitor) -> Solution + 'a;
+type Method<'a> = dyn FnMut(&Lp, Hints<'_, '_>, &mut dyn Monitor) -> Solution + 'a;
 
 /// The answer, with its errors on `lp` where they have been measured.
 fn run(
@@ -61,23 +72,20 @@ fn run(
         return (claim(Status::Infeasible, vec![0.0; lp.rows()]), Some(Errors::default()));
     }
     if rules == Rules::NONE || lp.nonzeros() > MAX_ENTRIES {
-        return (method(lp, None, monitor), None);
+        return (method(lp, Hints::default(), monitor), None);
     }
-    let Some(first) = solve_reduced(lp, rules, monitor, method) else {
-        return (method(lp, None, monitor), None);
+    let Some((first, first_errors)) = solve_reduced(lp, rules, tolerance, monitor, method) else {
+        return (method(lp, Hints::default(), monitor), None);
     };
     if !first.status.is_claim() && first.status != Status::NumericalError {
         return (first, None);
     }
-    let first_errors = measure(lp, &first, monitor);
-    if first_errors.largest()
-        <= POSTSOLVE_GROWTH * tolerance.value().max(Tolerance::default().value())
-    {
-        let residual = first_errors.residual / POSTSOLVE_GROWTH;
-        return (first, Some(Errors { residual, ..first_errors }));
+    if stands(&first_errors, tolerance) {
+        return (first, Some(forgiven(first_errors)));
     }
 
-    let second = method(lp, Some(&first), &mut Renumbered::new(monitor, first.iterations));
+    let hints = Hints { near: Some(&first), original: None };
+    let second = method(lp, hints, &mut Renumbered::new(monitor, first.iterations));
     let second_errors = measure(lp, &second, monitor);
     let iterations = first.iterations + second.iterations;
     let keeps_first = first_errors.largest() < second_errors.largest()
@@ -95,30 +103,34 @@ fn measure(lp: &Lp, answer: &Solution, monitor: &mut dyn Monitor) -> Errors {
     errors
 }
 
-/// The answer to the reduced LP, in terms of `lp`. `None` if presolve has nothing to offer.
+/// The answer to the reduced LP, in terms of `lp` and with its errors there. `None`
+/// if presolve has nothing to offer.
 fn solve_reduced(
     lp: &Lp,
     rules: Rules,
+    tolerance: Tolerance,
     monitor: &mut dyn Monitor,
     method: &mut Method<'_>,
-) -> Option<Solution> {
+) -> Option<(Solution, Errors)> {
     let mut problem = Problem::new(lp, rules);
     if let Err(Infeasible(ray)) = problem.reduce() {
         monitor.charge(Phase::Presolve, problem.work());
         let mut postsolve = Postsolve::new(&problem);
         let answer = claim(Status::Infeasible, postsolve.dual(ray.into_iter(), Kind::Ray));
         monitor.charge(Phase::Postsolve, postsolve.work);
-        return Some(answer);
+        let errors = measure(lp, &answer, monitor);
+        return Some((answer, errors));
     }
     let is_smaller = problem.size < lp.rows() + lp.columns();
     let reduced = if is_smaller { problem.export() } else { None };
     monitor.charge(Phase::Presolve, problem.work());
 
-    let mut answer = method(&reduced?, None, &mut Renumbered::new(monitor, 0));
-    let mut postsolve = Postsolve::new(&problem);
-    postsolve.restore(lp, &mut answer);
-    monitor.charge(Phase::Postsolve, postsolve.work);
-    Some(answer)
+    let (reduced, mut original) = (reduced?, Original::new(lp, &problem, tolerance));
+    let hints = Hints { near: None, original: Some(&mut original) };
+    let answer = method(&reduced, hints, &mut Renumbered::new(monitor, 0));
+    let restored = original.restore(answer);
+    monitor.charge(Phase::Postsolve, original.take_work());
+    Some(restored)
 }
 
 /// What presolve does to an LP.

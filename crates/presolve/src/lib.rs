@@ -21,6 +21,7 @@ mod activity;
 mod driver;
 mod interval;
 mod matrix;
+mod original;
 mod postsolve;
 mod problem;
 mod queue;
@@ -29,6 +30,7 @@ mod rules;
 mod step;
 mod tolerances;
 
-pub use driver::{Summary, solve, solve_and_refine};
+pub use driver::{Hints, Summary, solve, solve_and_refine};
 pub use lpbench_numerics::Scaling;
+pub use original::Original;
 pub use rules::{Rule, Rules};

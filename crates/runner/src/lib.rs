@@ -16,7 +16,6 @@ mod machine;
 pub mod process;
 // One solve.
 pub mod child;
-mod permute;
 pub mod protocol;
 pub mod reference;
 mod runner;

@@ -46,6 +46,20 @@ impl Staged {
         })
     }
 
+    /// Calls `with` on a permuted copy of the model, which lasts only as long as the call.
+    pub fn with_permuted<T>(
+        &self,
+        seed: u64,
+        guard: &Guard,
+        with: impl FnOnce(&Staged) -> Result<T>,
+    ) -> Result<T> {
+        let lp = model_file::read(&self.path)?.permuted(seed);
+        let copy = Staged::new(&lp, self.instance.clone(), guard)?;
+        let outcome = with(&copy);
+        let _ = std::fs::remove_file(&copy.path);
+        outcome
+    }
+
     /// Stages the problems side by side. One that cannot be read keeps its place, with its error.
     pub fn all(problems: &[Problem], guard: &Guard) -> Result<Vec<Staged>> {
         let bar = terminal::progress_bar("reading", problems.len());

@@ -2,7 +2,7 @@
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 use lpbench_numerics::{Grade, Renumbered, Scaling, TerminationTest, pass};
-use lpbench_presolve::{Rule, Rules};
+use lpbench_presolve::{Hints, Rule, Rules};
 
 use crate::crash::crash;
 use crate::dual_lp::{self, DualLp};
@@ -22,7 +22,7 @@ pub fn solve(lp: &Lp, presolve: bool, settings: Settings, monitor: &mut dyn Moni
         rules,
         settings.tolerance,
         monitor,
-        |lp, near, monitor| {
+        |lp, Hints { near, .. }, monitor| {
             let wants_dual = presolve && near.is_none() && dual_lp::is_favoured(lp);
             match wants_dual.then(|| DualLp::new(lp)).flatten() {
                 Some(dual) => solve_through_dual(lp, &dual, settings, monitor),

@@ -26,6 +26,7 @@ mod termination;
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
 use lpbench_numerics::{Goal, Grade, Scaling, Tolerance};
+use lpbench_presolve::Original;
 
 use crate::breakdown::Breakdown;
 use crate::form::Form;
@@ -35,9 +36,15 @@ use solver::Solver;
 use termination::Termination;
 
 /// Solves an LP without contradictory bounds.
-pub fn solve(lp: &Lp, threads: usize, tolerance: Tolerance, monitor: &mut dyn Monitor) -> Solution {
+pub fn solve(
+    lp: &Lp,
+    original: Option<&mut Original<'_>>,
+    threads: usize,
+    tolerance: Tolerance,
+    monitor: &mut dyn Monitor,
+) -> Solution {
     let mut search =
-        Search { lp, threads, tolerance, monitor, iterations: 0, grade: Grade::Failed };
+        Search { lp, original, threads, tolerance, monitor, iterations: 0, grade: Grade::Failed };
     let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
@@ -51,8 +58,9 @@ pub fn solve(lp: &Lp, threads: usize, tolerance: Tolerance, monitor: &mut dyn Mo
 }
 
 /// What all runs on one LP share.
-struct Search<'a> {
+struct Search<'a, 'o> {
     lp: &'a Lp,
+    original: Option<&'a mut Original<'o>>,
     threads: usize,
     tolerance: Tolerance,
     monitor: &'a mut dyn Monitor,
@@ -61,7 +69,7 @@ struct Search<'a> {
     grade: Grade,
 }
 
-impl Search<'_> {
+impl Search<'_, '_> {
     /// Runs the method, and after a numerical error runs it again with other safeguards.
     fn pursue(&mut self, goal: Goal) -> Solution {
         let mut solution = Solution::new(Status::NumericalError);
@@ -106,7 +114,10 @@ impl Search<'_> {
         self.monitor.charge(Phase::Ordering, kkt.take_work());
 
         let start = start::mehrotra(&form, &mut kkt, attempt.starts_far, self.monitor)?;
-        let mut termination = Termination::new(lp, goal, self.tolerance);
+        let mut original = self.original.as_deref_mut().filter(|_| goal == Goal::Optimum);
+        let mut survives =
+            |answer: &Solution| original.as_mut().is_none_or(|lp| lp.accepts(answer));
+        let mut termination = Termination::new(lp, goal, self.tolerance, &mut survives);
         let solver = Solver::new(&form, &mut kkt, &mut termination, start, attempt);
         let solution = solver.run(&mut self.iterations, self.monitor);
         self.grade = termination.grade;

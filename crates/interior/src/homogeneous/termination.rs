@@ -1,7 +1,8 @@
 //! When to stop, and with what answer.
 //!
-//! An optimum is a settled iterate, or on a large LP a converged one. Once the iterates stop
-//! improving, it is the best acceptable one. A ray must pass stricter limits than the verifier's.
+//! An optimum is a settled iterate, or on a large LP a converged one, that survives postsolve. Once
+//! the iterates stop improving, it is the best acceptable one.
+//! A ray must pass stricter limits than the verifier's.
 
 use lpbench_model::{Lp, Solution, Status};
 use lpbench_numerics::certificate::{claim, farkas_ray, improving_ray};
@@ -11,7 +12,7 @@ use super::iterate::Iterate;
 use crate::breakdown::Breakdown;
 use crate::tolerances::{
     EXHAUSTED_MU, GAP_WORTH_TESTING, IDLE_ITERATIONS, LEAST_PROGRESS, MAX_ITERATIONS,
-    POLISHING_ITERATIONS, SETTLING_ITERATIONS,
+    POLISHING_ITERATIONS, SETTLING_GAIN, SETTLING_ITERATIONS,
 };
 
 /// Tests iterates on the LP itself, and keeps the best. Where the goal is a feasible point, that is
@@ -21,14 +22,16 @@ pub struct Termination<'a> {
     goal: Goal,
     test: TerminationTest<'a>,
     tolerance: Tolerance,
+    /// Whether an optimum still is one after postsolve.
+    survives: &'a mut dyn FnMut(&Solution) -> bool,
     /// The iterate, or a would-be ray, in the LP's terms.
     x: Vec<f64>,
     y: Vec<f64>,
     iteration: u32,
     /// The best answer so far that may be called optimal.
     best: Option<(Record, Solution)>,
-    /// The first iteration that was within the tolerance.
-    converged_at: Option<u32>,
+    /// The last iterate within the tolerance that lowered the residual by much.
+    converged: Option<Record>,
     /// The best grade so far.
     pub grade: Grade,
     first_mu: f64,
@@ -44,17 +47,23 @@ struct Record {
 }
 
 impl<'a> Termination<'a> {
-    pub fn new(lp: &'a Lp, goal: Goal, tolerance: Tolerance) -> Self {
+    pub fn new(
+        lp: &'a Lp,
+        goal: Goal,
+        tolerance: Tolerance,
+        survives: &'a mut dyn FnMut(&Solution) -> bool,
+    ) -> Self {
         Termination {
             lp,
             goal,
             test: TerminationTest::new(lp),
             tolerance,
+            survives,
             x: Vec::new(),
             y: Vec::new(),
             iteration: 0,
             best: None,
-            converged_at: None,
+            converged: None,
             grade: Grade::Failed,
             first_mu: 0.0,
             least_mu: Record { value: f64::INFINITY, iteration: 0 },
@@ -84,18 +93,23 @@ impl<'a> Termination<'a> {
         let errors = self.measure(at);
         let grade = errors.grade(self.tolerance);
         self.grade = self.grade.max(grade);
-        let error = match grade {
-            Grade::Failed => return None,
-            Grade::Acceptable => errors.largest(),
-            Grade::Converged if grade < Grade::sufficient_for(self.lp) => errors.residual,
-            _ => return Some(self.with_point(Solution::new(Status::Optimal), at)),
-        };
-        if grade == Grade::Converged {
-            self.converged_at.get_or_insert(self.iteration);
+        if grade == Grade::Failed {
+            return None;
         }
-        if self.best.as_ref().is_none_or(|(best, _)| error < best.value) {
-            let solution = self.with_point(Solution::new(Status::Optimal), at);
-            self.best = Some((Record { value: error, iteration: self.iteration }, solution));
+        let solution = self.with_point(Solution::new(Status::Optimal), at);
+        let is_enough = grade >= Grade::sufficient_for(self.lp).max(Grade::Converged);
+        if is_enough && (self.survives)(&solution) {
+            return Some(solution);
+        }
+        let value = if grade == Grade::Acceptable { errors.largest() } else { errors.residual };
+        let record = Record { value, iteration: self.iteration };
+        if grade >= Grade::Converged
+            && self.converged.is_none_or(|last| value < SETTLING_GAIN * last.value)
+        {
+            self.converged = Some(record);
+        }
+        if self.best.as_ref().is_none_or(|(best, _)| value < best.value) {
+            self.best = Some((record, solution));
         }
         None
     }
@@ -136,7 +150,7 @@ impl<'a> Termination<'a> {
         }
         self.best.as_ref().is_some_and(|(best, _)| now >= best.iteration + POLISHING_ITERATIONS)
             || now >= self.least_mu.iteration + IDLE_ITERATIONS
-            || self.converged_at.is_some_and(|first| now >= first + SETTLING_ITERATIONS)
+            || self.converged.is_some_and(|last| now >= last.iteration + SETTLING_ITERATIONS)
             || now >= MAX_ITERATIONS
             || mu < EXHAUSTED_MU * self.first_mu
     }

@@ -259,3 +259,18 @@ fn the_monitor_sees_every_iterate_and_phase_and_can_stop_the_solve() {
         assert!(watcher.phases.contains(&phase), "{phase:?}");
     }
 }
+
+/// Postsolve magnifies the errors of these two. In some orders of their rows and columns, the first
+/// settled iterate is therefore not enough, and refining it would take hundreds of iterations.
+#[needs("kennington", "netlib")]
+#[test]
+fn an_answer_that_postsolve_spoils_costs_only_a_few_more_iterations() {
+    let instances = suite("kennington").into_iter().chain(suite("netlib"));
+    for instance in instances.filter(|i| ["cre-c", "fffff800"].contains(&i.name.as_str())) {
+        let lp = instance.lp();
+        for seed in 1..6 {
+            let answer = verified(&instance.name, &lp.permuted(seed), true, instance.optimum);
+            assert!(answer.iterations < 30, "{} takes {}", instance.name, answer.iterations);
+        }
+    }
+}

@@ -80,3 +80,21 @@ fn a_far_bound_that_binds_is_reached() {
         assert_verified("far bound", &lp, &solution, Some(0.5e12 + 1.0));
     }
 }
+
+#[test]
+fn a_permuted_lp_is_another_with_the_same_outcome() {
+    let solved = |lp: &lpbench_model::Lp| {
+        lpbench_simplex::solve(lp, &Default::default(), &mut lpbench_model::Unmonitored)
+    };
+    let mut changed = 0;
+    for lp in (0..50).map(lpbench_testkit::random_lp) {
+        let (permuted, first) = (lp.permuted(1), solved(&lp));
+        assert_eq!(permuted, lp.permuted(1));
+        let second = solved(&permuted);
+        assert_eq!(first.status, second.status);
+        let optimum = first.objective.filter(|_| first.status == lpbench_model::Status::Optimal);
+        assert!(lpbench_model::verify(&permuted, &second, optimum).verified);
+        changed += usize::from(permuted != lp && permuted != lp.permuted(2));
+    }
+    assert!(changed > 25, "{changed}");
+}

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use super::Supernodal;
 use super::kernels::at_least;
+use crate::vectorised::vectorised;
 
 /// A wide panel is swept this many columns at a time, which saves loads and stores of `x`.
 const STRIP: usize = 4;
@@ -151,20 +152,4 @@ fn backward_strip<const W: usize>(block: &[f64], j: usize, x: &mut [f64]) {
         let inner = (c + 1..W).map(|r| columns[c].0[r] * top[r]);
         top[c] -= lanes[c].into_iter().chain(last).chain(inner).sum::<f64>();
     }
-}
-
-/// Runs `work` compiled for the widest vectors that this processor has. The arithmetic is the same.
-///
-/// Only what is inlined into `work` benefits, which is why the functions above insist on that.
-#[inline(always)]
-fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    struct Work<F>(F);
-    impl<R, F: FnOnce() -> R> pulp::WithSimd for Work<F> {
-        type Output = R;
-        #[inline(always)]
-        fn with_simd<S: pulp::Simd>(self, _: S) -> R {
-            self.0()
-        }
-    }
-    pulp::Arch::new().dispatch(Work(work))
 }
