@@ -48,6 +48,19 @@ pub const WORTH_DISSECTING: f64 = 200.0;
 pub const FAR_SMALLER_GRAPH: f64 = 2.0;
 pub const SMALLER_GRAPH: f64 = 1.3;
 
+/// A plan whose graph may be this many times larger seldom has less fill. Beyond this volume, it would
+/// also cost more time and memory to try than all the rest.
+pub const FAR_LARGER_GRAPH: f64 = 8.0;
+pub const HUGE_GRAPH: f64 = 4e6;
+
+/// Eliminating a node with up to this many neighbours adds no more edges than it removes.
+pub const PEELED_DEGREE: usize = 3;
+
+/// Such nodes are taken out before the ordering if they are this share of a graph of this volume.
+/// Where they are fewer, the search finds less fill with them.
+pub const LEAST_PEELED_SHARE: f64 = 0.7;
+pub const LEAST_PEELED_VOLUME: usize = 50_000;
+
 /// Supernodes pay once a factorisation takes this many multiply-adds, and this many a nonzero.
 pub const SUPERNODAL_WORK: f64 = 1e5;
 pub const SUPERNODAL_DENSITY: f64 = 12.0;

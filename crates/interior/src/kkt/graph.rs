@@ -4,15 +4,17 @@ use feral_amf::CscPattern;
 use feral_metis::MetisOptions;
 use lpbench_numerics::sparse::{Compressed, Matrix};
 
+use super::pattern::Pattern;
+use super::peel::Peeled;
 use super::split::Split;
 use crate::breakdown::Breakdown;
 
 const NONE: u32 = u32::MAX;
 
-/// The sorted neighbours of each node. The kept columns come first, and then the rows.
+/// The kept columns are the first nodes, and the rows follow.
 pub struct Graph {
-    starts: Vec<i32>,
-    neighbours: Vec<i32>,
+    whole: Pattern,
+    peeled: Option<Peeled>,
 }
 
 /// An order of elimination, and the shape of the factor that it gives.
@@ -61,56 +63,42 @@ impl Graph {
             }
             later.close();
         }
-        Ok(Graph::symmetric(&later))
-    }
-
-    /// Completes a graph from each node's later neighbours. Each transposition sorts a half.
-    fn symmetric(later: &Compressed<u32>) -> Self {
-        let n = later.count();
-        let mut starts = vec![0i32; n + 1];
-        later.items.iter().for_each(|&k| starts[k as usize + 1] += 1);
-        for i in 0..n {
-            starts[i + 1] += starts[i] + later.range(i).len() as i32;
-        }
-        let mut neighbours = vec![0; starts[n] as usize];
-        let mut next = starts.clone();
-        later.pairs().for_each(|(i, k)| {
-            neighbours[next[k as usize] as usize] = i as i32;
-            next[k as usize] += 1;
-        });
-        for k in 0..n {
-            for p in starts[k]..next[k] {
-                let i = neighbours[p as usize] as usize;
-                neighbours[next[i] as usize] = k as i32;
-                next[i] += 1;
-            }
-        }
-        Graph { starts, neighbours }
+        let whole = Pattern::symmetric(&later);
+        Ok(Graph { peeled: Peeled::new(&whole), whole })
     }
 
     pub fn size(&self) -> usize {
-        self.starts.len() - 1
+        self.whole.size()
     }
 
-    /// The nodes and both ends of all edges: what one pass over the graph visits.
+    /// What one pass over the graph visits.
     pub fn volume(&self) -> usize {
-        self.size() + self.neighbours.len()
+        self.whole.volume()
+    }
+
+    /// The part of the graph that an ordering has to search.
+    fn core(&self) -> &Pattern {
+        self.peeled.as_ref().map_or(&self.whole, |peeled| &peeled.core)
     }
 
     fn neighbours(&self, node: u32) -> impl Iterator<Item = usize> + Clone {
-        let range = self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize;
-        self.neighbours[range].iter().map(|&k| k as usize)
+        self.whole.neighbours(node as usize)
     }
 
-    fn pattern(&self) -> Option<CscPattern<'_>> {
-        CscPattern::new(self.size(), &self.starts, &self.neighbours)
+    fn ordered_by(&self, search: impl Fn(&CscPattern<'_>) -> Option<Vec<i32>>) -> Option<Ordering> {
+        let order = search(&self.core().as_csc()?)?;
+        Some(
+            self.analyse(
+                &self.peeled.as_ref().map(|peeled| peeled.restore(&order)).unwrap_or(order),
+            ),
+        )
     }
 
     /// The approximate minimum fill ordering, with feral-amf's defaults. They put last any node
     /// with more than `max(16, 10√n)` neighbours, such as a dense column, which would slow
     /// every step of the search.
     pub fn minimum_fill(&self) -> Option<Ordering> {
-        Some(self.analyse(&feral_amf::amf_order(&self.pattern()?).ok()?))
+        self.ordered_by(|pattern| feral_amf::amf_order(pattern).ok())
     }
 
     /// A multilevel nested dissection ordering.
@@ -121,7 +109,7 @@ impl Graph {
     /// seed makes the ordering repeat.
     pub fn nested_dissection(&self) -> Option<Ordering> {
         let options = MetisOptions { dense_quotient_enabled: true, ..MetisOptions::default() };
-        Some(self.analyse(&feral_metis::metis_order_full(&self.pattern()?, &options).ok()?.0))
+        self.ordered_by(|pattern| Some(feral_metis::metis_order_full(pattern, &options).ok()?.0))
     }
 
     /// One triangle of the permuted pattern by columns: each position's `(row, column)` pairs
@@ -132,7 +120,7 @@ impl Graph {
         keep: impl Fn(u32, u32) -> bool,
     ) -> Compressed<u32> {
         let mut triangle =
-            Compressed::with_capacity(self.size(), self.size() + self.neighbours.len() / 2);
+            Compressed::with_capacity(self.size(), (self.size() + self.volume()) / 2);
         for (column, &node) in (0..).zip(&ordering.nodes) {
             triangle.items.push(column);
             let rows = self.neighbours(node).map(|k| ordering.positions[k]);

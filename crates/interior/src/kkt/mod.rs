@@ -29,6 +29,8 @@
 
 mod graph;
 mod ldl;
+mod pattern;
+mod peel;
 mod plan;
 mod precise;
 mod reduced;

@@ -9,8 +9,9 @@ use super::split::Split;
 use crate::breakdown::Breakdown;
 use crate::tolerances::{
     ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, DISSECTION_PASSES, FACTOR_NONZERO_COST,
-    FAR_SMALLER_GRAPH, GREEDY_PASSES, KEEPING_HANDICAP, MANY_PRODUCTS, MORE_PRODUCTS, NONZERO_COST,
-    SMALLER_GRAPH, SUPERNODAL_DENSITY, SUPERNODAL_WORK, WORTH_DISSECTING, WORTH_REPLANNING,
+    FAR_LARGER_GRAPH, FAR_SMALLER_GRAPH, GREEDY_PASSES, HUGE_GRAPH, KEEPING_HANDICAP,
+    MANY_PRODUCTS, MORE_PRODUCTS, NONZERO_COST, SMALLER_GRAPH, SUPERNODAL_DENSITY, SUPERNODAL_WORK,
+    WORTH_DISSECTING, WORTH_REPLANNING,
 };
 
 pub struct Plan {
@@ -71,7 +72,11 @@ impl Plan {
     /// one's, or if this one fills heavily and the other is not just a larger graph of the same.
     fn invites(&self, a: &Matrix, split: Split) -> bool {
         let volume = self.graph.volume() as f64;
-        let shrinkage = volume / (2.0 * (split.products(a) + split.kept_entries(a)));
+        let edges = 2.0 * (split.products(a) + split.kept_entries(a));
+        if edges.min((a.rows as f64).powi(2)) > HUGE_GRAPH.max(FAR_LARGER_GRAPH * volume) {
+            return false;
+        }
+        let shrinkage = volume / edges;
         let is_heavy = self.iteration_cost() > WORTH_REPLANNING * volume;
         shrinkage > FAR_SMALLER_GRAPH
             || (is_heavy && (shrinkage > SMALLER_GRAPH || split.longest > ALWAYS_SHORT))
