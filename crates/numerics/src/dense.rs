@@ -1,5 +1,7 @@
 //! Operations on dense vectors, arranged so that the compiler vectorises them.
 
+use std::array::from_fn;
+
 /// How many partial results a reduction keeps, so that no step waits for the one before.
 const LANES: usize = 8;
 
@@ -9,33 +11,37 @@ pub fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// Folds `term(aᵢ, bᵢ)` over two vectors with `merge`, of which zero must be the identity.
-#[inline]
-pub fn reduce(
-    a: &[f64],
-    b: &[f64],
-    term: impl Fn(f64, f64) -> f64,
+/// Folds `term` of each place in some vectors with `merge`, of which zero must be the identity.
+#[inline(always)]
+pub fn reduce<const N: usize>(
+    vectors: [&[f64]; N],
+    term: impl Fn([f64; N]) -> f64,
     merge: impl Fn(f64, f64) -> f64,
 ) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let (length, chunks) = (vectors[0].len(), vectors[0].len() / LANES);
+    let chunked: [_; N] = from_fn(|v| &vectors[v].as_chunks::<LANES>().0[..chunks]);
     let mut lanes = [0.0; LANES];
-    for (a, b) in a.iter().zip(b) {
+    for chunk in 0..chunks {
         for lane in 0..LANES {
-            lanes[lane] = merge(lanes[lane], term(a[lane], b[lane]));
+            lanes[lane] = merge(lanes[lane], term(from_fn(|v| chunked[v][chunk][lane])));
         }
     }
-    let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b));
-    lanes.into_iter().chain(rest).fold(0.0, merge)
+    // Without this the compiler pairs the lanes to suit the fold below, with shuffles in the loop.
+    let mut whole = std::hint::black_box(lanes).into_iter().fold(0.0, &merge);
+    for place in LANES * chunks..length {
+        whole = merge(whole, term(from_fn(|v| vectors[v][place])));
+    }
+    whole
 }
 
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    reduce(a, b, |a, b| a * b, |sum, term| sum + term)
+    reduce([a, b], |[a, b]| a * b, |sum, term| sum + term)
 }
 
 #[inline]
 pub fn sum(a: &[f64]) -> f64 {
-    reduce(a, a, |a, _| a, |sum, term| sum + term)
+    reduce([a], |[a]| a, |sum, term| sum + term)
 }
 
 /// Zero for an empty vector.
@@ -46,17 +52,17 @@ pub fn root_mean_square(a: &[f64]) -> f64 {
 
 #[inline]
 pub fn largest_magnitude(a: &[f64]) -> f64 {
-    reduce(a, a, |a, _| a.abs(), larger)
+    reduce([a], |[a]| a.abs(), larger)
 }
 
 /// `y += multiple · x`.
-#[inline]
+#[inline(always)]
 pub fn add_multiple(y: &mut [f64], multiple: f64, x: &[f64]) {
     y.iter_mut().zip(x).for_each(|(y, x)| *y += multiple * x);
 }
 
 /// The step along `direction` at which the positive vector `v` first has a zero; perhaps infinite.
-#[inline]
+#[inline(always)]
 pub fn ratio(v: &[f64], direction: &[f64]) -> f64 {
-    1.0 / reduce(v, direction, |v, change| -change / v, larger)
+    1.0 / reduce([v, direction], |[v, change]| -change / v, larger)
 }

@@ -27,6 +27,7 @@ use crate::tolerances::{
     Attempt, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_GAP_SHARE,
     SOLVE_SHARE,
 };
+use crate::vectorised::vectorised;
 
 pub struct Newton<'a> {
     kkt: &'a mut Kkt,
@@ -208,9 +209,14 @@ impl<'a> Aim<'a> {
         let (r_free, r_bounded) = self.dual.split_at(form.free);
         f_free.iter_mut().zip(r_free).for_each(|(f, r)| *f = self.eta * r);
         let columns = column_targets.iter().zip(point.pairs().0);
-        for ((f, r), (t, x)) in f_bounded.iter_mut().zip(r_bounded).zip(columns) {
-            *f = self.eta * r - self.times * t / x;
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for ((f, r), (t, x)) in f_bounded.iter_mut().zip(r_bounded).zip(columns) {
+                    *f = self.eta * r - self.times * t / x;
+                }
+            },
+        );
         let caps = form.caps.iter().zip(point.s().iter().zip(point.v()));
         for ((cap, (s, v)), (t, r)) in caps.zip(cap_targets.iter().zip(&residuals.caps)) {
             f[cap.column] += cap.sign * (self.times * t - v * self.eta * r) / s;
@@ -229,9 +235,14 @@ impl<'a> Aim<'a> {
         rest[form.caps.len()] = 0.0;
         let (xi, zeta) = point.pairs();
         let changes = direction.zeta[form.free..].iter_mut().zip(&direction.xi[form.free..]);
-        for (((d_zeta, d_xi), t), (xi, zeta)) in changes.zip(self.targets).zip(xi.iter().zip(zeta))
-        {
-            *d_zeta = (self.times * t - zeta * d_xi) / xi;
-        }
+        let pairs = changes.zip(self.targets).zip(xi.iter().zip(zeta));
+        vectorised(
+            #[inline(always)]
+            || {
+                for (((d_zeta, d_xi), t), (xi, zeta)) in pairs {
+                    *d_zeta = (self.times * t - zeta * d_xi) / xi;
+                }
+            },
+        );
     }
 }

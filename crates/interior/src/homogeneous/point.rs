@@ -1,8 +1,9 @@
 //! A point of the embedding, or a direction from one.
 
-use lpbench_numerics::dense::{add_multiple, dot, larger, ratio};
+use lpbench_numerics::dense::{add_multiple, dot, larger, ratio, reduce};
 
 use crate::form::Form;
+use crate::vectorised::vectorised;
 
 /// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.
 ///
@@ -89,7 +90,14 @@ impl Point {
     }
 
     pub fn mu_after(&self, direction: &Point, step: Step) -> f64 {
-        self.products_after(direction, step).sum::<f64>() / self.pair_count() as f64
+        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
+        let product = |[xi, d_xi, zeta, d_zeta]: [f64; 4]| {
+            (xi + step.primal * d_xi) * (zeta + step.dual * d_zeta)
+        };
+        vectorised(
+            #[inline(always)]
+            || reduce([xi, d_xi, zeta, d_zeta], product, |sum, term| sum + term),
+        ) / xi.len() as f64
     }
 
     /// For the entries of `ξ` and of `ζ` that are zero after the steps `reach`: each one's value now,
@@ -106,7 +114,10 @@ impl Point {
     /// The longest steps that keep every pair nonnegative.
     pub fn step_to_boundary(&self, direction: &Point) -> Step {
         let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta) }
+        vectorised(
+            #[inline(always)]
+            || Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta) },
+        )
     }
 
     /// Takes the step. Unequal lengths give the primal and the dual each a `τ` of its own, so the
@@ -124,9 +135,14 @@ impl Point {
 
     /// `self += multiple · other`.
     pub fn add_multiple(&mut self, multiple: f64, other: &Point) {
-        add_multiple(&mut self.xi, multiple, &other.xi);
-        add_multiple(&mut self.zeta, multiple, &other.zeta);
-        add_multiple(&mut self.y, multiple, &other.y);
+        vectorised(
+            #[inline(always)]
+            || {
+                add_multiple(&mut self.xi, multiple, &other.xi);
+                add_multiple(&mut self.zeta, multiple, &other.zeta);
+                add_multiple(&mut self.y, multiple, &other.y);
+            },
+        )
     }
 }
 

@@ -1,5 +1,7 @@
 //! A left-looking factorisation, column by column, for factors too sparse for dense kernels.
 
+use std::array::from_fn;
+
 use lpbench_numerics::sparse::{Compressed, Entry};
 
 use super::graph::Ordering;
@@ -10,9 +12,22 @@ pub struct Simplicial {
     pub columns: Compressed<Entry>,
     /// For each row of `L`, the columns that pass through it, and where they do.
     pub crossings: Compressed<(u32, u32)>,
+    /// The same, with neighbouring columns joined where their entries from that row on are in the
+    /// same rows. One pass over those rows then serves them all.
+    bundles: Compressed<Bundle>,
     pivots: Vec<f64>,
     accumulator: Vec<f64>,
 }
+
+/// The last `length` entries of each of `width` columns.
+#[derive(Clone, Copy, Default)]
+struct Bundle {
+    first_column: u32,
+    width: u32,
+    length: u32,
+}
+
+const WIDEST_BUNDLE: u32 = 4;
 
 impl Simplicial {
     /// Finds the pattern of `L`: a row's is the paths up the tree from that row of the matrix.
@@ -39,21 +54,30 @@ impl Simplicial {
             }
             crossings.close();
         }
-        Simplicial { columns, crossings, pivots: vec![0.0; size], accumulator: vec![0.0; size] }
+        let bundles = bundles(&columns, &crossings, &ordering.parents);
+        Simplicial {
+            columns,
+            crossings,
+            bundles,
+            pivots: vec![0.0; size],
+            accumulator: vec![0.0; size],
+        }
     }
 
     /// Returns the pivots.
     pub fn factor(&mut self, matrix: &Reduced) -> &[f64] {
         let sums = &mut self.accumulator[..];
-        for (j, crossings) in self.crossings.iter().enumerate() {
+        for (j, bundles) in self.bundles.iter().enumerate() {
             matrix.column(j).for_each(|(row, value)| sums[row] = value);
             let mut subtracted = 0.0;
-            for &(k, p) in crossings {
-                let tail =
-                    &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
-                let weight = self.pivots[k as usize] * tail[0].value;
-                subtracted += (weight * tail[0].value).abs();
-                tail.iter().for_each(|entry| sums[entry.index()] -= weight * entry.value);
+            for bundle in bundles {
+                let (columns, pivots) = (&self.columns, &self.pivots[..]);
+                subtracted += match bundle.width {
+                    1 => bundle.subtract::<1>(columns, pivots, sums),
+                    2 => bundle.subtract::<2>(columns, pivots, sums),
+                    3 => bundle.subtract::<3>(columns, pivots, sums),
+                    _ => bundle.subtract::<{ WIDEST_BUNDLE as usize }>(columns, pivots, sums),
+                };
             }
             self.pivots[j] = matrix.safe_pivot(std::mem::take(&mut sums[j]), subtracted, j);
             let (range, inverse) = (self.columns.range(j), 1.0 / self.pivots[j]);
@@ -70,7 +94,56 @@ impl Simplicial {
         }
         for (j, pivot) in self.pivots.iter().enumerate().rev() {
             let product = column_dot(self.columns.get(j), x);
-            x[j] = std::array::from_fn(|k| x[j][k] / pivot - product[k]);
+            x[j] = from_fn(|k| x[j][k] / pivot - product[k]);
         }
     }
+}
+
+impl Bundle {
+    /// Subtracts its share of `L D Lᵀ` from `sums`, and returns the size of that on the diagonal.
+    #[inline(always)]
+    fn subtract<const W: usize>(
+        self,
+        columns: &Compressed<Entry>,
+        pivots: &[f64],
+        sums: &mut [f64],
+    ) -> f64 {
+        let (first, length) = (self.first_column as usize, self.length as usize);
+        let (ends, pivots) = (&columns.starts[first + 1..][..W], &pivots[first..][..W]);
+        let tails: [_; W] = from_fn(|c| &columns.items[ends[c] as usize - length..][..length]);
+        let weights: [_; W] = from_fn(|c| pivots[c] * tails[c][0].value);
+        for (r, entry) in tails[0].iter().enumerate() {
+            let first_term = weights[0] * entry.value;
+            sums[entry.index()] -=
+                (1..W).fold(first_term, |sum, c| sum + weights[c] * tails[c][r].value);
+        }
+        (0..W).map(|c| (weights[c] * tails[c][0].value).abs()).sum()
+    }
+}
+
+/// A column's rows are among its parent's, so tails of one length are in the same rows.
+fn bundles(
+    columns: &Compressed<Entry>,
+    crossings: &Compressed<(u32, u32)>,
+    parents: &[i32],
+) -> Compressed<Bundle> {
+    let mut bundles = Compressed::<Bundle>::with_capacity(crossings.count(), crossings.items.len());
+    for row in crossings.iter() {
+        let start = bundles.items.len();
+        for &(k, p) in row {
+            let length = columns.starts[k as usize + 1] - p;
+            match bundles.items[start..].last_mut() {
+                Some(last)
+                    if (last.first_column + last.width, last.length) == (k, length)
+                        && last.width < WIDEST_BUNDLE
+                        && parents[k as usize - 1] == k as i32 =>
+                {
+                    last.width += 1
+                }
+                _ => bundles.items.push(Bundle { first_column: k, width: 1, length }),
+            }
+        }
+        bundles.close();
+    }
+    bundles
 }
