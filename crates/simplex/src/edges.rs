@@ -35,22 +35,18 @@ impl Edges {
     }
 
     /// Updates the basic variables' weights for `pivot`, before the exchange.
-    pub fn update_basic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
-        let Dictionary { inverse_row, row_products: solved, column, basics, work, .. } = dictionary;
+    pub fn update_basic(&self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+        let Dictionary { inverse_row, row_products, column, basics, work, .. } = dictionary;
         let weight = squared_norm(inverse_row);
-        let (products, basics) = (&mut self.scattered[..], &mut basics[..]);
-        solved.iter().for_each(|entry| products[entry.index()] = entry.value);
+        let basics = &mut basics[..];
         let inverse = 1.0 / pivot.in_column;
-        for entry in column.iter() {
+        for (entry, product) in column.iter().zip(&*row_products) {
             let (basic, ratio) = (&mut basics[entry.index()], entry.value * inverse);
-            basic.weight = at_least(
-                basic.weight + ratio * (ratio * weight - 2.0 * products[entry.index()]),
-                LEAST_WEIGHT,
-            );
+            basic.weight =
+                at_least(basic.weight + ratio * (ratio * weight - 2.0 * product), LEAST_WEIGHT);
         }
-        solved.iter().for_each(|entry| products[entry.index()] = 0.0);
         basics[pivot.position].weight = at_least(weight * inverse * inverse, LEAST_WEIGHT);
-        *work += (inverse_row.len() + solved.len() + 2 * column.len()) as u64;
+        *work += (inverse_row.len() + 2 * column.len()) as u64;
     }
 
     /// Updates the nonbasic variables' weights for `pivot`, before the exchange.

@@ -106,8 +106,8 @@ pub struct Dictionary<'a> {
     pub column: Packed,
     pub inverse_row: Packed,
     pub row: Packed,
-    /// The products of the pivot's row of `B⁻¹` with all its rows.
-    pub row_products: Packed,
+    /// The products of the pivot's row of `B⁻¹` with the row of each entry of `column`.
+    pub row_products: Vec<f64>,
     /// The right-hand side and the result of any other solve.
     pub rhs: Packed,
     pub solved: Packed,
@@ -151,7 +151,7 @@ impl<'a> Dictionary<'a> {
             row_workspace: Workspace::new(variables),
             residual: vec![0.0; rows],
             flipped_columns: Vec::new(),
-            row_products: Packed::new(rows),
+            row_products: vec![0.0; rows + 1],
             rhs: Packed::new(rows),
             work: (3 * form.columns.size() + 4 * variables) as u64,
         };

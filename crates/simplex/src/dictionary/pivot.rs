@@ -15,13 +15,13 @@ impl Dictionary<'_> {
 
     /// Computes the products of the pivot's row of `B⁻¹` with the other rows.
     pub fn compute_row_products(&mut self) {
-        self.factors.ftran(Purpose::RowProducts, &self.inverse_row, &mut self.row_products);
+        self.factors.ftran_beside(&self.inverse_row, &self.column, &mut self.row_products);
     }
 
     /// Both of the above, in one pass over the factors where that is faster.
     pub fn compute_column_and_row_products(&mut self, j: usize) {
         let rhs = [&self.form.columns[j], &self.inverse_row[..]];
-        self.factors.ftran_both(rhs, [&mut self.column, &mut self.row_products]);
+        self.factors.ftran_both(rhs, &mut self.column, &mut self.row_products);
     }
 
     /// Computes the pivot row of `position`, from the rows of `A` that it involves.

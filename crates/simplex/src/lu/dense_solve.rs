@@ -9,14 +9,18 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use super::Factors;
 use super::streams::{Pair, Streams};
 use crate::packed::{Packed, significant};
+use crate::tolerances::NEGLIGIBLE;
 
 impl Factors {
+    /// Solves for one right-hand side or two. Of a second solution it returns the number of nonzeros,
+    /// and writes to `beside` only the values at the nonzeros of the first.
     pub(super) fn dense_ftran<const N: usize>(
         &mut self,
         rhs: [&[Entry]; N],
         keeps_spike: bool,
-        results: [&mut Packed; N],
-    ) {
+        first: &mut Packed,
+        beside: &mut [f64],
+    ) -> usize {
         self.prepare_streams();
         let Streams { l_slots, u_slots, pairs, .. } = &mut self.streams;
         let x = &mut pairs[..self.pivots.len()];
@@ -32,22 +36,27 @@ impl Factors {
                 .plus(1.0, gather(x, &self.row_operations[update]));
         }
         if keeps_spike {
-            self.spike.refill(
-                x.iter().enumerate().map(|(slot, pair)| significant(Entry::new(slot, pair.0[0]))),
-            );
+            pack_spike(x, &mut self.spike);
         }
         for slot in (self.rows..x.len()).rev() {
             scatter(x, x[slot], &self.u_columns[slot]);
         }
         scatter_all(x, self.u_columns.items().iter().zip(&*u_slots).rev());
 
-        for (lane, result) in results.into_iter().enumerate() {
-            let slots = x.iter().zip(self.pivots.iter().zip(&self.inverse_diagonal));
-            result.refill(slots.map(|(pair, (pivot, inverse))| {
-                significant(Entry::new(pivot.position as usize, pair.0[lane] * inverse))
-            }));
-        }
-        self.finish_dense_solve(N);
+        let (mut kept, mut second_nonzeros) = (0, 0);
+        let slots = x.iter_mut().zip(self.pivots.iter().zip(&self.inverse_diagonal));
+        first.refill(slots.map(|(pair, (pivot, inverse))| {
+            let [value, second] = std::mem::take(pair).0.map(|value| value * inverse);
+            let (entry, is_kept) = significant(Entry::new(pivot.position as usize, value));
+            if N == 2 {
+                beside[kept] = second;
+                kept += usize::from(is_kept);
+                second_nonzeros += usize::from(second.abs() > NEGLIGIBLE);
+            }
+            (entry, is_kept)
+        }));
+        self.count_dense_solve();
+        second_nonzeros
     }
 
     fn prepare_streams(&mut self) {
@@ -66,13 +75,30 @@ impl Factors {
         number(&mut streams.u_slots, &self.u_columns);
     }
 
-    fn finish_dense_solve(&mut self, results: usize) {
-        self.streams.pairs[..self.pivots.len()].fill(Pair::default());
+    fn count_dense_solve(&mut self) {
         let added = self.spike_entries + self.row_operations.size();
         let factorised = self.streams.l_slots.len() + self.streams.u_slots.len();
         self.overhead += added / 2 + 6 * self.retired.len();
-        self.workspace.work += (factorised + added + (1 + results) * self.rows) as u64;
+        self.workspace.work += (factorised + added + 2 * self.rows) as u64;
     }
+}
+
+/// Before the solve with `U` most slots are still zero, so they are passed over in groups.
+fn pack_spike(x: &[Pair], spike: &mut Packed) {
+    const GROUP: usize = 8;
+    spike.clear();
+    let mut pack = |start: usize, pairs: &[Pair]| {
+        spike.extend_if(
+            (start..).zip(pairs).map(|(slot, pair)| significant(Entry::new(slot, pair.0[0]))),
+        )
+    };
+    let (groups, rest) = x.as_chunks::<GROUP>();
+    for (k, group) in groups.iter().enumerate() {
+        if group.iter().fold(0, |bits, pair| bits | pair.0[0].to_bits()) != 0 {
+            pack(GROUP * k, group);
+        }
+    }
+    pack(x.len() - rest.len(), rest);
 }
 
 /// Subtracts from each entry's row its multiple of its column's value.

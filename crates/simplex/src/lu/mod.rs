@@ -76,6 +76,9 @@ pub struct Factors {
     /// The entering column before the solve with `U`, and the leaving row after it.
     spike: Packed,
     inverse_row: Packed,
+    /// Room for the row products, packed and by position. The latter is zero between solves.
+    products: Packed,
+    scattered: Vec<f64>,
 
     /// The operations that the solves since the factorisation would have saved with fresh factors.
     overhead: usize,
@@ -112,6 +115,8 @@ impl Factors {
             row_operations: Lists::with_capacity(most_updates, 2 * rows),
             spike: Packed::new(slots),
             inverse_row: Packed::new(slots),
+            products: Packed::new(rows),
+            scattered: vec![0.0; rows],
             overhead: 0,
             spike_entries: 0,
             densities: [0.0; PURPOSES],

@@ -11,11 +11,11 @@ impl Factors {
     pub fn ftran(&mut self, purpose: Purpose, rhs: &[Entry], x: &mut Packed) {
         let keeps_spike = purpose == Purpose::Entering;
         if self.sparse_cost(purpose) > self.dense_cost() {
-            self.dense_ftran([rhs], keeps_spike, [x]);
+            self.dense_ftran([rhs], keeps_spike, x, &mut []);
         } else {
             self.sparse_ftran(rhs, keeps_spike, x);
         }
-        self.note(purpose, x);
+        self.note(purpose, x.len());
     }
 
     /// Solves `Bᵀ y = rhs`.
@@ -28,17 +28,30 @@ impl Factors {
         self.sparse_btran(&[Entry::new(position, 1.0)], true, y);
     }
 
-    /// FTRAN for [`Purpose::Entering`] and [`Purpose::RowProducts`].
-    pub fn ftran_both(&mut self, rhs: [&[Entry]; 2], [first, second]: [&mut Packed; 2]) {
+    /// FTRAN for [`Purpose::RowProducts`], which are needed only at the nonzeros of the pivot
+    /// `column`. `beside` gets them in that order.
+    pub fn ftran_beside(&mut self, rhs: &[Entry], column: &[Entry], beside: &mut [f64]) {
+        let mut solved = std::mem::take(&mut self.products);
+        self.ftran(Purpose::RowProducts, rhs, &mut solved);
+        let scattered = &mut self.scattered[..];
+        solved.iter().for_each(|entry| scattered[entry.index()] = entry.value);
+        beside.iter_mut().zip(column).for_each(|(value, entry)| *value = scattered[entry.index()]);
+        solved.iter().for_each(|entry| scattered[entry.index()] = 0.0);
+        self.workspace.work += solved.len() as u64;
+        self.products = solved;
+    }
+
+    /// FTRAN for [`Purpose::Entering`], and then [`Self::ftran_beside`].
+    pub fn ftran_both(&mut self, rhs: [&[Entry]; 2], column: &mut Packed, beside: &mut [f64]) {
         let purposes = [Purpose::Entering, Purpose::RowProducts];
         if self.sparse_cost(purposes[0]) + self.sparse_cost(purposes[1]) > self.dense_cost() {
-            self.dense_ftran(rhs, true, [first, second]);
+            let products = self.dense_ftran(rhs, true, column, beside);
+            self.note(purposes[0], column.len());
+            self.note(purposes[1], products);
         } else {
-            self.sparse_ftran(rhs[0], true, first);
-            self.sparse_ftran(rhs[1], false, second);
+            self.ftran(Purpose::Entering, rhs[0], column);
+            self.ftran_beside(rhs[1], column, beside);
         }
-        self.note(purposes[0], first);
-        self.note(purposes[1], second);
     }
 
     /// `B⁻¹ primal` and `B⁻ᵀ dual`, without a trace in the counts that steer the method.
@@ -69,8 +82,8 @@ impl Factors {
         DENSE_COST * (self.rows as f64 + self.entries())
     }
 
-    fn note(&mut self, purpose: Purpose, result: &Packed) {
+    fn note(&mut self, purpose: Purpose, nonzeros: usize) {
         let density = &mut self.densities[purpose as usize];
-        *density += RECENCY * (result.len() as f64 / self.rows.max(1) as f64 - *density);
+        *density += RECENCY * (nonzeros as f64 / self.rows.max(1) as f64 - *density);
     }
 }

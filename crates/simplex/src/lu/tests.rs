@@ -65,10 +65,18 @@ fn assert_solves(factors: &mut Factors, basis: BasisMatrix<'_>, random: &mut Rng
     };
     let (mut first, mut second) = (Packed::new(size), Packed::new(size));
 
-    factors.dense_ftran([&thin, &thick], false, [&mut first, &mut second]);
-    for (rhs, found) in [(&thin, &mut first), (&thick, &mut second)] {
-        let x = expected(&matrix, rhs);
+    let (mut together, mut apart) = (vec![0.0; size + 1], vec![0.0; size + 1]);
+    for (rhs, other, found) in [(&thin, &thick, &mut first), (&thick, &thin, &mut second)] {
+        let (x, beside) = (expected(&matrix, rhs), expected(&matrix, other));
+        factors.dense_ftran([rhs, other], false, found, &mut together);
         assert_close(found, &x);
+        factors.ftran_beside(other, found, &mut apart);
+        for values in [&together, &apart] {
+            let mut whole = beside.clone();
+            found.iter().zip(values).for_each(|(entry, &value)| whole[entry.index()] = value);
+            let entries = whole.iter().enumerate().map(|(i, &value)| Entry::new(i, value));
+            assert_close(&Vec::from_iter(entries), &beside);
+        }
         factors.sparse_ftran(rhs, false, found);
         assert_close(found, &x);
         factors.btran(rhs, found);
@@ -93,7 +101,7 @@ fn solves_match_dense_ones_through_updates_and_refactorisations() {
             if random.bool() {
                 factors.sparse_ftran(&columns[entering], true, &mut column);
             } else {
-                factors.dense_ftran([&columns[entering]], true, [&mut column]);
+                factors.dense_ftran([&columns[entering]], true, &mut column, &mut []);
             }
             let pivot =
                 *column.iter().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs())).unwrap();
