@@ -45,7 +45,7 @@ fn random_columns(random: &mut Rng, size: usize, most: usize) -> Lists<Entry> {
     columns
 }
 
-fn assert_close(found: &Packed, expected: &[f64]) {
+fn assert_close(found: &[Entry], expected: &[f64]) {
     let scale = expected.iter().fold(1.0, |largest, value| value.abs().max(largest));
     for (found, expected) in scattered(found, expected.len()).iter().zip(expected) {
         assert!((found - expected).abs() <= 1e-8 * scale, "{found} is not {expected}");
