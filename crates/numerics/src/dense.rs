@@ -13,6 +13,7 @@ pub fn larger(a: f64, b: f64) -> f64 {
 
 /// Folds `term` of each place in some vectors with `merge`, of which zero must be the identity.
 #[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "each index is a place within all the vectors")]
 pub fn reduce<const N: usize>(
     vectors: [&[f64]; N],
     term: impl Fn([f64; N]) -> f64,
