@@ -14,7 +14,7 @@ use crate::interval::{Interval, sum};
 use crate::matrix::{Link, Pivot};
 use crate::problem::Problem;
 use crate::step::{Duplicate, Step};
-use crate::tolerances::NOISE;
+use crate::tolerances::{HUGE_TERM, NOISE, ROUNDING};
 
 /// What a vector stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +144,10 @@ impl<'a> Postsolve<'a> {
             Step::Forced { row, side } => {
                 // The smallest dual that gives every column's reduced cost the sign of its bound.
                 let sign = -side.outward();
-                let needed = |entry: &Link| sign * d[entry.index()] / entry.value;
+                let needed = |entry: &Link| {
+                    sign * d[entry.index()] / entry.value
+                        + self.doubt(entry.index(), y) / entry.value.abs()
+                };
                 let size = self.problem.matrix.rows[row].iter().map(needed).fold(0.0, f64::max);
                 self.raise_dual(row, sign * size, y, d);
             }
@@ -171,6 +174,15 @@ impl<'a> Postsolve<'a> {
         for entry in entries {
             d[entry.index()] = sum(d[entry.index()], -change * entry.value);
         }
+    }
+
+    /// How far the reduced cost of column `j` must be from zero for its sign to be sure. A chain of
+    /// forcing rows can multiply the duals at each link, until their rounding exceeds any tolerance.
+    fn doubt(&self, j: usize, y: &[f64]) -> f64 {
+        let terms =
+            self.problem.matrix.columns[j].iter().map(|entry| entry.value * y[entry.index()]);
+        let size: f64 = terms.map(f64::abs).sum();
+        if size < HUGE_TERM { 0.0 } else { ROUNDING * size }
     }
 
     fn cost(&self, j: usize, kind: Kind) -> f64 {

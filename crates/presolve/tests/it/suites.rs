@@ -1,7 +1,7 @@
 //! Real LPs, and LPs built to make a careless presolve quadratic.
 
-use lpbench_model::{Lp, Matrix, Sense, verify};
-use lpbench_presolve::{Rules, Summary};
+use lpbench_model::{Lp, LpBuilder, Matrix, Sense, verify};
+use lpbench_presolve::{Rule, Rules, Summary};
 use lpbench_testkit::{disguise, needs, suite};
 
 use crate::support::{INFINITY, restored, simplex};
@@ -62,4 +62,21 @@ fn long_chains_vanish_in_linear_work() {
         assert_eq!(summary.reduced.unwrap().columns(), 0);
         assert!(summary.work < 40 * lp.nonzeros() as u64, "{}", summary.work);
     }
+}
+
+/// Each row forces the next two columns to zero, and multiplies the duals by about 4.
+#[test]
+fn duals_that_a_chain_of_forcing_rows_makes_huge_keep_their_signs() {
+    let mut lp = LpBuilder::new(Sense::Minimize);
+    let mut last = [lp.column(0.0, 0.0..=0.0), lp.column(0.0, 0.0..=0.0)];
+    for _ in 0..60 {
+        let next = [lp.column(-1.0, 0.0..), lp.column(-0.3, 0.0..)];
+        lp.row([(next[0], 0.7), (next[1], 1.1), (last[0], -2.9), (last[1], -1.3)], ..=0.0);
+        last = next;
+    }
+    let lp = lp.build().unwrap();
+    let (answer, fell_short) =
+        restored(&lp, Rules::NONE.with(Rule::ForcingRow).with(Rule::FixedColumn), simplex);
+    assert!(answer.y[0] < -1e30 && !fell_short);
+    assert_eq!(verify(&lp, &answer, Some(0.0)).reason, None);
 }
