@@ -40,13 +40,15 @@ pub struct Options {
     pub presolve: bool,
     /// How many threads factor the KKT system. With 1, the default, no thread is started.
     pub threads: usize,
+    /// Whether conjugate gradients may stand in for a factorisation that would be dear. On by default.
+    pub iterative: bool,
     /// The relative error at which to stop.
     pub tolerance: Tolerance,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { presolve: true, threads: 1, tolerance: Tolerance::default() }
+        Options { presolve: true, threads: 1, iterative: true, tolerance: Tolerance::default() }
     }
 }
 
@@ -89,8 +91,6 @@ pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution 
         options.presolve,
         options.tolerance,
         monitor,
-        |lp, hints, monitor| {
-            homogeneous::solve(lp, hints.original, options.threads, options.tolerance, monitor)
-        },
+        |lp, hints, monitor| homogeneous::solve(lp, hints.original, options, monitor),
     )
 }

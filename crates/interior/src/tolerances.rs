@@ -10,6 +10,11 @@ pub const FAR_BOUND: f64 = 1e6;
 /// Columns are grouped by length up to this one, which lets the processor predict their loops.
 pub const LONGEST_SORTED: usize = 15;
 
+/// From this many nonzeros on, both scalings are tried. The geometric one is taken if it leaves the
+/// entries this many times less spread.
+pub const WORTH_TWO_SCALINGS: usize = 50_000;
+pub const FAR_LESS_SPREAD: u64 = 10;
+
 // The KKT layer's plan. Costs are in units of one multiply-add in a sparse loop.
 
 /// Eliminating a column of up to this length adds no more entries than it removes.
@@ -116,6 +121,53 @@ pub const MOST_PRECISE_WORK: f64 = 2e8;
 pub const MAX_REFINEMENTS: usize = 10;
 pub const REFINEMENT_GAIN: f64 = 0.7;
 
+// The KKT layer's conjugate gradients.
+
+/// They are tried if an iteration with the whole factor costs this many passes over the LP. Below
+/// that, their cheap first iterations only just make up for their rougher directions.
+pub const WORTH_ITERATING: f64 = 1000.0;
+
+/// They give way once an iteration costs this share of one with the whole factor, whose exact solves
+/// and cheap correctors save iterations.
+pub const ITERATIVE_SHARE: f64 = 0.8;
+
+/// Nested dissection is put off until a factor this many times cheaper would be chosen.
+pub const DISSECTION_HOPE: f64 = 1.5;
+
+/// The random solves that estimate the leverages. A link's is then right within a factor of about 2.
+pub const LEVERAGE_SAMPLES: usize = 8;
+
+/// A link with a lower score is not worth keeping, however little it costs.
+pub const LEAST_SCORE: f32 = 0.005;
+
+/// So few links for each node hardly fill in.
+pub const FEWEST_LINKS_PER_NODE: f64 = 0.1;
+
+/// The cost of each nonzero of their factor in one iteration, which makes some fifty solves with it.
+pub const SPARSIFIER_NONZERO_COST: f64 = 80.0;
+
+/// That factor may cost this many times the rest of the steps. A choice of links that overruns this
+/// so many times is made again.
+pub const FILL_BUDGET: f64 = 1.0;
+pub const FILL_OVERRUN: f64 = 3.0;
+
+/// The cost rises as about this power of the number of links, which changes by at most this factor.
+pub const FILL_ELASTICITY: f64 = 4.0;
+pub const COUNT_CHANGE: f64 = 2.0;
+
+/// The cost of an ordering's step on a graph, whose accesses are scattered.
+pub const ORDERING_PASS_COST: f64 = 5.0;
+
+/// Keeps the resistance to the ground finite.
+pub const LEAST_GROUND: f64 = 1e-100;
+
+/// A solve takes at most this many rounds of this many steps.
+pub const GRADIENT_ROUNDS: usize = 3;
+pub const MOST_GRADIENT_STEPS: u64 = 500;
+
+/// A solve that leaves this many times the residual allowed has failed.
+pub const MISSED_SOLVE: f64 = 100.0;
+
 // The tuned method's directions. Regularisations are relative to the size of `y` over that of `x`.
 
 /// The safeguards of one run of the method.
@@ -125,6 +177,8 @@ pub struct Attempt {
     /// The `ρ` of every column. Too little loses `1/ρ` times the rounding error in the primal
     /// equations; too much slows a column that has far to go.
     pub regularisation: f64,
+    /// By how many times it may rise when solves fail.
+    pub regularisation_range: f64,
     /// The `δ` of every row, which gives empty and inconsistent equations a direction.
     pub dual_regularisation: f64,
     /// The range of what stands in for [`EARLY_PIVOT`] at rows. It starts at the lower end.
@@ -137,17 +191,21 @@ pub struct Attempt {
     pub starts_far: bool,
     /// Whether to factor in twice the precision.
     pub is_precise: bool,
+    /// Whether conjugate gradients may be used, whose directions are rough.
+    pub may_iterate: bool,
 }
 
 const USUAL: Attempt = Attempt {
     is_geometric: false,
     regularisation: 1e-12,
+    regularisation_range: 1.0,
     dual_regularisation: 1e-14,
     row_pivots: (1e-10, 1e-6),
     column_pivot: EARLY_PIVOT,
     is_cautious: false,
     starts_far: false,
     is_precise: false,
+    may_iterate: false,
 };
 
 /// With twice the digits in the factors, the regularisation can be next to none.
@@ -165,7 +223,7 @@ pub const PRECISE: Attempt = Attempt {
 /// The first suits nearly every LP. As no `ρ` suits all, the others err to either side, and each
 /// drops another of its assumptions.
 pub const ATTEMPTS: [Attempt; 5] = [
-    USUAL,
+    Attempt { may_iterate: true, regularisation_range: 1e4, ..USUAL },
     Attempt { regularisation: 1e-10, row_pivots: (1e-8, 1e-5), is_cautious: true, ..USUAL },
     Attempt {
         is_geometric: true,
@@ -177,6 +235,12 @@ pub const ATTEMPTS: [Attempt; 5] = [
     PRECISE,
     Attempt { starts_far: true, regularisation: 1e-14, row_pivots: (1e-10, 1e-10), ..USUAL },
 ];
+
+/// A solve that misses by this many times what is allowed undoes the step's gain in feasibility. Unless
+/// it stays below a residual that any answer may have, `ρ` is then raised by a factor.
+pub const HARMFUL_MISS: f64 = 30.0;
+pub const HARMLESS_RESIDUAL: f64 = 1e-8;
+pub const REGULARISATION_GROWTH: f64 = 100.0;
 
 /// The least pivot of early rows changes by at most this factor an iteration.
 pub const PIVOT_CHANGE: f64 = 30.0;
@@ -193,6 +257,10 @@ pub const RAY_REGULARISATION: f64 = 1e-15;
 pub const SOLVE_SHARE: f64 = 1e-2;
 pub const SOLVE_GAP_SHARE: f64 = 1e-7;
 pub const SOLVE_FLOOR: f64 = 1e-14;
+
+/// The shares for conjugate gradients, where each digit costs as much as the first.
+pub const ROUGH_SOLVE_SHARE: f64 = 0.03;
+pub const ROUGH_SOLVE_GAP_SHARE: f64 = 1e-6;
 
 // The tuned method's start.
 
@@ -211,15 +279,21 @@ pub const LEAST_SHIFT: f64 = 4.0;
 /// The range of the centring parameter `σ`.
 pub const CENTRING: (f64, f64) = (1e-8, 0.5);
 
-/// A centrality corrector aims at a step this much longer, and at products within these multiples
-/// of `σμ`.
-pub const ASPIRATION: f64 = 0.3;
+/// A centrality corrector aims at this multiple of the step and this much more, and at products
+/// within these multiples of `σμ`.
+pub const ASPIRATION: (f64, f64) = (2.0, 0.1);
 pub const CENTRAL_BAND: (f64, f64) = (0.1, 10.0);
 
 /// A long step needs no corrector, and a short one gets more than the usual number, up to a limit.
 pub const LONG_STEP: f64 = 0.9;
 pub const SHORT_STEP: f64 = 0.3;
 pub const MAX_CORRECTORS: usize = 5;
+
+/// With conjugate gradients each one costs a third of an iteration, so only a short step gets any.
+pub const MAX_ROUGH_CORRECTORS: usize = 1;
+
+/// The shares of a corrector that are tried.
+pub const CORRECTOR_WEIGHTS: [f64; 5] = [0.1, 0.25, 0.45, 0.7, 1.0];
 
 /// A corrector is the last unless it lengthens the step by this share.
 pub const LEAST_GAIN: f64 = 0.1;

@@ -9,7 +9,7 @@ use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::state::{End, Ending, State};
 use crate::breakdown::Breakdown;
-use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::kkt::{Accuracy, Direct, Regularisation};
 use crate::tolerances::{DRIFT, DUAL_PENALTY, LEAST_SQUARED_SLACK, LOOSER_TERMS, MAX_GROWTH};
 
 /// The step is the first power of this at which the series is interior.
@@ -56,7 +56,7 @@ fn interior_point(
 
 pub struct DualAffine<'a> {
     problem: &'a Problem,
-    kkt: Kkt,
+    kkt: Direct,
     b: Vec<f64>,
     pub w: Series,
     pub s: Series,

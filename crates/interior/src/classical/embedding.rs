@@ -20,7 +20,7 @@ use lpbench_numerics::sparse;
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, State};
-use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::kkt::{Accuracy, Direct, Regularisation};
 use crate::tolerances::{
     CLASSICAL_SOLVE_SHARE, COLUMN_REGULARISATION, RAY_REGULARISATION, ROUNDING,
 };
@@ -41,7 +41,7 @@ impl Pairs {
 pub struct Embedding<'a> {
     /// The standard form with its slacks: `[A I]`, `b`, and `−c`.
     problem: &'a Problem,
-    kkt: Kkt,
+    kkt: Direct,
     pub point: Pairs,
     pub direction: Pairs,
     /// The change that the next direction is to make in each product.

@@ -11,7 +11,7 @@ use lpbench_numerics::dense::{add_multiple, dot, largest_magnitude};
 use super::problem::Problem;
 use super::run::Run;
 use super::state::{End, State};
-use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::kkt::{Accuracy, Direct, Regularisation};
 use crate::tolerances::{
     CLASSICAL_SOLVE_SHARE, COLUMN_REGULARISATION, DRIFT, ROUNDING, ROW_REGULARISATION,
 };
@@ -48,7 +48,7 @@ impl Point {
 
 pub struct Newton<'a> {
     problem: &'a Problem,
-    kkt: Kkt,
+    kkt: Direct,
     pub point: Point,
     pub direction: Point,
     /// The change that the next direction is to make in each product.

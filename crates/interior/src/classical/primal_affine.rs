@@ -11,7 +11,7 @@ use super::run::Run;
 use super::series::{Series, add_product, blocking_wall, combine};
 use super::state::{End, Ending, State};
 use crate::breakdown::Breakdown;
-use crate::kkt::{Accuracy, Kkt, Regularisation};
+use crate::kkt::{Accuracy, Direct, Regularisation};
 use crate::tolerances::{DRIFT, LEAST_START, MAX_GROWTH, PRIMAL_AFFINE_STEP, PRIMAL_PENALTY};
 
 pub fn solve(problem: Problem, order: usize, run: &mut Run) -> Ending {
@@ -45,7 +45,7 @@ fn add_artificial_column(problem: &mut Problem) -> Vec<f64> {
 
 pub struct PrimalAffine<'a> {
     problem: &'a Problem,
-    kkt: Kkt,
+    kkt: Direct,
     pub x: Series,
     /// `1/x`.
     u: Series,

@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::state::{End, State};
 use super::termination::Termination;
 use crate::breakdown::failure;
-use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
+use crate::kkt::{Accuracy, Direct, Regularisation, Side};
 use crate::tolerances::{MAX_CLASSICAL_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 
 /// About how many passes an iteration makes over its vectors, outside the KKT layer.
@@ -61,24 +61,29 @@ impl<'a> Run<'a> {
     }
 
     /// Orders and analyses the problem's KKT system.
-    pub fn analyse(&mut self, problem: &Problem) -> Result<Kkt, End> {
+    pub fn analyse(&mut self, problem: &Problem) -> Result<Direct, End> {
         self.charge(Phase::Setup);
-        let mut kkt = Kkt::new(&problem.a, self.threads)?;
+        let mut kkt = Direct::cheapest(&problem.a, self.threads)?;
         self.monitor.charge(Phase::Ordering, kkt.take_work());
         Ok(kkt)
     }
 
     /// Factors `[−H Aᵀ; A δ]`, which starts an iteration.
-    pub fn factor(&mut self, kkt: &mut Kkt, h: &[f64], delta: Regularisation) -> Result<(), End> {
+    pub fn factor(
+        &mut self,
+        kkt: &mut Direct,
+        h: &[f64],
+        delta: Regularisation,
+    ) -> Result<(), End> {
         self.charge(Phase::Iterate);
         self.iteration += 1;
-        let outcome = kkt.factor_with(h, delta);
+        let outcome = kkt.factor(h, delta);
         self.monitor.charge(Phase::Factor, kkt.take_work());
         Ok(outcome?)
     }
 
     /// Replaces the right-hand side `(x, y)` with the solution.
-    pub fn solve(&mut self, kkt: &mut Kkt, x: &mut [f64], y: &mut [f64], accuracy: Accuracy) {
+    pub fn solve(&mut self, kkt: &mut Direct, x: &mut [f64], y: &mut [f64], accuracy: Accuracy) {
         kkt.solve([Side { x, y }], accuracy);
         self.work += kkt.take_work();
     }

@@ -20,18 +20,21 @@
 mod iterate;
 mod newton;
 mod point;
+mod scaling;
 mod solver;
 mod start;
 mod termination;
 
 use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
-use lpbench_numerics::{Goal, Grade, Scaling, Tolerance};
+use lpbench_numerics::{Goal, Grade, Scaling};
 use lpbench_presolve::Original;
 
+use crate::Options;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::Kkt;
 use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
+use scaling::usual_scaling;
 use solver::Solver;
 use termination::Termination;
 
@@ -39,12 +42,10 @@ use termination::Termination;
 pub fn solve(
     lp: &Lp,
     original: Option<&mut Original<'_>>,
-    threads: usize,
-    tolerance: Tolerance,
+    options: &Options,
     monitor: &mut dyn Monitor,
 ) -> Solution {
-    let mut search =
-        Search { lp, original, threads, tolerance, monitor, iterations: 0, grade: Grade::Failed };
+    let mut search = Search { lp, original, options, monitor, iterations: 0, grade: Grade::Failed };
     let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
@@ -61,8 +62,7 @@ pub fn solve(
 struct Search<'a, 'o> {
     lp: &'a Lp,
     original: Option<&'a mut Original<'o>>,
-    threads: usize,
-    tolerance: Tolerance,
+    options: &'a Options,
     monitor: &'a mut dyn Monitor,
     iterations: u64,
     /// The best grade of an iterate in the last run.
@@ -99,8 +99,7 @@ impl Search<'_, '_> {
 
     fn run(&mut self, goal: Goal, attempt: &Attempt) -> Result<Solution, Breakdown> {
         let lp = self.lp;
-        let scaling =
-            if attempt.is_geometric { Scaling::new(lp) } else { Scaling::equilibrated(lp) };
+        let scaling = if attempt.is_geometric { Scaling::new(lp) } else { usual_scaling(lp) };
         let mut form = Form::normalised(lp, &scaling);
         if goal == Goal::FeasiblePoint {
             form.c.fill(0.0);
@@ -109,7 +108,12 @@ impl Search<'_, '_> {
         let mut kkt = if attempt.is_precise {
             Kkt::precise(&form.a)?
         } else {
-            Kkt::with_free(&form.a, form.free, self.threads)?
+            Kkt::new(
+                &form.a,
+                form.free,
+                self.options.threads,
+                self.options.iterative && attempt.may_iterate,
+            )?
         };
         self.monitor.charge(Phase::Ordering, kkt.take_work());
 
@@ -117,8 +121,8 @@ impl Search<'_, '_> {
         let mut original = self.original.as_deref_mut().filter(|_| goal == Goal::Optimum);
         let mut survives =
             |answer: &Solution| original.as_mut().is_none_or(|lp| lp.accepts(answer));
-        let mut termination = Termination::new(lp, goal, self.tolerance, &mut survives);
-        let solver = Solver::new(&form, &mut kkt, &mut termination, start, attempt);
+        let mut termination = Termination::new(lp, goal, self.options.tolerance, &mut survives);
+        let solver = Solver::new(&form, kkt, &mut termination, start, attempt);
         let solution = solver.run(&mut self.iterations, self.monitor);
         self.grade = termination.grade;
         Ok(solution)

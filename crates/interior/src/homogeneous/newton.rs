@@ -24,15 +24,17 @@ use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
 use crate::tolerances::{
-    Attempt, FREE_CURVATURE, PIVOT_CHANGE, RAY_REGULARISATION, SOLVE_FLOOR, SOLVE_GAP_SHARE,
-    SOLVE_SHARE,
+    Attempt, FREE_CURVATURE, HARMFUL_MISS, HARMLESS_RESIDUAL, MAX_CORRECTORS, MAX_ROUGH_CORRECTORS,
+    PIVOT_CHANGE, RAY_REGULARISATION, REGULARISATION_GROWTH, ROUGH_SOLVE_GAP_SHARE,
+    ROUGH_SOLVE_SHARE, SOLVE_FLOOR, SOLVE_GAP_SHARE, SOLVE_SHARE,
 };
 use crate::vectorised::vectorised;
 
 pub struct Newton<'a> {
-    kkt: &'a mut Kkt,
+    kkt: Kkt<'a>,
     attempt: &'a Attempt,
     h: Vec<f64>,
+    regularisation: f64,
     least_row_pivot: f64,
     /// `r_d + ρx` and `r_p − δy`, which `G` removes.
     growth_side: [Vec<f64>; 2],
@@ -48,11 +50,12 @@ pub struct Newton<'a> {
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(form: &Form, kkt: &'a mut Kkt, attempt: &'a Attempt) -> Self {
+    pub fn new(form: &Form, kkt: Kkt<'a>, attempt: &'a Attempt) -> Self {
         let vectors = || [vec![0.0; form.columns()], vec![0.0; form.rows()]];
         Newton {
             kkt,
             attempt,
+            regularisation: attempt.regularisation,
             least_row_pivot: attempt.row_pivots.0,
             h: vec![0.0; form.columns()],
             growth_side: vectors(),
@@ -70,7 +73,7 @@ impl<'a> Newton<'a> {
         let x_size = root_mean_square(point.x());
         let balance = (1.0 + root_mean_square(&point.y)) / (1.0 + x_size);
 
-        self.h.fill(balance * self.attempt.regularisation);
+        self.h.fill(balance * self.regularisation);
         for (rho, x) in self.h[..form.free].iter_mut().zip(point.x()) {
             *rho += FREE_CURVATURE * at.mu / (x * x + x_size * x_size + point.tau());
         }
@@ -89,8 +92,8 @@ impl<'a> Newton<'a> {
             least_row_pivot: self.rebalanced_row_pivot() / balance,
             least_column_pivot: self.attempt.column_pivot * balance,
         };
-        self.kkt.factor_with(&self.h, delta)?;
-        let pulls = self.kkt.deltas().zip(&point.y).map(|(delta, y)| -delta * y);
+        self.kkt.factor(&self.h, delta)?;
+        let pulls = self.kkt.deltas().iter().zip(&point.y).map(|(delta, y)| -delta * y);
         self.proximal_size -= pulls.clone().zip(&point.y).map(|(pull, y)| pull * y).sum::<f64>();
         straddle(&residuals.primal, pulls, &mut self.growth_side[1], &mut self.weights[1]);
         Ok(())
@@ -106,14 +109,16 @@ impl<'a> Newton<'a> {
     }
 
     /// Finds the affine direction, whose `targets` take every product to zero, and `G` with it.
-    pub fn affine(&mut self, at: &Iterate<'_>, targets: &mut [f64], direction: &mut Point) {
+    /// Returns false if its error would leave the iterate further from feasible than will do.
+    pub fn affine(&mut self, at: &Iterate<'_>, targets: &mut [f64], direction: &mut Point) -> bool {
         let (xi, zeta) = at.point.pairs();
         targets.iter_mut().zip(xi.iter().zip(zeta)).for_each(|(t, (xi, zeta))| *t = -xi * zeta);
         let affine = Aim::new(at, 1.0, targets);
         let [dual, primal] = &self.growth_side;
         let growth = Aim { times: 2.0, dual, primal, ..affine };
         let sides = [affine.right_side(at, direction), growth.right_side(at, &mut self.growth)];
-        self.kkt.solve(sides, accuracy(at));
+        let accuracy = accuracy(at, &self.kkt);
+        let miss = self.kkt.solve(sides, accuracy);
         affine.complete(at, direction);
         growth.complete(at, &mut self.growth);
         self.directions += 2;
@@ -125,6 +130,15 @@ impl<'a> Newton<'a> {
         let (g_xi, g_zeta) = self.growth.pairs();
         self.denominator = larger(-dot(g_xi, g_zeta), by_residuals);
         self.add_growth(at, affine, direction);
+        miss <= HARMFUL_MISS || miss * accuracy.primal <= HARMLESS_RESIDUAL * at.point.tau()
+    }
+
+    /// Raises `ρ`, which narrows the range of `H`. False if it is as large as the attempt allows.
+    pub fn regularise_more(&mut self) -> bool {
+        let before = self.regularisation;
+        self.regularisation = (REGULARISATION_GROWTH * before)
+            .min(self.attempt.regularisation * self.attempt.regularisation_range);
+        self.regularisation > before
     }
 
     /// Finds the direction that removes the share `eta` of the residuals and changes the products
@@ -137,10 +151,19 @@ impl<'a> Newton<'a> {
         direction: &mut Point,
     ) {
         let aim = Aim::new(at, eta, targets);
-        self.kkt.solve([aim.right_side(at, direction)], accuracy(at));
+        self.kkt.solve([aim.right_side(at, direction)], accuracy(at, &self.kkt));
         aim.complete(at, direction);
         self.add_growth(at, aim, direction);
         self.directions += 1;
+    }
+
+    /// How many centrality correctors are worth their solves as a rule, and if the step is short.
+    pub fn affordable_correctors(&self) -> (usize, usize) {
+        match self.kkt.solves_per_factorisation() {
+            // One, and another for each doubling of a factorisation's cost over a solve's.
+            Some(ratio) => (1 + ratio.max(1.0).log2() as usize, MAX_CORRECTORS),
+            None => (0, MAX_ROUGH_CORRECTORS),
+        }
     }
 
     /// The operations done since the last call.
@@ -178,9 +201,13 @@ fn straddle(
 }
 
 /// A direction need only be accurate beside the residuals that it removes, or the gap that is left.
-fn accuracy(at: &Iterate<'_>) -> Accuracy {
-    let floor = larger(SOLVE_FLOOR, SOLVE_GAP_SHARE * at.measures.gap.min(1.0)) * at.point.tau();
-    let allowed = |norm: f64| larger(floor, SOLVE_SHARE * norm);
+fn accuracy(at: &Iterate<'_>, kkt: &Kkt<'_>) -> Accuracy {
+    let (share, gap_share) = match kkt.is_iterative() {
+        true => (ROUGH_SOLVE_SHARE, ROUGH_SOLVE_GAP_SHARE),
+        false => (SOLVE_SHARE, SOLVE_GAP_SHARE),
+    };
+    let floor = larger(SOLVE_FLOOR, gap_share * at.measures.gap.min(1.0)) * at.point.tau();
+    let allowed = |norm: f64| larger(floor, share * norm);
     Accuracy { primal: allowed(at.residuals.primal_norm), dual: allowed(at.residuals.dual_norm) }
 }
 

@@ -3,6 +3,7 @@
 use lpbench_numerics::dense::{add_multiple, dot, larger, ratio, reduce};
 
 use crate::form::Form;
+use crate::tolerances::CORRECTOR_WEIGHTS;
 use crate::vectorised::vectorised;
 
 /// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.
@@ -133,6 +134,20 @@ impl Point {
         }
     }
 
+    /// The weight with which `corrector` adds most to the steps along `direction`, and those steps.
+    pub fn best_weight(&self, direction: &Point, corrector: &Point) -> (f64, Step) {
+        let ((xi, zeta), (d_xi, d_zeta), (c_xi, c_zeta)) =
+            (self.pairs(), direction.pairs(), corrector.pairs());
+        let (primal, dual) = vectorised(
+            #[inline(always)]
+            || (weighted_ratios(xi, d_xi, c_xi), weighted_ratios(zeta, d_zeta, c_zeta)),
+        );
+        let steps = primal.into_iter().zip(dual).map(|(primal, dual)| Step { primal, dual });
+        let merit = |step: Step| step.primal.min(1.0) * step.dual.min(1.0);
+        let choices = CORRECTOR_WEIGHTS.into_iter().zip(steps);
+        choices.max_by(|a, b| merit(a.1).total_cmp(&merit(b.1))).expect("there are weights")
+    }
+
     /// `self += multiple · other`.
     pub fn add_multiple(&mut self, multiple: f64, other: &Point) {
         vectorised(
@@ -144,6 +159,34 @@ impl Point {
             },
         )
     }
+}
+
+/// For each corrector weight, the step at which `v` first has a zero.
+#[inline(always)]
+fn weighted_ratios(
+    v: &[f64],
+    direction: &[f64],
+    corrector: &[f64],
+) -> [f64; CORRECTOR_WEIGHTS.len()] {
+    // Blocks that stay in the cache are divided once, and then read for each weight.
+    const BLOCK: usize = 256;
+    let mut rates = [0.0; CORRECTOR_WEIGHTS.len()];
+    let (mut of_direction, mut of_corrector) = ([0.0; BLOCK], [0.0; BLOCK]);
+    for (v, (direction, corrector)) in
+        v.chunks(BLOCK).zip(direction.chunks(BLOCK).zip(corrector.chunks(BLOCK)))
+    {
+        let (a, b) = (&mut of_direction[..v.len()], &mut of_corrector[..v.len()]);
+        for ((a, b), (v, (direction, corrector))) in
+            a.iter_mut().zip(&mut *b).zip(v.iter().zip(direction.iter().zip(corrector)))
+        {
+            let inverse = -1.0 / v;
+            (*a, *b) = (inverse * direction, inverse * corrector);
+        }
+        for (rate, weight) in rates.iter_mut().zip(CORRECTOR_WEIGHTS) {
+            *rate = larger(*rate, reduce([a, b], |[a, b]| a + weight * b, larger));
+        }
+    }
+    rates.map(|rate| 1.0 / rate)
 }
 
 /// The entry of `v` that a step of `reach` takes to zero, up to rounding.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow::{self, Break};
 
 use lpbench_model::{Limit, Monitor, Phase, Progress, Solution};
+use lpbench_numerics::dense::larger;
 
 use super::iterate::Iterate;
 use super::newton::Newton;
@@ -13,7 +14,7 @@ use crate::form::Form;
 use crate::kkt::Kkt;
 use crate::tolerances::{
     ASPIRATION, Attempt, BLOCKING_PRODUCT, CENTRAL_BAND, CENTRING, DAMPING, LEAST_GAIN, LONG_STEP,
-    MAX_CORRECTORS, SHORT_STEP, TAU_COLLAPSE,
+    SHORT_STEP, TAU_COLLAPSE,
 };
 
 pub struct Solver<'a, 'lp> {
@@ -22,11 +23,10 @@ pub struct Solver<'a, 'lp> {
     termination: &'a mut Termination<'lp>,
     attempt: &'a Attempt,
     direction: Point,
-    /// A corrected direction, which may not be taken.
-    trial: Point,
-    /// The change that the direction is to make in each pair's product.
+    /// What may be added to it. Found apart, its rounding errors are in proportion to its own size.
+    corrector: Point,
+    /// The change that either is to make in each pair's product.
     targets: Vec<f64>,
-    correctors: usize,
     last_step: Option<f64>,
     /// The iterate in the LP's terms, for a monitor that wants it.
     values: Vec<f64>,
@@ -37,21 +37,18 @@ pub struct Solver<'a, 'lp> {
 impl<'a, 'lp> Solver<'a, 'lp> {
     pub fn new(
         form: &'a Form,
-        kkt: &'a mut Kkt,
+        kkt: Kkt<'a>,
         termination: &'a mut Termination<'lp>,
         start: Point,
         attempt: &'a Attempt,
     ) -> Self {
-        // One corrector, and another for each doubling of a factorisation's cost over a solve's.
-        let correctors = 1 + kkt.solves_per_factorisation().max(1.0).log2() as usize;
         Solver {
             newton: Newton::new(form, kkt, attempt),
             termination,
             attempt,
             direction: Point::zeros(form),
-            trial: Point::zeros(form),
+            corrector: Point::zeros(form),
             targets: vec![0.0; start.pair_count()],
-            correctors,
             iterate: Iterate::new(form, start),
             last_step: None,
             values: Vec::new(),
@@ -84,10 +81,9 @@ impl<'a, 'lp> Solver<'a, 'lp> {
                 return Ok(self.stopped(Solution::new(limit.into())));
             }
 
-            self.factor(monitor)?;
-            let sigma = self.predict(); // the affine direction's reach sets the centring
-            self.correct(sigma); // Mehrotra's second-order term
-            let reach = self.recentre(sigma); // Gondzio's correctors, while they lengthen the step
+            let sigma = self.predict(monitor)?; // the affine direction's reach sets the centring
+            let reach = self.correct(sigma); // Mehrotra's second-order term
+            let reach = self.recentre(sigma, reach); // Gondzio's correctors, while they help
             self.advance(reach);
             *iteration += 1;
         }
@@ -101,51 +97,66 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     }
 
     /// Finds the affine direction, and returns the share `σ` of `μ` to aim at.
-    fn predict(&mut self) -> f64 {
-        self.newton.affine(&self.iterate, &mut self.targets, &mut self.direction);
+    fn predict(&mut self, monitor: &mut dyn Monitor) -> Result<f64, Breakdown> {
+        loop {
+            self.factor(monitor)?;
+            let is_sound =
+                self.newton.affine(&self.iterate, &mut self.targets, &mut self.direction);
+            if is_sound || !self.newton.regularise_more() {
+                break;
+            }
+        }
         let Iterate { point, mu, .. } = &self.iterate;
-        let step = self.tied(point.step_to_boundary(&self.direction), &self.direction).at_most(1.0);
+        let step =
+            self.tied(point.step_to_boundary(&self.direction), self.direction.tau()).at_most(1.0);
         self.passes += 5;
-        (point.mu_after(&self.direction, step) / mu).powi(3).clamp(CENTRING.0, CENTRING.1)
+        Ok((point.mu_after(&self.direction, step) / mu).powi(3).clamp(CENTRING.0, CENTRING.1))
     }
 
-    fn correct(&mut self, sigma: f64) {
+    /// Returns the steps to the boundary along the corrected direction.
+    fn correct(&mut self, sigma: f64) -> Step {
         let (d_xi, d_zeta) = self.direction.pairs();
         for (target, (d_xi, d_zeta)) in self.targets.iter_mut().zip(d_xi.iter().zip(d_zeta)) {
-            *target += sigma * self.iterate.mu - d_xi * d_zeta;
+            *target = sigma * self.iterate.mu - d_xi * d_zeta;
         }
-        self.newton.direction(&self.iterate, self.eta(sigma), &self.targets, &mut self.direction);
-        self.passes += 1;
+        // The theory removes only the share `1 − σ` of the residuals, which keeps them in step with `μ`.
+        let eta = if self.attempt.is_cautious { -sigma } else { 0.0 };
+        self.newton.direction(&self.iterate, eta, &self.targets, &mut self.corrector);
+        self.direction.add_multiple(1.0, &self.corrector);
+        self.passes += 5;
+        self.iterate.point.step_to_boundary(&self.direction)
     }
 
     /// Moves the products that would block a longer step back towards the centre. Returns the
     /// steps to the boundary along the direction kept.
-    fn recentre(&mut self, sigma: f64) -> Step {
+    fn recentre(&mut self, sigma: f64, mut reach: Step) -> Step {
         let Iterate { point, mu, .. } = &self.iterate;
         let (low, high) = (CENTRAL_BAND.0 * sigma * mu, CENTRAL_BAND.1 * sigma * mu);
-        let mut reach = point.step_to_boundary(&self.direction);
-        for k in 0..MAX_CORRECTORS {
-            let step = self.tied(reach, &self.direction).at_most(1.0);
-            if step.shorter() > if k < self.correctors { LONG_STEP } else { SHORT_STEP } {
+        let (usual, most) = self.newton.affordable_correctors();
+        for k in 0..most {
+            let step = self.tied(reach, self.direction.tau()).at_most(1.0);
+            if step.shorter() > if k < usual { LONG_STEP } else { SHORT_STEP } {
                 break;
             }
-            let aspired = Step { primal: step.primal + ASPIRATION, dual: step.dual + ASPIRATION };
+            let aspire = |step: f64| ASPIRATION.0 * step + ASPIRATION.1;
+            let aspired = Step { primal: aspire(step.primal), dual: aspire(step.dual) };
             let products = point.products_after(&self.direction, aspired.at_most(1.0));
             for (target, product) in self.targets.iter_mut().zip(products) {
-                *target += (low - product).max(0.0) - (product - high).max(0.0).min(high);
+                *target = larger(0.0, low - product) - larger(0.0, product - high).min(high);
             }
-            self.newton.direction(&self.iterate, self.eta(sigma), &self.targets, &mut self.trial);
-            self.passes += 6;
+            self.newton.direction(&self.iterate, 0.0, &self.targets, &mut self.corrector);
 
-            let trial_reach = point.step_to_boundary(&self.trial);
-            let longer = self.tied(trial_reach, &self.trial).at_most(1.0);
+            // Colombo and Gondzio's weights: part of a corrector often gives a longer step than all.
+            let (weight, new_reach) = point.best_weight(&self.direction, &self.corrector);
+            self.passes += 9;
+            let tau_change = self.direction.tau() + weight * self.corrector.tau();
+            let longer = self.tied(new_reach, tau_change).at_most(1.0);
             let gain = (longer.primal - step.primal) + (longer.dual - step.dual);
-            if gain > 0.0 && longer.shorter() >= LONG_STEP * step.shorter() {
-                std::mem::swap(&mut self.direction, &mut self.trial);
-                reach = trial_reach;
-            } else {
+            if gain <= 0.0 || longer.shorter() < LONG_STEP * step.shorter() {
                 break;
             }
+            self.direction.add_multiple(weight, &self.corrector);
+            reach = new_reach;
             if gain < LEAST_GAIN * step.shorter() {
                 break;
             }
@@ -157,26 +168,21 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     /// pair a share of the mean product.
     fn advance(&mut self, reach: Step) {
         let (point, direction) = (&self.iterate.point, &self.direction);
-        let full = self.tied(reach, direction).at_most(1.0);
+        let full = self.tied(reach, direction.tau()).at_most(1.0);
         let least_product = BLOCKING_PRODUCT * point.mu_after(direction, full);
         let damping = |product: f64| (1.0 - least_product / product).clamp(DAMPING.0, DAMPING.1);
         let [primal, dual] = point.blocking_products(direction, reach, full).map(damping);
         let damped = Step { primal: primal * reach.primal, dual: dual * reach.dual };
-        let step = self.tied(damped, direction).at_most(1.0);
+        let step = self.tied(damped, direction.tau()).at_most(1.0);
         self.iterate.point.advance(direction, step);
         self.last_step = Some(step.shorter());
         self.passes += 10;
     }
 
     /// Unequal steps save iterations, but on the way to a ray they shrink the ray along with `τ`.
-    fn tied(&self, step: Step, direction: &Point) -> Step {
-        let is_collapsing = direction.tau() < -TAU_COLLAPSE * self.iterate.point.tau();
+    fn tied(&self, step: Step, tau_change: f64) -> Step {
+        let is_collapsing = tau_change < -TAU_COLLAPSE * self.iterate.point.tau();
         if is_collapsing || self.attempt.is_cautious { step.at_most(step.shorter()) } else { step }
-    }
-
-    /// The share of the residuals to remove. The theory's `1 − σ` keeps them in step with `μ`.
-    fn eta(&self, sigma: f64) -> f64 {
-        if self.attempt.is_cautious { 1.0 - sigma } else { 1.0 }
     }
 
     fn report(&mut self, iteration: u64, monitor: &mut dyn Monitor) -> ControlFlow<Limit> {

@@ -6,18 +6,19 @@ use lpbench_numerics::dense::{larger, largest_magnitude};
 use super::point::Point;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
-use crate::kkt::{Accuracy, Kkt, Side};
+use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
 use crate::tolerances::{FAR_SLACK, LEAST_SHIFT, START_ACCURACY, START_REGULARISATION};
 
 /// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved into
 /// the interior.
 pub fn mehrotra(
     form: &Form,
-    kkt: &mut Kkt,
+    kkt: &mut Kkt<'_>,
     starts_far: bool,
     monitor: &mut dyn Monitor,
 ) -> Result<Point, Breakdown> {
-    let factored = kkt.factor(&vec![1.0; form.columns()], START_REGULARISATION);
+    let factored =
+        kkt.factor(&vec![1.0; form.columns()], Regularisation::absolute(START_REGULARISATION));
     monitor.charge(Phase::Factor, kkt.take_work());
     factored?;
 

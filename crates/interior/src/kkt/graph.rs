@@ -131,7 +131,7 @@ impl Graph {
     }
 
     /// Postorders `order` and counts its fill, in time nearly linear in the graph.
-    fn analyse(&self, order: &[i32]) -> Ordering {
+    pub fn analyse(&self, order: &[i32]) -> Ordering {
         let order: Vec<u32> = order.iter().map(|&node| node as u32).collect();
         let tree = self.elimination_tree(&order);
         let (places, first_descendants) = postorder(&tree);

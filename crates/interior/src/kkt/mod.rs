@@ -8,26 +8,16 @@
 //! There are three operations: [`Kkt::new`] once for `A`, [`Kkt::factor`] for each `H`, and
 //! [`Kkt::solve`] for each right-hand side, or for several in one sweep.
 //!
-//! Short columns with a bound, `E`, are eliminated beforehand, and what is factored as `LDLᵀ` is
+//! The `direct` module factors the whole system. Where that factor would be nearly dense, the
+//! `iterative` module factors a sparse part of it, and conjugate gradients make up for the rest. They
+//! get dearer as the iterates converge, and give way to the whole factor once it is the cheaper.
 //!
-//! ```text
-//!     ⎡ −H_K   A_Kᵀ                 ⎤
-//!     ⎣  A_K   A_E H_E⁻¹ A_Eᵀ + δI  ⎦
-//! ```
-//!
-//! With no column kept in `K` these are the normal equations, and with all of them the
-//! quasidefinite system. The `plan` module picks `K` and the ordering by predicted cost.
-//!
-//! The factorisation is left-looking, on a pattern that is found once. It is ours rather than
-//! faer's because each pivot is enlarged by a few rounding errors of what was subtracted from it.
-//! That makes dependent rows harmless in any order of pivots. A row that comes before its kept
-//! columns gets a least pivot, which the tuned method moves until both blocks are solved equally well.
-//!
-//! Each solve yields its residual as a by-product, and is refined only if that is too large. Free
-//! columns in ill-conditioned equations, as in a discretised PDE, need much refinement, which then
-//! takes most of the time. Work is counted in multiply-adds and passes over vectors.
+//! Work is counted in multiply-adds and passes over vectors.
 
+mod buffer;
+mod direct;
 mod graph;
+mod iterative;
 mod ldl;
 mod pattern;
 mod peel;
@@ -45,127 +35,149 @@ mod tests;
 use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
-use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, MOST_PRECISE_WORK, SHIFT_GROWTH};
-use ldl::Ldl;
+use crate::tolerances::{DISSECTION_HOPE, ITERATIVE_SHARE, MOST_PRECISE_WORK, WORTH_ITERATING};
+pub use direct::Direct;
+use iterative::Iterative;
 use plan::Plan;
-use reduced::Reduced;
-use refine::Refiner;
 use split::Split;
 pub use system::{Accuracy, Regularisation, Side};
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
-pub struct Kkt {
-    reduced: Reduced,
-    ldl: Ldl,
-    refiner: Refiner,
-    /// Room for a solution and a residual of the reduced system, for each right-hand side.
-    scratch: Vec<f64>,
+pub struct Kkt<'a> {
+    a: &'a Matrix,
+    method: Method<'a>,
+    threads: usize,
+    /// Each row's `δ` in the system last factored.
+    deltas: Vec<f64>,
     work: u64,
 }
 
-impl Kkt {
-    /// Orders and analyses the system. Factorisations will run on `threads` threads.
-    pub fn new(a: &Matrix, threads: usize) -> Result<Self, Breakdown> {
-        Kkt::with_free(a, 0, threads)
-    }
+enum Method<'a> {
+    Direct(Box<Direct>),
+    /// With the plan for the whole factor, unless that has proved too large.
+    Iterative(Box<Iterative<'a>>, Option<Box<Plan>>),
+}
 
-    /// Like [`Kkt::new`], where the first `free` entries of `H` will be next to zero. Those columns
-    /// are kept, as eliminating them would swamp all that their rows hold.
-    pub fn with_free(a: &Matrix, free: usize, threads: usize) -> Result<Self, Breakdown> {
-        Kkt::with_plan(a, Plan::cheapest(a, free)?, threads)
+impl<'a> Kkt<'a> {
+    /// Orders and analyses the system. Factorisations will run on `threads` threads.
+    ///
+    /// The first `free` entries of `H` will be next to zero. Those columns are kept, as eliminating
+    /// them would swamp all that their rows hold.
+    pub fn new(
+        a: &'a Matrix,
+        free: usize,
+        threads: usize,
+        may_iterate: bool,
+    ) -> Result<Self, Breakdown> {
+        let mut plan = Plan::cheapest(a, free)?;
+        let pass = a.nonzeros() + 4 * a.rows;
+        if !may_iterate || plan.iteration_cost() <= WORTH_ITERATING * pass as f64 {
+            plan.reorder();
+            return Kkt::direct(a, plan, threads);
+        }
+        Ok(Kkt::iterative(a, plan, threads))
     }
 
     /// Like [`Kkt::new`], with factors in twice the precision. All columns are kept, so that
     /// nothing is rounded before the factorisation.
-    pub fn precise(a: &Matrix) -> Result<Self, Breakdown> {
-        let plan = Plan::new(a, Split { free: a.columns.count(), longest: 0 })?;
+    pub fn precise(a: &'a Matrix) -> Result<Self, Breakdown> {
+        let mut plan = Plan::new(a, Split { free: a.columns.count(), longest: 0 })?;
         if plan.ordering.multiply_adds() > MOST_PRECISE_WORK {
             return Err(Breakdown::TooLarge);
         }
-        Kkt::with_plan(a, Plan { precise: true, ..plan }, 1)
+        plan.precise = true;
+        Kkt::direct(a, plan, 1)
     }
 
-    fn with_plan(a: &Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {
-        let ldl = Ldl::new(&plan, threads)?;
-        let work = plan.work + ldl.nonzeros() + 4 * a.nonzeros() as u64;
-        let reduced = Reduced::new(a, plan);
-        Ok(Kkt { reduced, ldl, refiner: Refiner::default(), scratch: Vec::new(), work })
+    fn direct(a: &'a Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {
+        let method = Method::Direct(Box::new(Direct::new(a, &plan, threads)?));
+        Ok(Kkt { a, method, threads, deltas: Vec::new(), work: plan.work })
     }
 
-    /// Factors the system with the diagonal `h` and the given `delta`.
-    ///
-    /// What is factored is a little more regular than that, and a pivot that rounding has given
-    /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
-    pub fn factor(&mut self, h: &[f64], delta: f64) -> Result<(), Breakdown> {
-        self.factor_with(h, Regularisation::absolute(delta))
+    fn iterative(a: &'a Matrix, mut plan: Plan, threads: usize) -> Self {
+        let work = std::mem::take(&mut plan.work);
+        let iterative = Iterative::new(a, plan.split.free);
+        let method = Method::Iterative(Box::new(iterative), Some(Box::new(plan)));
+        Kkt { a, method, threads, deltas: Vec::new(), work }
     }
 
-    /// Like [`Kkt::factor`], with finer control of the regularisation.
-    pub fn factor_with(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
-        let mut shift = DIAGONAL_SHIFT;
-        for _ in 0..FACTOR_ATTEMPTS {
-            self.reduced.assemble(h, delta, shift);
-            self.work += self.reduced.assembly_work() + self.ldl.flops();
-            if self.ldl.factor(&self.reduced).is_ok() {
-                return Ok(());
+    /// Factors the system with the diagonal `h` and the given `delta`. `A` may have dependent rows.
+    pub fn factor(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
+        self.reconsider_method();
+        self.deltas.clear();
+        match &mut self.method {
+            Method::Direct(direct) => {
+                direct.factor(h, delta)?;
+                self.deltas.extend(direct.deltas());
             }
-            shift *= SHIFT_GROWTH;
+            Method::Iterative(iterative, _) => {
+                iterative.factor(h, delta)?;
+                self.deltas.extend(iterative.deltas());
+            }
         }
-        Err(Breakdown::NotFinite)
+        Ok(())
     }
 
-    /// Solves for all of `sides` in one sweep over the factors, then refines each solution until
-    /// it has the `accuracy` or stops improving. Returns the largest residual left, as a multiple
-    /// of the one allowed.
-    pub fn solve<const N: usize>(&mut self, mut sides: [Side<'_>; N], accuracy: Accuracy) -> f64 {
-        let size = self.reduced.size();
-        if self.scratch.len() < 2 * N * size {
-            self.scratch.resize(2 * N * size, 0.0);
+    /// Changes to the whole factor for good, if the last iteration would have been cheaper with it.
+    fn reconsider_method(&mut self) {
+        let Method::Iterative(iterative, spare_plan) = &mut self.method else { return };
+        let Some(plan) = spare_plan else { return };
+        let affordable = iterative.recent_cost() / ITERATIVE_SHARE;
+        if plan.iteration_cost() < DISSECTION_HOPE * affordable {
+            plan.reorder();
+            self.work += std::mem::take(&mut plan.work);
         }
-        let (solution, rest) = self.scratch.as_chunks_mut::<N>().0.split_at_mut(size);
-        let residual = &mut rest[..size];
-
-        self.reduced.gather(&sides, residual);
-        solution.copy_from_slice(residual);
-        self.reduced.eliminate(&sides, solution);
-        self.ldl.solve(solution);
-        self.reduced.expand(solution, &mut sides, residual);
-        let mut sweeps = N as u64;
-
-        let mut worst = 0.0f64;
-        for (k, side) in sides.into_iter().enumerate() {
-            let residual = residual.iter().map(|entries| entries[k]);
-            let left = self.refiner.refine(&self.reduced, &mut self.ldl, side, residual, accuracy);
-            sweeps += left.steps;
-            worst = worst.max(left.error);
+        if plan.iteration_cost() < affordable {
+            self.work += iterative.take_work();
+            match Direct::new(self.a, plan, self.threads) {
+                Ok(direct) => self.method = Method::Direct(Box::new(direct)),
+                Err(_) => *spare_plan = None,
+            }
         }
-        self.work += sweeps * self.solve_work();
-        worst
+    }
+
+    /// Solves for all of `sides` at once, until each solution has the `accuracy` or stops
+    /// improving. Returns the largest residual left, as a multiple of the one allowed.
+    pub fn solve<const N: usize>(&mut self, sides: [Side<'_>; N], accuracy: Accuracy) -> f64 {
+        match &mut self.method {
+            Method::Direct(direct) => direct.solve(sides, accuracy),
+            Method::Iterative(iterative, _) => iterative.solve(sides, accuracy),
+        }
+    }
+
+    /// Whether every digit of a solution has to be paid for.
+    pub fn is_iterative(&self) -> bool {
+        matches!(self.method, Method::Iterative(..))
     }
 
     /// Each row's `δ` in the system last factored.
-    pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
-        self.reduced.deltas()
+    pub fn deltas(&self) -> &[f64] {
+        &self.deltas
     }
 
     /// How many times more the factors alone have missed the upper block than the lower one since
     /// the last call, where they missed at all.
     pub fn take_imbalance(&mut self) -> f64 {
-        let [dual, primal] = std::mem::take(&mut self.refiner.misses);
-        dual.max(1.0) / primal.max(1.0)
+        match &mut self.method {
+            Method::Direct(direct) => direct.take_imbalance(),
+            Method::Iterative(..) => 1.0,
+        }
     }
 
     /// The operations done since the last call.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
+            + match &mut self.method {
+                Method::Direct(direct) => direct.take_work(),
+                Method::Iterative(iterative, _) => iterative.take_work(),
+            }
     }
 
-    /// How many solves are predicted to take as long as one factorisation.
-    pub fn solves_per_factorisation(&self) -> f64 {
-        self.reduced.predicted_cost() / (self.solve_work() as f64 + 1.0)
-    }
-
-    fn solve_work(&self) -> u64 {
-        2 * self.ldl.nonzeros() + self.reduced.sweep_work()
+    /// How many solves are predicted to take as long as one factorisation, if they are direct.
+    pub fn solves_per_factorisation(&self) -> Option<f64> {
+        match &self.method {
+            Method::Direct(direct) => Some(direct.solves_per_factorisation()),
+            Method::Iterative(..) => None,
+        }
     }
 }

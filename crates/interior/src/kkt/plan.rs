@@ -24,6 +24,8 @@ pub struct Plan {
     pub supernodal: bool,
     /// Whether to factor in twice the precision.
     pub precise: bool,
+    /// Whether [`Plan::reorder`] has had its turn.
+    is_final: bool,
     /// The operations spent on finding the plan.
     pub work: u64,
 }
@@ -32,13 +34,8 @@ impl Plan {
     /// Weighs the normal equations, the system with only dense columns kept, and the system with
     /// nearly all kept, but orders only those that have a chance.
     pub fn cheapest(a: &Matrix, free: usize) -> Result<Plan, Breakdown> {
-        let lengths = || a.columns.iter().skip(free).map(<[_]>::len);
-        let split = |limit| Split {
-            free,
-            longest: lengths().filter(|&length| length <= limit).max().unwrap_or(0),
-        };
-        let dense = DENSE_LENGTH.max(DENSE_RATIO * a.nonzeros() / a.columns.count().max(1));
-        let [normal, mixed, augmented] = [usize::MAX, dense, ALWAYS_SHORT].map(split);
+        let [normal, mixed, augmented] =
+            [usize::MAX, dense_length(a), ALWAYS_SHORT].map(|limit| Split::up_to(limit, a, free));
         let splits = match mixed.products(a) {
             few if few > MANY_PRODUCTS * a.nonzeros() as f64 => [augmented, mixed, normal],
             few if normal.products(a) > MORE_PRODUCTS * few => [mixed, augmented, normal],
@@ -61,11 +58,7 @@ impl Plan {
                 best = Some(plan);
             }
         }
-        let mut best = Plan { work, ..best.ok_or(Breakdown::TooLarge)? };
-        best.reorder();
-        let least_work = SUPERNODAL_DENSITY * best.ordering.nonzeros() as f64;
-        best.supernodal = best.ordering.multiply_adds() > least_work.max(SUPERNODAL_WORK);
-        Ok(best)
+        Ok(Plan { work, ..best.ok_or(Breakdown::TooLarge)? })
     }
 
     /// Whether the plan for `split` may repay its ordering: if its graph is far smaller than this
@@ -82,23 +75,41 @@ impl Plan {
             || (is_heavy && (shrinkage > SMALLER_GRAPH || split.longest > ALWAYS_SHORT))
     }
 
+    /// The plan that keeps just the dense columns, which is seldom far from the cheapest.
+    pub fn usual(a: &Matrix, free: usize) -> Result<Plan, Breakdown> {
+        Plan::new(a, Split::up_to(dense_length(a), a, free))
+    }
+
     pub fn new(a: &Matrix, split: Split) -> Result<Plan, Breakdown> {
         let graph = Graph::new(a, split)?;
         let ordering = graph.minimum_fill().ok_or(Breakdown::TooLarge)?;
         let products = split.products(a);
         let work = products as u64 + GREEDY_PASSES * graph.volume() as u64;
-        Ok(Plan { split, graph, ordering, products, supernodal: false, precise: false, work })
+        let supernodal = suits_supernodes(&ordering);
+        Ok(Plan {
+            split,
+            graph,
+            ordering,
+            products,
+            supernodal,
+            precise: false,
+            is_final: false,
+            work,
+        })
     }
 
     /// Where fill is heavy, takes nested dissection if it does better.
-    fn reorder(&mut self) {
-        if factor_cost(&self.ordering) < WORTH_DISSECTING * self.graph.volume() as f64 {
+    pub fn reorder(&mut self) {
+        if std::mem::replace(&mut self.is_final, true)
+            || factor_cost(&self.ordering) < WORTH_DISSECTING * self.graph.volume() as f64
+        {
             return;
         }
         self.work += DISSECTION_PASSES * self.graph.volume() as u64;
         if let Some(ordering) = self.graph.nested_dissection()
             && factor_cost(&ordering) < factor_cost(&self.ordering)
         {
+            self.supernodal = suits_supernodes(&ordering);
             self.ordering = ordering;
         }
     }
@@ -110,9 +121,18 @@ impl Plan {
             + FACTOR_NONZERO_COST * self.ordering.nonzeros() as f64
     }
 
-    fn iteration_cost(&self) -> f64 {
+    pub fn iteration_cost(&self) -> f64 {
         self.products + factor_cost(&self.ordering)
     }
+}
+
+/// The length beyond which a column is dense.
+fn dense_length(a: &Matrix) -> usize {
+    DENSE_LENGTH.max(DENSE_RATIO * a.nonzeros() / a.columns.count().max(1))
+}
+
+fn suits_supernodes(ordering: &Ordering) -> bool {
+    ordering.multiply_adds() > SUPERNODAL_WORK.max(SUPERNODAL_DENSITY * ordering.nonzeros() as f64)
 }
 
 /// A lower bound on an iteration's cost. An eliminated column leaves a dense block in the

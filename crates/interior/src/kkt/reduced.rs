@@ -2,8 +2,10 @@
 
 use std::array::from_fn;
 
+use lpbench_numerics::dense::larger;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 
+use super::graph::Ordering;
 use super::plan::Plan;
 use super::system::{Regularisation, Side};
 use crate::tolerances::{DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
@@ -26,6 +28,7 @@ pub struct Reduced {
     kept_entries: Vec<(u32, f64)>,
     /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
     early: Vec<(u32, f64)>,
+    least_pivots: Vec<f64>,
     /// For each position, the eliminated columns that pass through it, and where they do.
     crossings: Compressed<(u32, u32)>,
     /// `1 / h` for an eliminated column, and zero for a kept one.
@@ -38,7 +41,7 @@ pub struct Reduced {
 }
 
 impl Reduced {
-    pub fn new(a: &Matrix, plan: Plan) -> Self {
+    pub fn new(a: &Matrix, plan: &Plan) -> Self {
         let size = plan.graph.size();
         let lower = plan.graph.triangle(&plan.ordering, |row, column| row > column);
         let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
@@ -60,7 +63,7 @@ impl Reduced {
         let mut signs = vec![1; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
         let kept_entries = place_kept_entries(&columns, &kept, &lower);
-        let early = early_pivots(&columns, &kept, &lower);
+        let early = early_pivots(&columns, &kept, &signs, &plan.ordering);
         Reduced {
             values: vec![0.0; lower.items.len()],
             lower,
@@ -72,6 +75,7 @@ impl Reduced {
             kept,
             kept_entries,
             early,
+            least_pivots: vec![0.0; size],
             crossings,
             diagonal: vec![0.0; size],
             accumulator: vec![0.0; size],
@@ -85,7 +89,7 @@ impl Reduced {
     #[inline]
     pub fn safe_pivot(&self, pivot: f64, subtracted: f64, j: usize) -> f64 {
         let sign = f64::from(self.signs[j]);
-        let size = sign * pivot + self.shift * subtracted;
+        let size = larger(sign * pivot + self.shift * subtracted, self.least_pivots[j]);
         sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
     }
 
@@ -99,6 +103,10 @@ impl Reduced {
 
     pub fn rows(&self) -> usize {
         self.row_positions.len()
+    }
+
+    pub fn row_positions(&self) -> &[u32] {
+        &self.row_positions
     }
 
     /// The rows and values of column `j` of the lower triangle.
@@ -152,10 +160,9 @@ impl Reduced {
         }
         self.kept_entries.iter().for_each(|&(slot, value)| self.values[slot as usize] = value);
         for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
-            let pivot = &mut self.values[self.lower.starts[position] as usize];
-            *pivot = match self.signs[position] {
-                1 => pivot.max(share * delta.least_row_pivot),
-                _ => pivot.min(-share * delta.least_column_pivot),
+            self.least_pivots[position] = match self.signs[position] {
+                1 => share * delta.least_row_pivot,
+                _ => share * delta.least_column_pivot,
             };
         }
     }
@@ -245,16 +252,29 @@ fn place_kept_entries(
 fn early_pivots(
     columns: &Compressed<Entry>,
     kept: &[(u32, u32)],
-    lower: &Compressed<u32>,
+    signs: &[i8],
+    ordering: &Ordering,
 ) -> Vec<(u32, f64)> {
-    let mut shares = vec![0.0; lower.count()];
+    let mut shares = vec![0.0; signs.len()];
+    // The last kept column that each position meets, in the matrix or by fill.
+    let mut last_kept = vec![0; signs.len()];
     for &(j, position) in kept {
         let column = columns.get(j as usize);
         if column.first().is_some_and(|entry| entry.index > position) {
             shares[position as usize] = 1.0;
         }
-        for row in column.iter().map(|entry| entry.index()).take_while(|&i| i < position as usize) {
-            shares[row] = if lower.range(row).len() > 2 { 1.0 } else { LONE_PIVOT_SHARE };
+        column
+            .iter()
+            .for_each(|entry| last_kept[entry.index()] = position.max(last_kept[entry.index()]));
+    }
+    for i in 0..signs.len() {
+        if last_kept[i] as usize <= i {
+            continue;
+        }
+        let parent = ordering.parents[i] as usize;
+        last_kept[parent] = last_kept[parent].max(last_kept[i]);
+        if signs[i] > 0 {
+            shares[i] = if ordering.counts[i] > 2 { 1.0 } else { LONE_PIVOT_SHARE };
         }
     }
     (0..).zip(shares).filter(|&(_, share)| share > 0.0).collect()

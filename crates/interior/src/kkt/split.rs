@@ -10,6 +10,12 @@ pub struct Split {
 }
 
 impl Split {
+    /// The split that eliminates the columns of up to `limit` entries, but for the `free` ones.
+    pub fn up_to(limit: usize, a: &Matrix, free: usize) -> Self {
+        let lengths = a.columns.iter().skip(free).map(<[_]>::len);
+        Split { free, longest: lengths.filter(|&length| length <= limit).max().unwrap_or(0) }
+    }
+
     pub fn keeps(self, a: &Matrix, j: usize) -> bool {
         j < self.free || a.columns.range(j).len() > self.longest
     }

@@ -6,7 +6,7 @@ use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
 
 use super::plan::Plan;
 use super::split::Split;
-use super::{Accuracy, Kkt, Side};
+use super::{Accuracy, Kkt, Method, Regularisation, Side};
 use crate::breakdown::Breakdown;
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
@@ -41,11 +41,12 @@ fn product(a: &Matrix, h: &[f64], delta: f64, (x, y): (&[f64], &[f64])) -> (Vec<
 fn conforms(kkt: &mut Kkt, a: &Matrix, rng: &mut Rng, what: &str) {
     let mut random = |count| (0..count).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>();
     // A definite system must be solved by the factors alone; a singular one may take refinement.
-    let unrefined = Accuracy { primal: f64::MAX, dual: f64::MAX };
+    let unrefined =
+        if kkt.is_iterative() { ACCURACY } else { Accuracy { primal: f64::MAX, dual: f64::MAX } };
     for (delta, decades, accuracy) in [(0.1, 2.0, unrefined), (0.0, 6.0, ACCURACY)] {
         let h: Vec<f64> =
             random(a.columns.count()).iter().map(|u| 10f64.powf(decades * u)).collect();
-        kkt.factor(&h, delta).unwrap();
+        kkt.factor(&h, Regularisation::absolute(delta)).unwrap();
         let wanted = [0; 3].map(|_| product(a, &h, delta, (&random(h.len()), &random(a.rows))));
         let mut found = wanted.clone();
         let [first, second, third] = found.each_mut().map(|(x, y)| Side { x, y });
@@ -71,18 +72,73 @@ fn every_backend_solves_the_system() {
             for (supernodal, threads, dissect) in
                 [(false, 1, false), (true, 1, false), (true, 3, false), (true, 1, true)]
             {
-                let mut plan = Plan {
-                    supernodal,
-                    ..Plan::new(&a, Split { free: columns / 50, longest }).unwrap()
-                };
+                let mut plan = Plan::new(&a, Split { free: columns / 50, longest }).unwrap();
+                plan.supernodal = supernodal;
                 if dissect {
                     plan.ordering = plan.graph.nested_dissection().unwrap();
                 }
                 let what =
                     format!("{rows} × {columns}, {longest}, {supernodal}, {threads}, {dissect}");
-                conforms(&mut Kkt::with_plan(&a, plan, threads).unwrap(), &a, rng, &what);
+                conforms(&mut Kkt::direct(&a, plan, threads).unwrap(), &a, rng, &what);
             }
         }
+    }
+}
+
+/// Conjugate gradients with no whole factor to fall back on.
+fn iterative(a: &Matrix, free: usize) -> Kkt<'_> {
+    let mut kkt = Kkt::iterative(a, Plan::cheapest(a, free).unwrap(), 1);
+    if let Method::Iterative(_, plan) = &mut kkt.method {
+        *plan = None;
+    }
+    kkt
+}
+
+#[test]
+fn conjugate_gradients_solve_the_system_either_way_round() {
+    let rng = &mut Rng::with_seed(3);
+    for (rows, columns, slacks) in
+        [(0, 3, 0), (3, 0, 0), (9, 20, 0), (200, 900, 50), (300, 120, 290)]
+    {
+        let mut a = random_matrix(rng, rows, columns);
+        for row in 1..=slacks {
+            a.columns.items.push(Entry::new(row, -1.0));
+            a.columns.close();
+        }
+        let mut kkt = iterative(&a, columns / 50);
+        for round in 0..3 {
+            conforms(&mut kkt, &a, rng, &format!("{rows} × {columns}, round {round}"));
+        }
+        assert!(kkt.is_iterative());
+    }
+}
+
+#[test]
+fn conjugate_gradients_give_way_to_a_cheap_factor() {
+    let rng = &mut Rng::with_seed(4);
+    let a = random_matrix(rng, 90, 200);
+    let mut kkt = Kkt::iterative(&a, Plan::cheapest(&a, 0).unwrap(), 1);
+    (0..2).for_each(|_| conforms(&mut kkt, &a, rng, "before and after the change"));
+    assert!(!kkt.is_iterative());
+}
+
+/// Two rows that differ only in a kept column: the second one's pivot cancels to nothing.
+#[test]
+fn a_pivot_that_cancels_does_not_swamp_later_columns() {
+    let mut columns = Compressed::with_capacity(3, 6);
+    for values in [[1.0, 0.3], [0.7, -1.0], [1.0, 1.0]] {
+        columns.items.extend([0, 1].map(|row| Entry::new(row, values[row])));
+        columns.close();
+    }
+    let a = Matrix { rows: 2, columns };
+    let mut plan = Plan::new(&a, Split { free: 2, longest: 2 }).unwrap();
+    plan.ordering = plan.graph.analyse(&[2, 3, 0, 1]);
+    let (mut kkt, h) = (Kkt::direct(&a, plan, 1).unwrap(), [1.0; 3]);
+    kkt.factor(&h, Regularisation::absolute(0.0)).unwrap();
+    let (mut x, mut y) = product(&a, &h, 0.0, (&[0.1, 0.2, 0.3], &[0.4, 0.5]));
+    kkt.solve([Side { x: &mut x, y: &mut y }], Accuracy { primal: f64::MAX, dual: f64::MAX });
+    for (found, wanted) in x.iter().chain(&y).zip([0.1, 0.2, 0.3, 0.4, 0.5]) {
+        assert!((found - wanted).abs() < 1e-6, "{found} for {wanted}");
     }
 }
 
@@ -99,5 +155,8 @@ fn only_dense_columns_are_kept() {
 #[test]
 fn a_diagonal_that_is_not_a_number_is_a_breakdown() {
     let a = random_matrix(&mut Rng::with_seed(2), 9, 20);
-    assert_eq!(Kkt::new(&a, 1).unwrap().factor(&[f64::NAN; 20], 0.0), Err(Breakdown::NotFinite));
+    for mut kkt in [Kkt::new(&a, 0, 1, false).unwrap(), iterative(&a, 0)] {
+        let outcome = kkt.factor(&[f64::NAN; 20], Regularisation::absolute(0.0));
+        assert_eq!(outcome, Err(Breakdown::NotFinite));
+    }
 }

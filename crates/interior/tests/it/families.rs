@@ -177,3 +177,16 @@ fn growth(size: usize) -> Lp {
     }
     built(&lp)
 }
+
+/// Weighted sums of a few random columns, each at least 1: no ordering keeps its factor sparse.
+/// With `rows` well above `columns`, it is the columns' side of the system that fills in.
+#[allow(dead_code, reason = "the benchmarks share this file")]
+pub fn expander(rows: usize, columns: usize) -> Lp {
+    let (rng, mut lp) = (&mut Rng::with_seed(9), LpBuilder::new(Sense::Minimize));
+    let x: Vec<_> = (0..columns).map(|_| lp.column(1.0 + rng.f64(), 0.0..)).collect();
+    for _ in 0..rows {
+        let members = rng.choose_multiple(x.iter().copied(), 5 * columns.div_ceil(rows));
+        lp.row(members.into_iter().map(|column| (column, 1.0 + rng.f64())), 1.0..);
+    }
+    built(&lp)
+}

@@ -9,7 +9,7 @@ use lpbench_model::{
 };
 use lpbench_testkit::{cases, disguise, needs, random_lp, suite};
 
-use crate::families::FAMILIES;
+use crate::families::{FAMILIES, expander};
 
 /// Larger LPs are solved only once, or not at all, to keep the tests quick.
 const SMALL: usize = 10_000;
@@ -273,4 +273,31 @@ fn an_answer_that_postsolve_spoils_costs_only_a_few_more_iterations() {
             assert!(answer.iterations < 30, "{} takes {}", instance.name, answer.iterations);
         }
     }
+}
+
+#[test]
+fn a_factor_that_fills_in_gives_way_to_conjugate_gradients() {
+    for (rows, columns) in [(8000, 4000), (3000, 9000)] {
+        let lp = expander(rows, columns);
+        let mut recorder = Recorder::start();
+        let solution = solve(&lp, &Options::default(), &mut recorder);
+        assert_eq!(verify(&lp, &solution, None).reason, None);
+        assert_eq!(solve(&lp, &Options::default(), &mut Unmonitored), solution);
+
+        let mut direct = Options::default();
+        direct.iterative = false;
+        let mut start = Recorder::start().with_iteration_limit(0);
+        solve(&lp, &direct, &mut start);
+        let factorisations = recorder.work() / start.work();
+        assert!(2 * factorisations < solution.iterations, "{rows} rows: {factorisations}");
+    }
+}
+
+#[test]
+fn conjugate_gradients_find_a_ray() {
+    let lp = expander(8000, 4000);
+    let tight = variant(&lp, lp.sense(), lp.column_bounds().iter().map(|_| (0.0, 0.01)).collect());
+    assert_eq!(verified("tight", &tight, false, None).status, Status::Infeasible);
+    let upward = variant(&lp, Sense::Maximize, lp.column_bounds().clone());
+    assert_eq!(verified("upward", &upward, false, None).status, Status::Unbounded);
 }

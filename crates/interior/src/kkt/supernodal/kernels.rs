@@ -6,6 +6,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 use lpbench_numerics::dense::add_multiple;
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::kkt::buffer::at_least;
 use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME};
 
 /// The tile of a product that is kept in registers.
@@ -184,13 +185,4 @@ fn subtract_packed(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch
 #[inline]
 fn scatter_add(column: &mut [f64], places: &[u32], changes: &[f64]) {
     places.iter().zip(changes).for_each(|(&place, change)| column[place as usize] += change);
-}
-
-/// The first `length` values of a buffer that only ever grows.
-#[inline]
-pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
-    if buffer.len() < length {
-        buffer.resize(length, 0.0);
-    }
-    &mut buffer[..length]
 }

@@ -13,11 +13,12 @@ use lpbench_numerics::dense::add_multiple;
 use lpbench_numerics::sparse::Compressed;
 use rayon::prelude::*;
 
+use super::buffer::at_least;
 use super::graph::Ordering;
 use super::reduced::Reduced;
 use crate::breakdown::Breakdown;
 use crate::tolerances::LEAST_SHARED_WORK;
-use kernels::{Scratch, Source, TILE_COLUMNS, Target, at_least, subtract_product};
+use kernels::{Scratch, Source, TILE_COLUMNS, Target, subtract_product};
 use layout::{Layout, Panel, Update};
 
 pub struct Supernodal {

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::Supernodal;
-use super::kernels::at_least;
+use crate::kkt::buffer::at_least;
 use crate::vectorised::vectorised;
 
 /// A wide panel is swept this many columns at a time, which saves loads and stores of `x`.

@@ -1,0 +1,16 @@
+//! Scratch space that is allocated once.
+
+/// The first `length` values of a buffer that only ever grows.
+#[inline]
+pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    if buffer.len() < length {
+        buffer.resize(length, 0.0);
+    }
+    &mut buffer[..length]
+}
+
+/// Takes the first `length` values off `space`.
+#[inline]
+pub fn carve<'a, T>(space: &mut &'a mut [T], length: usize) -> &'a mut [T] {
+    space.split_off_mut(..length).expect("there is room")
+}
