@@ -4,7 +4,7 @@
 //! Goldfarb's update. A nonbasic variable's is the squared norm of its column of `B⁻¹N`, over a
 //! reference set of variables.
 
-use lpbench_numerics::sparse::{Entry, dot};
+use lpbench_numerics::sparse::dot;
 
 use crate::dictionary::{Dictionary, Pivot};
 use crate::tolerances::LEAST_WEIGHT;
@@ -36,8 +36,8 @@ impl Edges {
 
     /// Updates the basic variables' weights for `pivot`, before the exchange.
     pub fn update_basic(&self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+        let weight = dictionary.row_weight;
         let Dictionary { inverse_row, row_products, column, basics, work, .. } = dictionary;
-        let weight = squared_norm(inverse_row);
         let basics = &mut basics[..];
         let inverse = 1.0 / pivot.in_column;
         for (entry, product) in column.iter().zip(&*row_products) {
@@ -54,7 +54,7 @@ impl Edges {
         dictionary.compute_column_products(&self.is_reference);
         let Dictionary { form, rhs: reference, solved, row, basic, work, .. } = dictionary;
         let own = f64::from(self.is_reference[pivot.entering]);
-        let weight = own + squared_norm(reference);
+        let weight = own + reference.squared_norm();
         let inverse = 1.0 / pivot.in_row;
         solved.iter().for_each(|entry| self.scattered[entry.index()] = entry.value);
         for entry in row.iter() {
@@ -71,10 +71,6 @@ impl Edges {
             at_least(weight * inverse * inverse, LEAST_WEIGHT);
         *work += (2 * reference.len() + solved.len()) as u64;
     }
-}
-
-fn squared_norm(vector: &[Entry]) -> f64 {
-    vector.iter().map(|entry| entry.value * entry.value).sum()
 }
 
 /// Also replaces NaN.

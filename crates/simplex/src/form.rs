@@ -78,6 +78,13 @@ impl Form {
         self.upper[j] - self.lower[j]
     }
 
+    /// The number of entries in each row, with its logical.
+    pub fn row_lengths(&self) -> Vec<u32> {
+        let mut lengths = vec![0; self.rows];
+        self.columns.items().iter().for_each(|entry| lengths[entry.index()] += 1);
+        lengths
+    }
+
     /// Sets the logicals of `point` from its structurals.
     pub fn recompute_logicals(&self, point: &mut [f64]) {
         let (structurals, logicals) = point.split_at_mut(self.structurals);

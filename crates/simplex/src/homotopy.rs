@@ -20,7 +20,10 @@ use crate::breakpoints::Breakpoints;
 use crate::dictionary::{Basic, Dictionary};
 use crate::edges::Edges;
 use crate::perturbation::Perturbation;
-use crate::tolerances::{COST_UNIT, FIRST_WIDENING, MOST_MU_STEPS, MU_STEP, ROOM_SHARE};
+use crate::sifting::Sifting;
+use crate::tolerances::{
+    COST_UNIT, FIRST_WIDENING, MOST_MU_STEPS, MU_STEP, ROOM_SHARE, WEIGHT_ERROR,
+};
 
 /// The variable that keeps μ from falling.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +57,7 @@ pub struct Homotopy {
     /// Whether the last turn left no breakpoint at all, and nothing has moved since.
     is_other_side_clear: bool,
     perturbation: Perturbation,
+    sifting: Option<Sifting>,
 }
 
 impl Homotopy {
@@ -70,6 +74,7 @@ impl Homotopy {
             nonbasics: Breakpoints::new(dictionary.form.variables()),
             is_other_side_clear: false,
             perturbation: Perturbation::new(seed),
+            sifting: Sifting::new(dictionary.form),
         };
         homotopy.begin_turn(dictionary, Turn::Basics);
         homotopy.bound_unit = homotopy
@@ -103,11 +108,51 @@ impl Homotopy {
         None
     }
 
+    /// Computes the row of `B⁻¹` at a blocked `position`, and says whether the edge is about as short
+    /// as its weight claims. If not, the breakpoint is corrected.
+    pub fn confirm(&mut self, dictionary: &mut Dictionary<'_>, position: usize) -> bool {
+        dictionary.compute_inverse_row(position);
+        let (weight, basic) = (dictionary.row_weight, &mut dictionary.basics[position]);
+        let is_far_off = weight > WEIGHT_ERROR * basic.weight;
+        basic.weight = weight;
+        if is_far_off {
+            self.basics.set(position, breakpoint(basic.violation(), weight, self.tolerance));
+        }
+        !is_far_off
+    }
+
     /// Goes on with a new perturbation of the first size, as the present one has stalled.
     pub fn perturb_afresh(&mut self, dictionary: &mut Dictionary<'_>) {
         self.perturbation.remove(dictionary);
         self.perturbation.reset_jitter();
         self.rescan(dictionary);
+    }
+
+    /// After a dual pivot that `moved` some variables, sifts if that is due.
+    pub fn sift(&mut self, dictionary: &mut Dictionary<'_>, moved: impl Iterator<Item = usize>) {
+        if let Some(mut sifting) = self.sifting.take_if(|sifting| sifting.note(moved, dictionary)) {
+            if !dictionary.is_awake {
+                sifting.misses = self.catch_up(dictionary);
+            }
+            sifting.sift(dictionary);
+            self.sifting = Some(sifting);
+        }
+    }
+
+    /// Ends the sifting for now, since only a dormant variable may be able to enter.
+    pub fn wake(&mut self, dictionary: &mut Dictionary<'_>) {
+        self.catch_up(dictionary);
+        dictionary.wake();
+    }
+
+    /// Covers the reduced costs that have changed sign while dormant, and returns their number.
+    fn catch_up(&mut self, dictionary: &mut Dictionary<'_>) -> usize {
+        dictionary.price_all();
+        self.perturbation.cover_wrong_signs(dictionary, self.cost_room(), self.tolerance)
+    }
+
+    fn cost_room(&self) -> f64 {
+        self.mu * COST_UNIT * ROOM_SHARE
     }
 
     /// Lowers μ no further until [`Self::resume`].
@@ -198,9 +243,7 @@ impl Homotopy {
                     * if self.mu == MU_STEP { FIRST_WIDENING } else { self.mu * ROOM_SHARE };
                 self.perturbation.widen_bounds(dictionary, room);
             }
-            Turn::Basics => {
-                self.perturbation.shift_costs(dictionary, self.mu * COST_UNIT * ROOM_SHARE)
-            }
+            Turn::Basics => self.perturbation.shift_costs(dictionary, self.cost_room()),
         }
     }
 

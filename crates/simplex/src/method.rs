@@ -88,6 +88,9 @@ impl<'a> SelfDual<'a> {
                 Some(Blocked::Nonbasic(j)) => {
                     self.primal_ratio_test(j).ok_or(Claim::DualInfeasible(j))
                 }
+                Some(Blocked::Basic(i)) if !self.homotopy.confirm(&mut self.dictionary, i) => {
+                    continue;
+                }
                 Some(Blocked::Basic(i)) => {
                     self.dual_ratio_test(i).ok_or(Claim::PrimalInfeasible(i))
                 }
@@ -101,6 +104,7 @@ impl<'a> SelfDual<'a> {
                     self.exchange(pivot)?
                 }
                 Ok(Step::Exchange(pivot)) => self.recover(pivot),
+                Err(_) if !self.dictionary.is_awake => self.homotopy.wake(&mut self.dictionary),
                 Err(claim) if is_fresh => self.certify(claim)?,
                 Err(_) => self.refactor(),
             }
@@ -119,10 +123,11 @@ impl<'a> SelfDual<'a> {
         Some(Step::Exchange(dictionary.pivot_at(position, entering, side)))
     }
 
-    /// The variable at `position` leaves, and the reduced costs say which variable enters.
+    /// The variable at `position`, whose row of `B⁻¹` has been computed, leaves. The reduced costs say
+    /// which variable enters.
     fn dual_ratio_test(&mut self, position: usize) -> Option<Step> {
         let dictionary = &mut self.dictionary;
-        dictionary.compute_row(position);
+        dictionary.complete_row();
         let entry = self.ratio_test.dual(dictionary, position)?;
         dictionary.compute_column_and_row_products(entry.index());
         Some(Step::Exchange(Pivot {
@@ -197,6 +202,8 @@ impl<'a> SelfDual<'a> {
         homotopy.edges.update_basic(dictionary, pivot);
         dictionary.exchange(pivot);
         homotopy.renew_basics(&dictionary.basics, &dictionary.column);
+        let flipped = self.ratio_test.flips.iter().map(|&j| j as usize);
+        homotopy.sift(dictionary, flipped.chain([pivot.entering]));
         slack
     }
 

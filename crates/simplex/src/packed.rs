@@ -44,6 +44,10 @@ impl Packed {
         });
     }
 
+    pub fn squared_norm(&self) -> f64 {
+        self.iter().map(|entry| entry.value * entry.value).sum()
+    }
+
     /// The value at `index`, by linear search.
     pub fn value_at(&self, index: usize) -> f64 {
         self.iter().find(|entry| entry.index() == index).map_or(0.0, |entry| entry.value)

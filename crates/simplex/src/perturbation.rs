@@ -62,11 +62,32 @@ impl Perturbation {
 
     /// Makes the sign of every reduced cost strictly right, with `room` per norm of its column.
     pub fn shift_costs(&mut self, dictionary: &mut Dictionary<'_>, room: f64) {
+        self.shift_costs_below(f64::INFINITY, dictionary, room);
+    }
+
+    /// The same for only the reduced costs that are wrong by more than the `tolerance`. Returns
+    /// their number.
+    pub fn cover_wrong_signs(
+        &mut self,
+        dictionary: &mut Dictionary<'_>,
+        room: f64,
+        tolerance: f64,
+    ) -> usize {
+        self.shift_costs_below(-tolerance, dictionary, room)
+    }
+
+    fn shift_costs_below(
+        &mut self,
+        slack: f64,
+        dictionary: &mut Dictionary<'_>,
+        room: f64,
+    ) -> usize {
         let Dictionary { form, direction, cost, reduced, work, .. } = dictionary;
-        let jitter = COST_JITTER * self.jitter;
-        for (j, &direction) in
-            direction.iter().enumerate().filter(|&(_, &direction)| direction != 0.0)
-        {
+        let (jitter, mut count) = (COST_JITTER * self.jitter, 0);
+        for (j, &direction) in direction.iter().enumerate() {
+            if direction == 0.0 || direction * reduced[j] >= slack {
+                continue;
+            }
             // A free variable's only right reduced cost is zero.
             let shift = if form.is_free(j) {
                 -reduced[j]
@@ -81,9 +102,11 @@ impl Perturbation {
             };
             cost[j] += shift;
             reduced[j] += shift;
+            count += 1;
         }
         *work += 3 * form.variables() as u64;
         self.applied = Applied::Costs;
+        count
     }
 
     pub fn remove(&mut self, dictionary: &mut Dictionary<'_>) {

@@ -35,6 +35,9 @@ pub const RECENCY: f64 = 0.1;
 pub const SPARSE_VISIT_COST: f64 = 20.0;
 pub const DENSE_COST: f64 = 1.8;
 
+/// A sweep's search for marks costs one operation for so many rows.
+pub const ROWS_PER_SCAN: usize = 64;
+
 /// A factorisation's scattered operations take about this many times as long as those of a solve.
 pub const FACTOR_WORK_WEIGHT: u64 = 2;
 
@@ -82,6 +85,9 @@ pub const PIVOT_NOISE: f64 = 1e-3;
 /// look infinitely urgent.
 pub const LEAST_WEIGHT: f64 = 1e-4;
 
+/// A variable whose weight turns out this many times too small has to wait its turn again.
+pub const WEIGHT_ERROR: f64 = 2.0;
+
 // The start.
 
 /// The dual must have this many times fewer rows, to pay for its conversion and its longer rows.
@@ -97,8 +103,9 @@ pub const LARGEST_COST_EXPONENT: u16 = 24;
 /// The least share of its column's largest entry that a pivot of the crash basis may have.
 pub const CRASH_PIVOT_SHARE: f64 = 0.1;
 
-/// The crash stops lengthening a chain of pivots whose row of `B⁻¹` has this squared norm.
-pub const LARGEST_CRASH_WEIGHT: f64 = 1e8;
+/// The crash stops lengthening a chain of pivots whose row of `B⁻¹` has this squared norm. Longer
+/// chains, as in a power network, cost more pivots than they save.
+pub const LARGEST_CRASH_WEIGHT: f64 = 1e4;
 
 // The perturbation.
 
@@ -138,6 +145,25 @@ pub const LARGEST_JITTERED_COST: f64 = 100.0;
 
 /// Near the end the jitter is divided by this in each step, which keeps pace with μ.
 pub const JITTER_FALL: f64 = 10.0;
+
+// Sifting.
+
+/// A sifting takes about this many operations for each entry of the LP.
+pub const SIFTING_COST: u64 = 4;
+
+/// It starts if pivot rows take this many operations for each row, which is more than the solves do.
+pub const SIFTING_GAIN: u64 = 8;
+
+/// A shortlist's quota for each row is at most one in so many of the LP's columns for each row.
+pub const SIFTED_WIDTH: usize = 5;
+
+/// A shortlist is on trial for at least this many pivots. As each miss may cost several primal pivots
+/// with whole rows, it fails with this many misses a pivot.
+pub const LEAST_TRIAL: u64 = 50;
+pub const MISSES_PER_PIVOT: f64 = 0.05;
+
+/// A list is renewed once the pivot rows have cost this many times as much as that does.
+pub const PRICING_PER_SIFTING: u64 = 2;
 
 // Stalls and termination.
 

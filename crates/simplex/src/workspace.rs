@@ -9,10 +9,9 @@ use std::ops::Range;
 
 use lpbench_numerics::sparse::{Entry, Lists, add_multiple};
 
+use crate::marks::{WORD, bits_within, marked, next_marked, next_marked_back};
 use crate::packed::{Packed, significant};
 use crate::tolerances::NEGLIGIBLE;
-
-const WORD: usize = u64::BITS as usize;
 
 /// Dense values, with a mark on every index that may be nonzero.
 #[derive(Clone, Debug)]
@@ -54,8 +53,8 @@ impl Workspace {
         }
     }
 
-    /// Adds the combination of `lists` that `weights` gives.
-    pub fn combine(&mut self, lists: &Lists<Entry>, weights: &[Entry]) {
+    /// Adds the combination of `lists` that `weights` gives, and returns the operations.
+    pub fn combine(&mut self, lists: &Lists<Entry>, weights: &[Entry]) -> u64 {
         let operations: usize = weights.iter().map(|weight| 1 + lists.len(weight.index())).sum();
         if operations < self.values.len() / 2 {
             weights
@@ -69,15 +68,14 @@ impl Workspace {
             self.marks.fill(u64::MAX);
         }
         self.work += operations as u64;
+        operations as u64
     }
 
     /// Solves with a unit triangle whose list `k` holds indices above `k`, all within `range`.
     pub fn sweep_up(&mut self, triangle: &Lists<Entry>, range: Range<usize>) {
         let mut operations = 0;
-        'words: for word in range.start / WORD..range.end.div_ceil(WORD) {
-            if self.marks[word] == 0 {
-                continue;
-            }
+        let mut words = range.start / WORD..range.end.div_ceil(WORD);
+        'words: while let Some(word) = next_marked(&self.marks, &mut words) {
             let mut unvisited = bits_within(word, &range);
             while self.marks[word] & unvisited != 0 {
                 let bit = (self.marks[word] & unvisited).trailing_zeros();
@@ -98,10 +96,8 @@ impl Workspace {
     /// whose lists outside `range` are empty.
     pub fn sweep_down(&mut self, triangle: &Lists<Entry>, range: Range<usize>, floor: usize) {
         let mut operations = 0;
-        'words: for word in (range.start / WORD..range.end.div_ceil(WORD)).rev() {
-            if self.marks[word] == 0 {
-                continue;
-            }
+        let mut words = range.start / WORD..range.end.div_ceil(WORD);
+        'words: while let Some(word) = next_marked_back(&self.marks, &mut words) {
             let mut unvisited = bits_within(word, &range);
             while self.marks[word] & unvisited != 0 {
                 let bit = (self.marks[word] & unvisited).ilog2();
@@ -118,7 +114,7 @@ impl Workspace {
         self.work += (operations + range.len() / WORD) as u64;
     }
 
-    #[inline]
+    #[inline(always)]
     fn eliminate(&mut self, triangle: &Lists<Entry>, k: usize) -> usize {
         let value = self.values[k];
         if value.abs() <= NEGLIGIBLE {
@@ -150,12 +146,35 @@ impl Workspace {
         }
     }
 
+    /// The last marked index in `range`.
+    #[inline]
+    pub fn last_mark(&self, range: Range<usize>) -> Option<usize> {
+        (range.start / WORD..range.end.div_ceil(WORD)).rev().find_map(|word| {
+            let bit = (self.marks[word] & bits_within(word, &range)).checked_ilog2()?;
+            Some(word * WORD + bit as usize)
+        })
+    }
+
+    /// Clears the values whose `weights` are zero.
+    pub fn keep_only(&mut self, weights: &[f64]) {
+        let mut words = 0..self.marks.len();
+        while let Some(word) = next_marked(&self.marks, &mut words) {
+            for k in marked(word, self.marks[word]) {
+                self.values[k] = if weights[k] == 0.0 { 0.0 } else { self.values[k] };
+            }
+        }
+        self.work += self.marks.len() as u64;
+    }
+
     /// Packs `convert` of each marked value into `out`, leaving out what is negligible.
     #[inline]
     pub fn copy(&mut self, out: &mut Packed, convert: impl Fn(usize, f64) -> Entry) {
         out.clear();
-        for (word, &marks) in self.marks.iter().enumerate().filter(|(_, marks)| **marks != 0) {
-            out.extend_if(marked(word, marks).map(|k| significant(convert(k, self.values[k]))));
+        let mut words = 0..self.marks.len();
+        while let Some(word) = next_marked(&self.marks, &mut words) {
+            out.extend_if(
+                marked(word, self.marks[word]).map(|k| significant(convert(k, self.values[k]))),
+            );
         }
         self.work += (out.len() + self.marks.len()) as u64;
     }
@@ -165,36 +184,17 @@ impl Workspace {
     pub fn drain(&mut self, out: &mut Packed, convert: impl Fn(usize, f64) -> Entry) {
         out.clear();
         let values = &mut self.values[..];
-        for (word, marks) in self.marks.iter_mut().enumerate().filter(|(_, marks)| **marks != 0) {
+        let mut words = 0..self.marks.len();
+        while let Some(word) = next_marked(&self.marks, &mut words) {
             let first = word * WORD;
             let values = &mut values[first..first + WORD];
             let mut take =
                 |bit: usize| significant(convert(first + bit, std::mem::take(&mut values[bit])));
-            match std::mem::take(marks) {
+            match std::mem::take(&mut self.marks[word]) {
                 u64::MAX => out.extend_if((0..WORD).map(take)),
                 marks => out.extend_if(marked(0, marks).map(&mut take)),
             }
         }
         self.work += (out.len() + self.marks.len()) as u64;
     }
-}
-
-/// The indices whose bits are set in `marks`, which is word number `word`.
-#[inline]
-fn marked(word: usize, mut marks: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let index = (marks != 0).then(|| word * WORD + marks.trailing_zeros() as usize);
-        marks &= marks.wrapping_sub(1);
-        index
-    })
-}
-
-/// The bits of word number `word` that stand for indices in `range`.
-#[inline]
-fn bits_within(word: usize, range: &Range<usize>) -> u64 {
-    let below = |index: usize| match index.saturating_sub(word * WORD) {
-        bits if bits >= WORD => u64::MAX,
-        bits => (1 << bits) - 1,
-    };
-    below(range.end) & !below(range.start)
 }

@@ -106,13 +106,19 @@ pub struct Dictionary<'a> {
     pub column: Packed,
     pub inverse_row: Packed,
     pub row: Packed,
+    /// The squared norm of `inverse_row`.
+    pub row_weight: f64,
     /// The products of the pivot's row of `B⁻¹` with the row of each entry of `column`.
     pub row_products: Vec<f64>,
     /// The right-hand side and the result of any other solve.
     pub rhs: Packed,
     pub solved: Packed,
-    /// The matrix by row, with only the variables that may move.
+    /// The matrix by row, with only the variables that may move and are not dormant.
     movable: Lists<Entry>,
+    /// Whether none is dormant. Pivot rows leave those out, so their reduced costs are stale.
+    pub is_awake: bool,
+    /// The entries that went into pivot rows since this was last taken.
+    pub pricing_work: u64,
     row_workspace: Workspace,
     residual: Vec<f64>,
     flipped_columns: Vec<Entry>,
@@ -146,8 +152,11 @@ impl<'a> Dictionary<'a> {
             column: Packed::new(rows),
             inverse_row: Packed::new(rows),
             row: Packed::new(variables),
+            row_weight: 0.0,
             solved: Packed::new(rows),
             movable: Lists::default(),
+            is_awake: true,
+            pricing_work: 0,
             row_workspace: Workspace::new(variables),
             residual: vec![0.0; rows],
             flipped_columns: Vec::new(),
@@ -155,11 +164,7 @@ impl<'a> Dictionary<'a> {
             rhs: Packed::new(rows),
             work: (3 * form.columns.size() + 4 * variables) as u64,
         };
-        let mut row_lengths = vec![0; rows];
-        for j in 0..variables {
-            form.columns[j].iter().for_each(|entry| row_lengths[entry.index()] += 1);
-        }
-        dictionary.movable.reset(row_lengths.into_iter());
+        dictionary.movable.reset(form.row_lengths().into_iter());
         let mut is_basic = vec![false; variables];
         dictionary.basic.iter().for_each(|&j| is_basic[j as usize] = true);
         for j in (0..variables).filter(|&j| !is_basic[j]) {
@@ -193,10 +198,35 @@ impl<'a> Dictionary<'a> {
             (false, false) => (1.0, 0.0),
         };
         self.free_nonbasics += usize::from(self.form.is_free(j));
+        self.list_if_movable(j);
+    }
+
+    fn list_if_movable(&mut self, j: usize) {
         if self.direction[j] != 0.0 {
             for entry in &self.form.columns[j] {
                 self.movable.push(entry.index(), Entry::new(j, entry.value));
             }
+        }
+    }
+
+    /// Makes just these variables dormant.
+    pub fn leave_out(&mut self, is_dormant: &[bool]) {
+        self.list_rows(|j| !is_dormant[j]);
+        self.is_awake = false;
+    }
+
+    /// Puts the dormant variables back into the pivot rows. Their reduced costs are still stale.
+    pub fn wake(&mut self) {
+        if !std::mem::replace(&mut self.is_awake, true) {
+            self.list_rows(|_| true);
+        }
+    }
+
+    fn list_rows(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        (0..self.form.rows).for_each(|row| self.movable.empty(row));
+        for j in (0..self.form.variables()).filter(|&j| is_wanted(j)) {
+            self.list_if_movable(j);
+            self.work += 2 * self.form.columns.len(j) as u64;
         }
     }
 

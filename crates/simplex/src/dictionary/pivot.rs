@@ -26,8 +26,19 @@ impl Dictionary<'_> {
 
     /// Computes the pivot row of `position`, from the rows of `A` that it involves.
     pub fn compute_row(&mut self, position: usize) {
+        self.compute_inverse_row(position);
+        self.complete_row();
+    }
+
+    /// The first half of that, the row of `B⁻¹`.
+    pub fn compute_inverse_row(&mut self, position: usize) {
         self.factors.btran_leaving(position, &mut self.inverse_row);
-        self.row_workspace.combine(&self.movable, &self.inverse_row);
+        self.row_weight = self.inverse_row.squared_norm();
+    }
+
+    /// The second half.
+    pub fn complete_row(&mut self) {
+        self.pricing_work += self.row_workspace.combine(&self.movable, &self.inverse_row);
         self.row_workspace.drain(&mut self.row, Entry::new);
     }
 

@@ -74,6 +74,15 @@ impl Dictionary<'_> {
         self.add_solved_to_dual();
     }
 
+    /// Computes the reduced costs afresh, those of dormant variables too.
+    pub fn price_all(&mut self) {
+        self.compute_dual();
+        for j in (0..self.form.structurals).filter(|&j| self.direction[j] != 0.0) {
+            self.reduced[j] = self.cost[j] - dot(&self.form.columns[j], &self.y);
+        }
+        self.work += self.form.columns.size() as u64;
+    }
+
     /// Corrects the dual values by their residual.
     pub fn refine_dual(&mut self) {
         let residual = |j: usize| self.cost[j] - dot(&self.form.columns[j], &self.y);
@@ -102,6 +111,7 @@ impl Dictionary<'_> {
     /// Takes the perturbation off the costs.
     pub fn restore_costs(&mut self) {
         self.cost.copy_from_slice(&self.base_cost);
+        self.wake();
         self.compute_dual();
     }
 

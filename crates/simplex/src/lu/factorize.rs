@@ -37,6 +37,8 @@ impl Factors {
         self.streams.invalidate();
         self.retired.clear();
         self.row_operations.clear();
+        self.operation_columns.clear();
+        self.listed_operations = 0;
         self.workspace.work +=
             4 * (self.rows + self.l_columns.size() + self.u_columns.size()) as u64;
     }

@@ -72,6 +72,10 @@ pub struct Factors {
     /// For each update, the slot that it retired and the multipliers of its row operation.
     retired: Vec<u32>,
     row_operations: Lists<Entry>,
+    /// The same operations by the slots that they read, as the columns of a unit triangle. They are
+    /// listed only once a solve is sparse enough to want them.
+    operation_columns: Lists<Entry>,
+    listed_operations: usize,
 
     /// The entering column before the solve with `U`, and the leaving row after it.
     spike: Packed,
@@ -113,6 +117,8 @@ impl Factors {
             inverse_diagonal: Vec::with_capacity(slots),
             retired: Vec::with_capacity(most_updates),
             row_operations: Lists::with_capacity(most_updates, 2 * rows),
+            operation_columns: Lists::default(),
+            listed_operations: 0,
             spike: Packed::new(slots),
             inverse_row: Packed::new(slots),
             products: Packed::new(rows),

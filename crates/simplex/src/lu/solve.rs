@@ -13,7 +13,7 @@ impl Factors {
         if self.sparse_cost(purpose) > self.dense_cost() {
             self.dense_ftran([rhs], keeps_spike, x, &mut []);
         } else {
-            self.sparse_ftran(rhs, keeps_spike, x);
+            self.sparse_ftran(rhs, self.densities[purpose as usize], keeps_spike, x);
         }
         self.note(purpose, x.len());
     }
@@ -62,7 +62,7 @@ impl Factors {
         };
         let (mut x, mut y, mut solved) =
             (vec![0.0; self.rows], vec![0.0; self.rows], Packed::new(self.rows));
-        self.sparse_ftran(&sparse(primal), false, &mut solved);
+        self.sparse_ftran(&sparse(primal), 1.0, false, &mut solved);
         add_multiple(&mut x, 1.0, &solved);
         self.sparse_btran(&sparse(dual), false, &mut solved);
         add_multiple(&mut y, 1.0, &solved);

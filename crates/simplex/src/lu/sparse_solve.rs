@@ -4,11 +4,28 @@ use lpbench_numerics::sparse::{Entry, dot};
 
 use super::Factors;
 use crate::packed::Packed;
-use crate::tolerances::NEGLIGIBLE;
+use crate::tolerances::{NEGLIGIBLE, ROWS_PER_SCAN, SPARSE_VISIT_COST};
 
 impl Factors {
-    pub(super) fn sparse_ftran(&mut self, rhs: &[Entry], keeps_spike: bool, x: &mut Packed) {
+    /// `density` is the share of nonzeros that the result is expected to have.
+    pub(super) fn sparse_ftran(
+        &mut self,
+        rhs: &[Entry],
+        density: f64,
+        keeps_spike: bool,
+        x: &mut Packed,
+    ) {
         self.solve_with_l(rhs);
+        let by_rows = self.row_operations.size() + 3 * self.retired.len();
+        let visits = density * (SPARSE_VISIT_COST * self.rows as f64 + by_rows as f64);
+        let by_columns = visits as usize + self.rows / ROWS_PER_SCAN;
+        if by_columns < by_rows {
+            self.apply_operations_by_columns();
+            self.overhead += (density * by_rows as f64) as usize;
+        } else {
+            self.apply_operations_by_rows();
+            self.overhead += by_rows;
+        }
         if keeps_spike {
             self.workspace.copy(&mut self.spike, Entry::new);
         }
@@ -17,11 +34,9 @@ impl Factors {
 
     pub(super) fn sparse_btran(&mut self, rhs: &[Entry], keeps_row: bool, y: &mut Packed) {
         self.solve_with_u_transposed(rhs);
+        self.clear_retired(self.inverse_row.len());
         if keeps_row {
-            let inverse_diagonal = &self.inverse_diagonal[..];
-            self.workspace.copy(&mut self.inverse_row, |slot, value| {
-                Entry::new(slot, if inverse_diagonal[slot] == 0.0 { 0.0 } else { value })
-            });
+            self.workspace.copy(&mut self.inverse_row, Entry::new);
         }
         self.solve_with_l_transposed(y);
     }
@@ -32,6 +47,10 @@ impl Factors {
             workspace.add(self.slot_of_row[entry.index()] as usize, entry.value);
         }
         workspace.sweep_up(&self.l_columns, self.l_slots.clone());
+    }
+
+    fn apply_operations_by_rows(&mut self) {
+        let workspace = &mut self.workspace;
         for (update, &old) in self.retired.iter().enumerate() {
             let value = workspace.take(old as usize)
                 + dot(&self.row_operations[update], workspace.values());
@@ -40,7 +59,36 @@ impl Factors {
             }
         }
         workspace.work += (self.row_operations.size() + self.retired.len()) as u64;
-        self.overhead += self.row_operations.size() + 3 * self.retired.len();
+    }
+
+    fn apply_operations_by_columns(&mut self) {
+        let columns = &mut self.operation_columns;
+        if columns.count() == 0 {
+            columns.reset(std::iter::repeat_n(0, self.rows + self.most_updates));
+        }
+        for update in
+            std::mem::replace(&mut self.listed_operations, self.retired.len())..self.retired.len()
+        {
+            let new = self.rows + update;
+            columns.push(self.retired[update] as usize, Entry::new(new, -1.0));
+            for entry in &self.row_operations[update] {
+                columns.push(entry.index(), Entry::new(new, -entry.value));
+            }
+        }
+        self.workspace.sweep_up(columns, 0..self.pivots.len());
+        self.workspace.keep_only(&self.inverse_diagonal);
+    }
+
+    /// Discards what stale entries have put in retired slots, among about so many `nonzeros`.
+    fn clear_retired(&mut self, nonzeros: usize) {
+        if self.retired.len() > nonzeros + self.rows / ROWS_PER_SCAN {
+            return self.workspace.keep_only(&self.inverse_diagonal);
+        }
+        for &slot in &self.retired {
+            self.workspace.take(slot as usize);
+        }
+        self.workspace.work += self.retired.len() as u64;
+        self.overhead += 2 * self.retired.len();
     }
 
     fn solve_with_u(&mut self, x: &mut Packed) {
@@ -62,20 +110,20 @@ impl Factors {
 
     fn solve_with_l_transposed(&mut self, y: &mut Packed) {
         let workspace = &mut self.workspace;
-        for (update, &old) in self.retired.iter().enumerate().rev() {
-            let value = workspace.take(self.rows + update);
-            workspace.take(old as usize);
+        let mut end = self.pivots.len();
+        while let Some(slot) = workspace.last_mark(self.rows..end) {
+            let (update, value) = (slot - self.rows, workspace.take(slot));
             if value.abs() > NEGLIGIBLE {
-                workspace.add(old as usize, value);
+                workspace.add(self.retired[update] as usize, value);
                 workspace.add_multiple(value, &self.row_operations[update]);
-                workspace.work += self.row_operations.len(update) as u64;
+                workspace.work += 1 + self.row_operations.len(update) as u64;
             }
+            end = slot;
         }
-        workspace.work += self.retired.len() as u64;
         workspace.sweep_down(&self.l_rows, self.l_slots.clone(), self.l_slots.start);
         let pivots = &self.pivots[..];
         workspace.drain(y, |slot, value| Entry::new(pivots[slot].row as usize, value));
         let added = self.spike_entries + self.row_operations.size();
-        self.overhead += added * y.len() / self.rows.max(1) + 2 * self.retired.len();
+        self.overhead += added * y.len() / self.rows.max(1);
     }
 }

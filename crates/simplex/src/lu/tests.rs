@@ -45,6 +45,11 @@ fn random_columns(random: &mut Rng, size: usize, most: usize) -> Lists<Entry> {
     columns
 }
 
+/// Either extreme, so that the row operations are applied both by rows and by columns.
+fn expected_density(random: &mut Rng) -> f64 {
+    f64::from(random.u8(..2))
+}
+
 fn assert_close(found: &[Entry], expected: &[f64]) {
     let scale = expected.iter().fold(1.0, |largest, value| value.abs().max(largest));
     for (found, expected) in scattered(found, expected.len()).iter().zip(expected) {
@@ -77,7 +82,7 @@ fn assert_solves(factors: &mut Factors, basis: BasisMatrix<'_>, random: &mut Rng
             let entries = whole.iter().enumerate().map(|(i, &value)| Entry::new(i, value));
             assert_close(&Vec::from_iter(entries), &beside);
         }
-        factors.sparse_ftran(rhs, false, found);
+        factors.sparse_ftran(rhs, expected_density(random), false, found);
         assert_close(found, &x);
         factors.btran(rhs, found);
         assert_close(found, &expected(&transposed, rhs));
@@ -99,7 +104,12 @@ fn solves_match_dense_ones_through_updates_and_refactorisations() {
         for round in 0..3 * size {
             let entering = random.usize(..columns.count());
             if random.bool() {
-                factors.sparse_ftran(&columns[entering], true, &mut column);
+                factors.sparse_ftran(
+                    &columns[entering],
+                    expected_density(&mut random),
+                    true,
+                    &mut column,
+                );
             } else {
                 factors.dense_ftran([&columns[entering]], true, &mut column, &mut []);
             }

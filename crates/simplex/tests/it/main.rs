@@ -2,6 +2,7 @@ mod monitor;
 mod small;
 mod suites;
 mod tall;
+mod wide;
 
 use lpbench_simplex::{Lp, Options, Solution, Unmonitored, verify};
 
