@@ -52,7 +52,7 @@ pub const MAX_PROBES: usize = 8;
 pub const WORK_PER_ELEMENT: u64 = 100;
 
 /// The search for dependent equations stops after this many operations per nonzero in them.
-pub const ELIMINATION_WORK_PER_ENTRY: u64 = 20;
+pub const ELIMINATION_WORK_PER_ENTRY: u64 = 100;
 
 /// Entries are addressed with 32 bits, and this leaves room for the fill of one more substitution.
 pub const MAX_ENTRIES: usize = 1 << 29;
