@@ -28,8 +28,8 @@ pub const ELIMINATION_THRESHOLD: f64 = 0.1;
 /// A restored answer stands when its errors are this many times the tolerance of the method.
 pub const POSTSOLVE_GROWTH: f64 = 10.0;
 
-/// The most entries by which one substitution may grow the matrix. More fill removes more rows,
-/// but leaves both solvers with more work.
+/// The most entries by which one substitution may grow the matrix. With 10, about as many rows go as
+/// in HiGHS's presolve, but neither solver is the faster for it.
 pub const MAX_FILL: usize = 2;
 
 /// The most entries that one substitution may update, per entry of its row and column.
@@ -51,8 +51,9 @@ pub const MAX_PROBES: usize = 8;
 /// Presolve stops after this many operations per nonzero, row and column, so its time is linear.
 pub const WORK_PER_ELEMENT: u64 = 100;
 
-/// The search for dependent equations stops after this many operations per nonzero in them.
-pub const ELIMINATION_WORK_PER_ENTRY: u64 = 100;
+/// The search for dependent equations stops after this many operations per nonzero in them. Each one
+/// that it finds earns another, up to the second number, since they tend to come in crowds.
+pub const ELIMINATION_WORK_PER_ENTRY: (u64, u64) = (20, 100);
 
 /// Entries are addressed with 32 bits, and this leaves room for the fill of one more substitution.
 pub const MAX_ENTRIES: usize = 1 << 29;

@@ -83,7 +83,7 @@ impl Problem {
 
 /// The rows that elimination turns into `0 = 0` before its budget is spent.
 fn vanishing_rows(system: &mut LinkedMatrix, mut right_sides: Vec<RightSide>) -> Vec<usize> {
-    let budget = ELIMINATION_WORK_PER_ENTRY * system.storage() as u64;
+    let (entries, (least, most)) = (system.storage() as u64, ELIMINATION_WORK_PER_ENTRY);
     let mut vanished = Vec::new();
     let mut shortest_first: BinaryHeap<_> =
         (0..system.rows.count()).map(|i| Reverse((system.rows.len(i) as u32, i as u32))).collect();
@@ -97,6 +97,7 @@ fn vanishing_rows(system: &mut LinkedMatrix, mut right_sides: Vec<RightSide>) ->
         if length == 0 && right_side.value.abs() <= ROUNDING * right_side.size {
             vanished.push(row);
         }
+        let budget = entries * most.min(least + vanished.len() as u64);
         if system.work > budget {
             continue;
         }
