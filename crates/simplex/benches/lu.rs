@@ -5,6 +5,7 @@
 #[path = "../src"]
 mod source {
     pub mod lu;
+    pub mod marks;
     pub mod packed;
     pub mod tolerances;
     pub mod workspace;
@@ -14,7 +15,7 @@ use criterion::{BatchSize, BenchmarkId, Criterion, criterion_group, criterion_ma
 use lpbench_numerics::sparse::{Entry, Lists};
 use source::lu::{BasisMatrix, Factors, Purpose};
 use source::packed::Packed;
-use source::{packed, tolerances, workspace};
+use source::{marks, packed, tolerances, workspace};
 
 const UPDATES: usize = 50;
 

@@ -3,6 +3,7 @@
 //! | Trouble | Response |
 //! |---|---|
 //! | The pivot differs between its row and its column | Refactorise; if the factors are fresh, pivot more strictly |
+//! | An edge far longer than its weight said | Correct its breakpoint, and choose again |
 //! | A tiny pivot | Try the other blocked variables first |
 //! | A singular basis | Replace the dependent columns by logicals, and perturb again |
 //! | A run of degenerate pivots | Perturb afresh |

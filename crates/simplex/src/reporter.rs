@@ -36,7 +36,7 @@ impl<'a> Reporter<'a> {
     /// steadily, that is when the mean cost of an iteration is least.
     pub fn is_refactor_due(&self, dictionary: &Dictionary<'_>) -> bool {
         dictionary.factors.is_full()
-            || dictionary.factors.overhead() > FACTOR_WORK_WEIGHT as u64 * self.refactor_work
+            || dictionary.factors.overhead() > FACTOR_WORK_WEIGHT * self.refactor_work
     }
 
     /// [`Dictionary::refactor`], charged to its phase.

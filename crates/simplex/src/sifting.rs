@@ -40,7 +40,7 @@ impl Sifting {
             is_left_out: Vec::new(),
             pivots: 0,
             misses: 0,
-            interval: LEAST_TRIAL as u64,
+            interval: LEAST_TRIAL,
         })
     }
 
@@ -66,7 +66,7 @@ impl Sifting {
         let form = dictionary.form;
         let (pivots, misses) = (std::mem::take(&mut self.pivots), std::mem::take(&mut self.misses));
         let pricing_work = std::mem::take(&mut dictionary.pricing_work);
-        if dictionary.is_awake && pricing_work < SIFTING_GAIN as u64 * pivots * form.rows as u64 {
+        if dictionary.is_awake && pricing_work < SIFTING_GAIN * pivots * form.rows as u64 {
             return self.is_left_out.clear();
         }
         let has_failed = misses as f64 > MISSES_PER_PIVOT * pivots as f64;
@@ -74,7 +74,7 @@ impl Sifting {
         if has_failed && form.structurals > 2 * SIFTED_WIDTH * self.quota * form.rows {
             self.quota *= 2;
         }
-        self.interval = if has_passed && misses == 0 { 2 * pivots } else { LEAST_TRIAL as u64 };
+        self.interval = if has_passed && misses == 0 { 2 * pivots } else { LEAST_TRIAL };
         self.shortlist(dictionary);
         if has_passed {
             dictionary.leave_out(&self.is_left_out);

@@ -30,13 +30,13 @@ impl Dictionary<'_> {
         self.complete_row();
     }
 
-    /// The first half of that, the row of `B⁻¹`.
+    /// Computes the row of `B⁻¹` at `position`, and its weight.
     pub fn compute_inverse_row(&mut self, position: usize) {
         self.factors.btran_leaving(position, &mut self.inverse_row);
         self.row_weight = self.inverse_row.squared_norm();
     }
 
-    /// The second half.
+    /// Computes the pivot row from that row of `B⁻¹`.
     pub fn complete_row(&mut self) {
         self.pricing_work += self.row_workspace.combine(&self.movable, &self.inverse_row);
         self.row_workspace.drain(&mut self.row, Entry::new);
