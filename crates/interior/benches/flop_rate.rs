@@ -56,7 +56,9 @@ fn dense_rate() -> f64 {
 
 fn sparse_rate(lp: &Lp) -> f64 {
     let mut recorder = Recorder::start().with_iteration_limit(5);
-    solve(lp, &Options::default(), &mut recorder);
+    let mut options = Options::default();
+    options.iterative = false;
+    solve(lp, &options, &mut recorder);
     let factor = recorder.phases().iter().find(|(phase, _)| *phase == Phase::Factor);
     let (_, cost) = factor.expect("the solve factors");
     2.0 * cost.work as f64 / cost.seconds

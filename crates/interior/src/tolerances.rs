@@ -165,6 +165,11 @@ pub const LEAST_GROUND: f64 = 1e-100;
 pub const GRADIENT_ROUNDS: usize = 3;
 pub const MOST_GRADIENT_STEPS: u64 = 500;
 
+/// The passes around a round cost about this many steps. So the steps aim at this share of the residual
+/// allowed, and rounding seldom calls for another round.
+pub const STEPS_PER_ROUND: u64 = 3;
+pub const GRADIENT_MARGIN: f64 = 0.9;
+
 /// A solve that leaves this many times the residual allowed has failed.
 pub const MISSED_SOLVE: f64 = 100.0;
 

@@ -81,7 +81,8 @@ impl<'a, 'lp> Solver<'a, 'lp> {
                 return Ok(self.stopped(Solution::new(limit.into())));
             }
 
-            let sigma = self.predict(monitor)?; // the affine direction's reach sets the centring
+            self.predict(monitor)?; // factor, and find the affine direction
+            let sigma = self.centring(); // from how far that reaches
             let reach = self.correct(sigma); // Mehrotra's second-order term
             let reach = self.recentre(sigma, reach); // Gondzio's correctors, while they help
             self.advance(reach);
@@ -89,28 +90,28 @@ impl<'a, 'lp> Solver<'a, 'lp> {
         }
     }
 
-    fn factor(&mut self, monitor: &mut dyn Monitor) -> Result<(), Breakdown> {
-        self.charge_iteration(monitor);
-        let outcome = self.newton.factor(&self.iterate);
-        monitor.charge(Phase::Factor, self.newton.take_work());
-        outcome
-    }
-
-    /// Finds the affine direction, and returns the share `σ` of `μ` to aim at.
-    fn predict(&mut self, monitor: &mut dyn Monitor) -> Result<f64, Breakdown> {
+    /// If the factors turn out too inaccurate, this starts again with more regularisation.
+    fn predict(&mut self, monitor: &mut dyn Monitor) -> Result<(), Breakdown> {
         loop {
-            self.factor(monitor)?;
+            self.charge_iteration(monitor);
+            let factored = self.newton.factor(&self.iterate);
+            monitor.charge(Phase::Factor, self.newton.take_work());
+            factored?;
             let is_sound =
                 self.newton.affine(&self.iterate, &mut self.targets, &mut self.direction);
             if is_sound || !self.newton.regularise_more() {
-                break;
+                return Ok(());
             }
         }
+    }
+
+    /// The share `σ` of `μ` to aim at.
+    fn centring(&mut self) -> f64 {
         let Iterate { point, mu, .. } = &self.iterate;
         let step =
             self.tied(point.step_to_boundary(&self.direction), self.direction.tau()).at_most(1.0);
         self.passes += 5;
-        Ok((point.mu_after(&self.direction, step) / mu).powi(3).clamp(CENTRING.0, CENTRING.1))
+        (point.mu_after(&self.direction, step) / mu).powi(3).clamp(CENTRING.0, CENTRING.1)
     }
 
     /// Returns the steps to the boundary along the corrected direction.

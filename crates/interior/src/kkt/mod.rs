@@ -62,7 +62,7 @@ impl<'a> Kkt<'a> {
     /// Orders and analyses the system. Factorisations will run on `threads` threads.
     ///
     /// The first `free` entries of `H` will be next to zero. Those columns are kept, as eliminating
-    /// them would swamp all that their rows hold.
+    /// them would swamp all that their rows hold. If it `may_iterate`, a dear factor is put off.
     pub fn new(
         a: &'a Matrix,
         free: usize,

@@ -9,18 +9,16 @@ mod gradients;
 mod network;
 mod sparsifier;
 
-use std::array::from_fn;
-
 use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::sparse::Matrix;
 
 use super::buffer::{at_least, carve};
-use super::reduced::{add_column, column_dot};
 use super::system::{Accuracy, Regularisation, Side};
 use crate::breakdown::Breakdown;
 use crate::tolerances::{
     COUNT_CHANGE, FEWEST_LINKS_PER_NODE, FILL_BUDGET, FILL_ELASTICITY, FILL_OVERRUN,
-    GRADIENT_ROUNDS, LEVERAGE_SAMPLES, MISSED_SOLVE, ORDERING_PASS_COST, REFINEMENT_GAIN,
+    GRADIENT_MARGIN, GRADIENT_ROUNDS, LEVERAGE_SAMPLES, MISSED_SOLVE, ORDERING_PASS_COST,
+    REFINEMENT_GAIN, STEPS_PER_ROUND,
 };
 use gradients::{Gradients, advance};
 use network::{Network, Orientation, Values};
@@ -126,21 +124,14 @@ impl<'a> Iterative<'a> {
         // The recurrences do not see the rounding error in the flows, so a round may have to follow.
         let (mut error, mut steps) = (f64::INFINITY, 0);
         for _ in 0..GRADIENT_ROUNDS {
-            let omitted = |j: usize| (network.links.columns.get(j), 1.0 / network.resistances[j]);
-            for j in sparsifier.omitted.iter().map(|&j| j as usize) {
-                let (link, conductance) = omitted(j);
-                add_column(change.nodes, change.links[j].map(|side| conductance * side), link);
-            }
+            network.eliminate(&sparsifier.omitted, &mut change);
             currents.copy_from_slice(change.nodes);
             sparsifier.potentials(&change, potentials, accuracy);
-            steps += 3 + gradients.run(sparsifier, potentials, currents, accuracy.primal * 0.9);
+            let aim = GRADIENT_MARGIN * accuracy.primal;
+            steps += STEPS_PER_ROUND + gradients.run(sparsifier, potentials, currents, aim);
             change.nodes.copy_from_slice(currents);
             sparsifier.solve(&mut change, accuracy);
-            for j in sparsifier.omitted.iter().map(|&j| j as usize) {
-                let (link, conductance) = omitted(j);
-                let drop = column_dot(link, change.nodes);
-                change.links[j] = from_fn(|k| conductance * (drop[k] - change.links[j][k]));
-            }
+            network.recover(&sparsifier.omitted, &mut change);
             advance(solution.links, [1.0; N], change.links);
             advance(solution.nodes, [1.0; N], change.nodes);
 

@@ -14,7 +14,7 @@ use std::array::from_fn;
 
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix, dot};
 
-use crate::kkt::reduced::add_column;
+use crate::kkt::reduced::{add_column, column_dot};
 use crate::kkt::system::{Accuracy, Regularisation, Side};
 
 pub struct Network {
@@ -26,6 +26,27 @@ pub struct Network {
 }
 
 impl Network {
+    /// Moves the right-hand sides of some `links` to their nodes.
+    pub fn eliminate<const N: usize>(&self, links: &[u32], sides: &mut Values<'_, N>) {
+        for j in links.iter().map(|&j| j as usize) {
+            let conductance = 1.0 / self.resistances[j];
+            add_column(
+                sides.nodes,
+                sides.links[j].map(|side| conductance * side),
+                self.links.columns.get(j),
+            );
+        }
+    }
+
+    /// Replaces those right-hand sides with the flows, once the nodes hold their potentials.
+    pub fn recover<const N: usize>(&self, links: &[u32], values: &mut Values<'_, N>) {
+        for j in links.iter().map(|&j| j as usize) {
+            let conductance = 1.0 / self.resistances[j];
+            let drop = column_dot(self.links.columns.get(j), values.nodes);
+            values.links[j] = from_fn(|k| conductance * (drop[k] - values.links[j][k]));
+        }
+    }
+
     /// Writes what `solution` leaves of the nodes' right-hand `side`.
     pub fn residual<const N: usize>(
         &self,
