@@ -53,11 +53,9 @@ impl Sifting {
         self.pivots += 1;
         self.misses += moved.filter(|&j| self.is_left_out.get(j) == Some(&true)).count();
         let cost = SIFTING_COST * dictionary.form.columns.size() as u64;
-        if dictionary.is_awake {
-            self.pivots >= self.interval && dictionary.pricing_work > PRICING_PER_SIFTING * cost
-        } else {
-            self.pivots >= self.interval || dictionary.pricing_work > PRICING_PER_SIFTING * cost
-        }
+        let has_lasted = self.pivots >= self.interval;
+        let has_paid = dictionary.pricing_work > PRICING_PER_SIFTING * cost;
+        if dictionary.is_awake { has_lasted && has_paid } else { has_lasted || has_paid }
     }
 
     /// Makes a new shortlist. The others become dormant if the last list would have done, and

@@ -166,20 +166,20 @@ impl Workspace {
         self.work += self.marks.len() as u64;
     }
 
-    /// Packs `convert` of each marked value into `out`, leaving out what is negligible.
+    /// Packs the marked values into `out`, leaving out what is negligible.
     #[inline]
-    pub fn copy(&mut self, out: &mut Packed, convert: impl Fn(usize, f64) -> Entry) {
+    pub fn copy(&mut self, out: &mut Packed) {
         out.clear();
         let mut words = 0..self.marks.len();
         while let Some(word) = next_marked(&self.marks, &mut words) {
             out.extend_if(
-                marked(word, self.marks[word]).map(|k| significant(convert(k, self.values[k]))),
+                marked(word, self.marks[word]).map(|k| significant(Entry::new(k, self.values[k]))),
             );
         }
         self.work += (out.len() + self.marks.len()) as u64;
     }
 
-    /// As [`Self::copy`], and leaves the workspace zero.
+    /// As [`Self::copy`] for `convert` of each value, and leaves the workspace zero.
     #[inline]
     pub fn drain(&mut self, out: &mut Packed, convert: impl Fn(usize, f64) -> Entry) {
         out.clear();

@@ -9,8 +9,8 @@
 //! At a solution, either `τ > 0` and the point over `τ` is optimal, or `κ > 0` and it is a ray.
 //! The main loop is in the `solver` module.
 //!
-//! The matrix is equilibrated as a rule, and the start is Mehrotra's. After a numerical error the method runs
-//! again with another regularisation, step rule, scaling or start. One such run factors in twice the
+//! The `scaling` module scales the matrix, and the start is Mehrotra's. After a numerical error the method
+//! runs again with another regularisation, step rule, scaling or start. One such run factors in twice the
 //! precision, which nearly dependent columns need. It also follows an optimum that is not settled.
 //!
 //! An LP that is infeasible by less than the tolerance takes all these runs, many times over as it is

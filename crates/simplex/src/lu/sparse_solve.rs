@@ -27,7 +27,7 @@ impl Factors {
             self.overhead += by_rows;
         }
         if keeps_spike {
-            self.workspace.copy(&mut self.spike, Entry::new);
+            self.workspace.copy(&mut self.spike);
         }
         self.solve_with_u(x);
     }
@@ -36,7 +36,7 @@ impl Factors {
         self.solve_with_u_transposed(rhs);
         self.clear_retired(self.inverse_row.len());
         if keeps_row {
-            self.workspace.copy(&mut self.inverse_row, Entry::new);
+            self.workspace.copy(&mut self.inverse_row);
         }
         self.solve_with_l_transposed(y);
     }
