@@ -63,7 +63,7 @@ impl Direct {
     pub fn factor(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
         let mut shift = DIAGONAL_SHIFT;
         for _ in 0..FACTOR_ATTEMPTS {
-            self.reduced.assemble(h, delta, shift);
+            self.reduced.set_diagonals(h, delta, shift);
             self.work += self.reduced.assembly_work() + self.ldl.flops();
             if self.ldl.factor(&self.reduced).is_ok() {
                 return Ok(());

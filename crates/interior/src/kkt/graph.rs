@@ -112,19 +112,15 @@ impl Graph {
         self.ordered_by(|pattern| Some(feral_metis::metis_order_full(pattern, &options).ok()?.0))
     }
 
-    /// One triangle of the permuted pattern by columns: each position's `(row, column)` pairs
-    /// that `keep` accepts. The diagonal comes first, and the rest is not sorted.
-    pub fn triangle(
-        &self,
-        ordering: &Ordering,
-        keep: impl Fn(u32, u32) -> bool,
-    ) -> Compressed<u32> {
+    /// The upper triangle of the permuted pattern by columns. The diagonal comes first, and the
+    /// rest is not sorted.
+    pub fn upper_triangle(&self, ordering: &Ordering) -> Compressed<u32> {
         let mut triangle =
             Compressed::with_capacity(self.size(), (self.size() + self.volume()) / 2);
         for (column, &node) in (0..).zip(&ordering.nodes) {
             triangle.items.push(column);
             let rows = self.neighbours(node).map(|k| ordering.positions[k]);
-            triangle.items.extend(rows.filter(|&row| keep(row, column)));
+            triangle.items.extend(rows.filter(|&row| row < column));
             triangle.close();
         }
         triangle

@@ -25,7 +25,7 @@ impl Ldl {
         if nonzeros > i32::MAX as u64 {
             return Err(Breakdown::TooLarge);
         }
-        let upper = plan.graph.triangle(&plan.ordering, |row, column| row < column);
+        let upper = plan.graph.upper_triangle(&plan.ordering);
         let backend = if plan.precise {
             Backend::Precise(Box::new(Precise::new(Simplicial::new(&upper, &plan.ordering))))
         } else if plan.supernodal {

@@ -11,10 +11,6 @@ use super::system::{Regularisation, Side};
 use crate::tolerances::{DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
 
 pub struct Reduced {
-    /// The lower triangle's pattern by columns, each with its diagonal first.
-    pub lower: Compressed<u32>,
-    /// The lower triangle's values, as last assembled.
-    pub values: Vec<f64>,
     /// The sign of each pivot: −1 for a kept column and 1 for a row.
     pub signs: Vec<i8>,
     /// The share of what is subtracted from a pivot that the factorisation is to give back.
@@ -24,8 +20,8 @@ pub struct Reduced {
     row_positions: Vec<u32>,
     /// Each kept column with its position.
     kept: Vec<(u32, u32)>,
-    /// Where the entries of kept columns go in `values`.
-    kept_entries: Vec<(u32, f64)>,
+    /// The entries of kept columns, by their column in the lower triangle.
+    kept_entries: Compressed<Entry>,
     /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
     early: Vec<(u32, f64)>,
     least_pivots: Vec<f64>,
@@ -35,15 +31,13 @@ pub struct Reduced {
     theta: Vec<f64>,
     /// The diagonal before elimination: `−h` for a kept column, and `δ` for a row.
     diagonal: Vec<f64>,
-    accumulator: Vec<f64>,
-    products: u64,
+    assembly_work: u64,
     predicted_cost: f64,
 }
 
 impl Reduced {
     pub fn new(a: &Matrix, plan: &Plan) -> Self {
         let size = plan.graph.size();
-        let lower = plan.graph.triangle(&plan.ordering, |row, column| row > column);
         let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
         let is_kept = |j: usize| plan.split.keeps(a, j);
         let kept = (0..a.columns.count()).filter(|&j| is_kept(j)).map(|j| j as u32);
@@ -62,11 +56,9 @@ impl Reduced {
 
         let mut signs = vec![1; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
-        let kept_entries = place_kept_entries(&columns, &kept, &lower);
+        let kept_entries = Compressed::group(size, kept_entries(&columns, &kept));
         let early = early_pivots(&columns, &kept, &signs, &plan.ordering);
         Reduced {
-            values: vec![0.0; lower.items.len()],
-            lower,
             signs,
             shift: 0.0,
             theta: vec![0.0; columns.count()],
@@ -78,8 +70,7 @@ impl Reduced {
             least_pivots: vec![0.0; size],
             crossings,
             diagonal: vec![0.0; size],
-            accumulator: vec![0.0; size],
-            products: plan.products as u64,
+            assembly_work: plan.products as u64 + ((size + plan.graph.volume()) / 2) as u64,
             predicted_cost: plan.factorisation_cost(),
         }
     }
@@ -109,11 +100,17 @@ impl Reduced {
         &self.row_positions
     }
 
-    /// The rows and values of column `j` of the lower triangle.
-    #[inline]
-    pub fn column(&self, j: usize) -> impl Iterator<Item = (usize, f64)> {
-        let values = &self.values[self.lower.range(j)];
-        self.lower.get(j).iter().zip(values).map(|(&row, &value)| (row as usize, value))
+    /// Gives `add` the row and value of each term of column `j` of the lower triangle. The matrix
+    /// is not stored, as that could take as much memory as its factor.
+    #[inline(always)]
+    pub fn for_each_term(&self, j: usize, mut add: impl FnMut(usize, f64)) {
+        for &(k, p) in self.crossings.get(j) {
+            let tail = &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
+            let weight = self.theta[k as usize] * tail[0].value;
+            tail.iter().for_each(|entry| add(entry.index(), weight * entry.value));
+        }
+        add(j, self.diagonal[j]);
+        self.kept_entries.get(j).iter().for_each(|entry| add(entry.index(), entry.value));
     }
 
     pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
@@ -125,7 +122,7 @@ impl Reduced {
     }
 
     pub fn assembly_work(&self) -> u64 {
-        self.products + self.values.len() as u64
+        self.assembly_work
     }
 
     /// The operations around the triangular solves, for one right-hand side.
@@ -133,8 +130,8 @@ impl Reduced {
         (3 * self.columns.items.len() + 2 * self.columns() + 4 * self.size()) as u64
     }
 
-    /// Forms the matrix.
-    pub fn assemble(&mut self, h: &[f64], delta: Regularisation, shift: f64) {
+    /// Takes the diagonals of the matrix that is to be factored next.
+    pub fn set_diagonals(&mut self, h: &[f64], delta: Regularisation, shift: f64) {
         self.theta.iter_mut().zip(h).for_each(|(theta, h)| *theta = 1.0 / h);
         self.diagonal.fill(delta.absolute);
         self.shift = shift;
@@ -142,23 +139,11 @@ impl Reduced {
             self.theta[j as usize] = 0.0;
             self.diagonal[position as usize] = -h[j as usize];
         }
-        let (sums, entries) = (&mut self.accumulator[..], &self.columns.items[..]);
-        for (i, crossings) in self.crossings.iter().enumerate() {
-            for &(j, p) in crossings {
-                let tail = &entries[p as usize..self.columns.starts[j as usize + 1] as usize];
-                let weight = self.theta[j as usize] * tail[0].value;
-                tail.iter().for_each(|entry| sums[entry.index()] += weight * entry.value);
-            }
-            if self.signs[i] > 0 {
-                self.diagonal[i] += delta.relative * sums[i];
-            }
-            sums[i] += self.diagonal[i];
-            for (value, &row) in self.values[self.lower.range(i)].iter_mut().zip(self.lower.get(i))
-            {
-                *value = std::mem::take(&mut sums[row as usize]);
+        if delta.relative > 0.0 {
+            for (j, entry) in self.columns.pairs() {
+                self.diagonal[entry.index()] += delta.relative * self.theta[j] * entry.value.powi(2);
             }
         }
-        self.kept_entries.iter().for_each(|&(slot, value)| self.values[slot as usize] = value);
         for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
             self.least_pivots[position] = match self.signs[position] {
                 1 => share * delta.least_row_pivot,
@@ -222,27 +207,16 @@ impl Reduced {
     }
 }
 
-/// The slot in `lower` of each entry of a kept column.
-fn place_kept_entries(
+/// The entries of kept columns, each with its column in the lower triangle.
+fn kept_entries(
     columns: &Compressed<Entry>,
     kept: &[(u32, u32)],
-    lower: &Compressed<u32>,
-) -> Vec<(u32, f64)> {
-    let mut placed = Vec::new();
-    if kept.is_empty() {
-        return placed;
-    }
-    let entries = kept.iter().flat_map(|&(j, position)| {
+) -> impl Iterator<Item = (usize, Entry)> + Clone {
+    kept.iter().flat_map(|&(j, position)| {
         columns.get(j as usize).iter().map(move |&Entry { index: row, value }| {
             (row.min(position) as usize, Entry { index: row.max(position), value })
         })
-    });
-    let mut slots = vec![0; lower.count()];
-    for (i, entries) in Compressed::group(lower.count(), entries).iter().enumerate() {
-        lower.range(i).for_each(|slot| slots[lower.items[slot] as usize] = slot as u32);
-        placed.extend(entries.iter().map(|entry| (slots[entry.index()], entry.value)));
-    }
-    placed
+    })
 }
 
 /// The kept columns that are pivoted before all their rows, and the rows that are pivoted before

@@ -68,7 +68,7 @@ impl Simplicial {
     pub fn factor(&mut self, matrix: &Reduced) -> &[f64] {
         let sums = &mut self.accumulator[..];
         for (j, bundles) in self.bundles.iter().enumerate() {
-            matrix.column(j).for_each(|(row, value)| sums[row] = value);
+            matrix.for_each_term(j, |row, term| sums[row] += term);
             let mut subtracted = 0.0;
             for bundle in bundles {
                 let (columns, pivots) = (&self.columns, &self.pivots[..]);
