@@ -19,10 +19,12 @@
 //! factorisation with faer's dense Cholesky.
 
 mod breakdown;
+mod buffer;
 pub mod classical;
 mod form;
 mod homogeneous;
 mod kkt;
+mod team;
 mod tolerances;
 mod vectorised;
 

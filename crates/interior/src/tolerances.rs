@@ -88,8 +88,19 @@ pub const ZERO_SHARE: f64 = 0.15;
 pub const LEAST_PACKED_SIDE: usize = 16;
 pub const LEAST_PACKED_VOLUME: usize = 200_000;
 
-/// A panel's updates are shared among threads once they take this many multiply-adds.
-pub const LEAST_SHARED_WORK: usize = 1_000_000;
+// Threads.
+
+/// A loop is shared among threads once it takes this many operations, which is some 20 µs.
+pub const LEAST_SHARED_WORK: usize = 20_000;
+
+/// A thread that waits stays awake for this long, which spans most gaps between shared loops.
+pub const LONGEST_SPIN: std::time::Duration = std::time::Duration::from_millis(2);
+
+/// The factorisation is cut into this many subtrees for each thread, so that all end together.
+pub const SUBTREES_PER_THREAD: usize = 16;
+
+/// An entry that an update scatters costs as much as this many multiply-adds in a dense product.
+pub const SCATTER_COST: usize = 8;
 
 // The KKT layer's pivots and refinement.
 

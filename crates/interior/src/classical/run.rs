@@ -10,6 +10,7 @@ use super::state::{End, State};
 use super::termination::Termination;
 use crate::breakdown::failure;
 use crate::kkt::{Accuracy, Direct, Regularisation, Side};
+use crate::team::Team;
 use crate::tolerances::{MAX_CLASSICAL_ITERATIONS, MAX_WEIGHTED_ITERATIONS};
 
 /// About how many passes an iteration makes over its vectors, outside the KKT layer.
@@ -63,7 +64,7 @@ impl<'a> Run<'a> {
     /// Orders and analyses the problem's KKT system.
     pub fn analyse(&mut self, problem: &Problem) -> Result<Direct, End> {
         self.charge(Phase::Setup);
-        let mut kkt = Direct::cheapest(&problem.a, self.threads)?;
+        let mut kkt = Direct::cheapest(&problem.a, &Team::new(self.threads))?;
         self.monitor.charge(Phase::Ordering, kkt.take_work());
         Ok(kkt)
     }

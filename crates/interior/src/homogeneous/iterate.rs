@@ -6,6 +6,7 @@ use lpbench_numerics::sparse;
 
 use super::point::Point;
 use crate::form::Form;
+use crate::team::pieces;
 use crate::tolerances::RAY_SIGNAL;
 
 pub struct Iterate<'a> {
@@ -88,12 +89,16 @@ impl Residuals {
         let tau = point.tau();
         self.primal.clear();
         self.primal.extend(form.b.iter().map(|b| b * tau));
-        self.dual.clear();
-        let columns = form.a.columns.iter().zip(&form.c).zip(point.x().iter().zip(point.z()));
-        self.dual.extend(columns.map(|((column, c), (x, z))| {
-            sparse::add_multiple(&mut self.primal, -x, column);
-            c * tau - sparse::dot(column, &point.y) - z
-        }));
+        self.dual.resize(form.columns(), 0.0);
+        let jobs = pieces(point.team.list_shares(&form.a.columns), &mut self.dual);
+        point.team.scatter(jobs, self.primal.as_chunks_mut::<1>().0, |(share, dual), primal| {
+            let [c, x, z] = [&form.c, point.x(), point.z()].map(|v| &v[share.clone()]);
+            let columns = form.a.columns.iter_in(share).zip(c).zip(x.iter().zip(z));
+            for (dual, ((column, c), (x, z))) in dual.iter_mut().zip(columns) {
+                sparse::add_multiple(primal.as_flattened_mut(), -x, column);
+                *dual = c * tau - sparse::dot(column, &point.y) - z;
+            }
+        });
         self.caps.clear();
         self.caps.extend(form.caps.iter().zip(point.s().iter().zip(point.v())).map(
             |(cap, (s, v))| {

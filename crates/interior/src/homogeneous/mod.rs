@@ -33,6 +33,7 @@ use crate::Options;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::Kkt;
+use crate::team::Team;
 use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
 use scaling::usual_scaling;
 use solver::Solver;
@@ -45,7 +46,9 @@ pub fn solve(
     options: &Options,
     monitor: &mut dyn Monitor,
 ) -> Solution {
-    let mut search = Search { lp, original, options, monitor, iterations: 0, grade: Grade::Failed };
+    let team = Team::new(options.threads);
+    let mut search =
+        Search { lp, original, options, team, monitor, iterations: 0, grade: Grade::Failed };
     let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
@@ -63,6 +66,7 @@ struct Search<'a, 'o> {
     lp: &'a Lp,
     original: Option<&'a mut Original<'o>>,
     options: &'a Options,
+    team: Team,
     monitor: &'a mut dyn Monitor,
     iterations: u64,
     /// The best grade of an iterate in the last run.
@@ -108,16 +112,11 @@ impl Search<'_, '_> {
         let mut kkt = if attempt.is_precise {
             Kkt::precise(&form.a)?
         } else {
-            Kkt::new(
-                &form.a,
-                form.free,
-                self.options.threads,
-                self.options.iterative && attempt.may_iterate,
-            )?
+            Kkt::new(&form.a, form.free, &self.team, self.options.iterative && attempt.may_iterate)?
         };
         self.monitor.charge(Phase::Ordering, kkt.take_work());
 
-        let start = start::mehrotra(&form, &mut kkt, attempt.starts_far, self.monitor)?;
+        let start = start::mehrotra(&form, &mut kkt, &self.team, attempt.starts_far, self.monitor)?;
         let mut original = self.original.as_deref_mut().filter(|_| goal == Goal::Optimum);
         let mut survives =
             |answer: &Solution| original.as_mut().is_none_or(|lp| lp.accepts(answer));

@@ -16,13 +16,14 @@
 //! The system is regularised by proximal terms `ρΔx` and `δΔy`. They act on all of `G`, so `ρx` and
 //! `δy` join the residuals, both in its right-hand side and in `R`.
 
-use lpbench_numerics::dense::{dot, larger, root_mean_square, sum};
+use lpbench_numerics::dense::{larger, root_mean_square, sum};
 
 use super::iterate::Iterate;
 use super::point::Point;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
+use crate::team::Team;
 use crate::tolerances::{
     Attempt, FREE_CURVATURE, HARMFUL_MISS, HARMLESS_RESIDUAL, MAX_CORRECTORS, MAX_ROUGH_CORRECTORS,
     PIVOT_CHANGE, RAY_REGULARISATION, REGULARISATION_GROWTH, ROUGH_SOLVE_GAP_SHARE,
@@ -50,7 +51,7 @@ pub struct Newton<'a> {
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(form: &Form, kkt: Kkt<'a>, attempt: &'a Attempt) -> Self {
+    pub fn new(form: &Form, kkt: Kkt<'a>, team: &Team, attempt: &'a Attempt) -> Self {
         let vectors = || [vec![0.0; form.columns()], vec![0.0; form.rows()]];
         Newton {
             kkt,
@@ -61,7 +62,7 @@ impl<'a> Newton<'a> {
             growth_side: vectors(),
             weights: vectors(),
             proximal_size: 0.0,
-            growth: Point::zeros(form),
+            growth: Point::zeros(form, team),
             denominator: 1.0,
             directions: 0,
         }
@@ -128,7 +129,7 @@ impl<'a> Newton<'a> {
         self.growth.add_multiple(1.0, &at.point);
         // A bound from below that is positive whatever the rounding: each term is `ζ/ξ · Δξ²`.
         let (g_xi, g_zeta) = self.growth.pairs();
-        self.denominator = larger(-dot(g_xi, g_zeta), by_residuals);
+        self.denominator = larger(-at.point.team.dot(g_xi, g_zeta), by_residuals);
         self.add_growth(at, affine, direction);
         miss <= HARMFUL_MISS || miss * accuracy.primal <= HARMLESS_RESIDUAL * at.point.tau()
     }
@@ -181,8 +182,9 @@ impl<'a> Newton<'a> {
     /// `R`: the part of a direction's duality gap that is due to infeasibility.
     fn gap_along(&self, at: &Iterate<'_>, direction: &Point) -> f64 {
         let [dual, primal] = &self.weights;
-        dot(dual, direction.x()) - dot(primal, &direction.y)
-            + dot(&at.residuals.caps, direction.v())
+        let team = &direction.team;
+        team.dot(dual, direction.x()) - team.dot(primal, &direction.y)
+            + team.dot(&at.residuals.caps, direction.v())
     }
 }
 
@@ -235,15 +237,17 @@ impl<'a> Aim<'a> {
         let (f_free, f_bounded) = f.split_at_mut(form.free);
         let (r_free, r_bounded) = self.dual.split_at(form.free);
         f_free.iter_mut().zip(r_free).for_each(|(f, r)| *f = self.eta * r);
-        let columns = column_targets.iter().zip(point.pairs().0);
-        vectorised(
-            #[inline(always)]
-            || {
-                for ((f, r), (t, x)) in f_bounded.iter_mut().zip(r_bounded).zip(columns) {
-                    *f = self.eta * r - self.times * t / x;
-                }
-            },
-        );
+        point.team.update(f_bounded, |share, f| {
+            let [r, t, x] = [r_bounded, column_targets, point.pairs().0].map(|v| &v[share.clone()]);
+            vectorised(
+                #[inline(always)]
+                || {
+                    for ((f, r), (t, x)) in f.iter_mut().zip(r).zip(t.iter().zip(x)) {
+                        *f = self.eta * r - self.times * t / x;
+                    }
+                },
+            );
+        });
         let caps = form.caps.iter().zip(point.s().iter().zip(point.v()));
         for ((cap, (s, v)), (t, r)) in caps.zip(cap_targets.iter().zip(&residuals.caps)) {
             f[cap.column] += cap.sign * (self.times * t - v * self.eta * r) / s;
@@ -261,15 +265,18 @@ impl<'a> Aim<'a> {
         }
         rest[form.caps.len()] = 0.0;
         let (xi, zeta) = point.pairs();
-        let changes = direction.zeta[form.free..].iter_mut().zip(&direction.xi[form.free..]);
-        let pairs = changes.zip(self.targets).zip(xi.iter().zip(zeta));
-        vectorised(
-            #[inline(always)]
-            || {
-                for (((d_zeta, d_xi), t), (xi, zeta)) in pairs {
-                    *d_zeta = (self.times * t - zeta * d_xi) / xi;
-                }
-            },
-        );
+        let d_xi = &direction.xi[form.free..];
+        point.team.update(&mut direction.zeta[form.free..], |share, d_zeta| {
+            let [d_xi, t, xi, zeta] = [d_xi, self.targets, xi, zeta].map(|v| &v[share.clone()]);
+            let pairs = d_zeta.iter_mut().zip(d_xi).zip(t).zip(xi.iter().zip(zeta));
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (((d_zeta, d_xi), t), (xi, zeta)) in pairs {
+                        *d_zeta = (self.times * t - zeta * d_xi) / xi;
+                    }
+                },
+            );
+        });
     }
 }

@@ -1,8 +1,12 @@
 //! A point of the embedding, or a direction from one.
 
-use lpbench_numerics::dense::{add_multiple, dot, larger, ratio, reduce};
+use std::array::from_fn;
+use std::ops::Range;
+
+use lpbench_numerics::dense::{larger, ratio, reduce};
 
 use crate::form::Form;
+use crate::team::Team;
 use crate::tolerances::CORRECTOR_WEIGHTS;
 use crate::vectorised::vectorised;
 
@@ -14,6 +18,8 @@ pub struct Point {
     pub xi: Vec<f64>,
     pub zeta: Vec<f64>,
     pub y: Vec<f64>,
+    /// The threads that share the passes over it.
+    pub team: Team,
     free: usize,
     columns: usize,
 }
@@ -31,15 +37,25 @@ impl Step {
     }
 
     pub fn at_most(self, limit: f64) -> Step {
-        Step { primal: self.primal.min(limit), dual: self.dual.min(limit) }
+        self.min(Step { primal: limit, dual: limit })
+    }
+
+    fn min(self, other: Step) -> Step {
+        Step { primal: self.primal.min(other.primal), dual: self.dual.min(other.dual) }
+    }
+
+    /// The product of a pair after this step.
+    #[inline(always)]
+    fn product(self, [xi, d_xi, zeta, d_zeta]: [f64; 4]) -> f64 {
+        (xi + self.primal * d_xi) * (zeta + self.dual * d_zeta)
     }
 }
 
 impl Point {
-    pub fn zeros(form: &Form) -> Self {
+    pub fn zeros(form: &Form, team: &Team) -> Self {
         let size = form.columns() + form.caps.len() + 1;
         let (xi, zeta, y) = (vec![0.0; size], vec![0.0; size], vec![0.0; form.rows()]);
-        Point { xi, zeta, y, free: form.free, columns: form.columns() }
+        Point { xi, zeta, y, team: team.clone(), free: form.free, columns: form.columns() }
     }
 
     pub fn x(&self) -> &[f64] {
@@ -71,6 +87,27 @@ impl Point {
         (&self.xi[self.free..], &self.zeta[self.free..])
     }
 
+    fn pairs_in(&self, share: &Range<usize>) -> (&[f64], &[f64]) {
+        let (xi, zeta) = self.pairs();
+        (&xi[share.clone()], &zeta[share.clone()])
+    }
+
+    /// Merges what `work` gives for each thread's share of the pairs.
+    #[inline(always)]
+    fn fold_pairs<R: Send>(
+        &self,
+        work: impl Fn(&Range<usize>) -> R + Sync,
+        merge: impl Fn(R, R) -> R,
+    ) -> R {
+        let work = |share| {
+            vectorised(
+                #[inline(always)]
+                || work(&share),
+            )
+        };
+        self.team.fold(self.team.shares(self.pair_count()), work, merge)
+    }
+
     pub fn pair_count(&self) -> usize {
         self.xi.len() - self.free
     }
@@ -78,27 +115,37 @@ impl Point {
     /// The mean product of a pair.
     pub fn mu(&self) -> f64 {
         let (xi, zeta) = self.pairs();
-        dot(xi, zeta) / xi.len() as f64
+        self.team.dot(xi, zeta) / xi.len() as f64
     }
 
-    /// The products of the pairs after a step.
-    pub fn products_after(&self, direction: &Point, step: Step) -> impl Iterator<Item = f64> {
-        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        let pairs = xi.iter().zip(d_xi).zip(zeta.iter().zip(d_zeta));
-        pairs.map(move |((xi, d_xi), (zeta, d_zeta))| {
-            (xi + step.primal * d_xi) * (zeta + step.dual * d_zeta)
-        })
+    /// Fills `images` with the `map` of each pair's product after a step.
+    pub fn map_products_after(
+        &self,
+        direction: &Point,
+        step: Step,
+        images: &mut [f64],
+        map: impl Fn(f64) -> f64 + Sync,
+    ) {
+        self.team.update(images, |share, images| {
+            let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs_in(&share), direction.pairs_in(&share));
+            let pairs = xi.iter().zip(d_xi).zip(zeta.iter().zip(d_zeta));
+            for (image, ((&xi, &d_xi), (&zeta, &d_zeta))) in images.iter_mut().zip(pairs) {
+                *image = map(step.product([xi, d_xi, zeta, d_zeta]));
+            }
+        });
     }
 
     pub fn mu_after(&self, direction: &Point, step: Step) -> f64 {
-        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        let product = |[xi, d_xi, zeta, d_zeta]: [f64; 4]| {
-            (xi + step.primal * d_xi) * (zeta + step.dual * d_zeta)
-        };
-        vectorised(
+        let total = self.fold_pairs(
             #[inline(always)]
-            || reduce([xi, d_xi, zeta, d_zeta], product, |sum, term| sum + term),
-        ) / xi.len() as f64
+            |share| {
+                let ((xi, zeta), (d_xi, d_zeta)) =
+                    (self.pairs_in(share), direction.pairs_in(share));
+                reduce([xi, d_xi, zeta, d_zeta], |pair| step.product(pair), |sum, term| sum + term)
+            },
+            |sum, term| sum + term,
+        );
+        total / self.pair_count() as f64
     }
 
     /// For the entries of `ξ` and of `ζ` that are zero after the steps `reach`: each one's value now,
@@ -114,10 +161,14 @@ impl Point {
 
     /// The longest steps that keep every pair nonnegative.
     pub fn step_to_boundary(&self, direction: &Point) -> Step {
-        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
-        vectorised(
+        self.fold_pairs(
             #[inline(always)]
-            || Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta) },
+            |share| {
+                let ((xi, zeta), (d_xi, d_zeta)) =
+                    (self.pairs_in(share), direction.pairs_in(share));
+                Step { primal: ratio(xi, d_xi), dual: ratio(zeta, d_zeta) }
+            },
+            Step::min,
         )
     }
 
@@ -125,24 +176,30 @@ impl Point {
     /// dual is then rescaled to the primal's, as Xu, Hung and Ye do.
     pub fn advance(&mut self, direction: &Point, step: Step) {
         let dual_tau = self.tau() + step.dual * direction.tau();
-        add_multiple(&mut self.xi, step.primal, &direction.xi);
+        self.team.add_multiple(&mut self.xi, step.primal, &direction.xi);
         let rescale = self.tau() / dual_tau;
         for (values, changes) in [(&mut self.zeta, &direction.zeta), (&mut self.y, &direction.y)] {
-            for (value, change) in values.iter_mut().zip(changes) {
-                *value = rescale * (*value + step.dual * change);
-            }
+            self.team.update(values, |share, values| {
+                for (value, change) in values.iter_mut().zip(&changes[share]) {
+                    *value = rescale * (*value + step.dual * change);
+                }
+            });
         }
     }
 
     /// The weight with which `corrector` adds most to the steps along `direction`, and those steps.
     pub fn best_weight(&self, direction: &Point, corrector: &Point) -> (f64, Step) {
-        let ((xi, zeta), (d_xi, d_zeta), (c_xi, c_zeta)) =
-            (self.pairs(), direction.pairs(), corrector.pairs());
-        let (primal, dual) = vectorised(
+        let steps: [Step; CORRECTOR_WEIGHTS.len()] = self.fold_pairs(
             #[inline(always)]
-            || (weighted_ratios(xi, d_xi, c_xi), weighted_ratios(zeta, d_zeta, c_zeta)),
+            |share| {
+                let [own, direction, corrector] =
+                    [self, direction, corrector].map(|p| p.pairs_in(share));
+                let primal = weighted_ratios(own.0, direction.0, corrector.0);
+                let dual = weighted_ratios(own.1, direction.1, corrector.1);
+                from_fn(|k| Step { primal: primal[k], dual: dual[k] })
+            },
+            |a, b| from_fn(|k| a[k].min(b[k])),
         );
-        let steps = primal.into_iter().zip(dual).map(|(primal, dual)| Step { primal, dual });
         let merit = |step: Step| step.primal.min(1.0) * step.dual.min(1.0);
         let choices = CORRECTOR_WEIGHTS.into_iter().zip(steps);
         choices.max_by(|a, b| merit(a.1).total_cmp(&merit(b.1))).expect("there are weights")
@@ -150,14 +207,9 @@ impl Point {
 
     /// `self += multiple · other`.
     pub fn add_multiple(&mut self, multiple: f64, other: &Point) {
-        vectorised(
-            #[inline(always)]
-            || {
-                add_multiple(&mut self.xi, multiple, &other.xi);
-                add_multiple(&mut self.zeta, multiple, &other.zeta);
-                add_multiple(&mut self.y, multiple, &other.y);
-            },
-        )
+        self.team.add_multiple(&mut self.xi, multiple, &other.xi);
+        self.team.add_multiple(&mut self.zeta, multiple, &other.zeta);
+        self.team.add_multiple(&mut self.y, multiple, &other.y);
     }
 }
 

@@ -43,11 +43,11 @@ impl<'a, 'lp> Solver<'a, 'lp> {
         attempt: &'a Attempt,
     ) -> Self {
         Solver {
-            newton: Newton::new(form, kkt, attempt),
+            newton: Newton::new(form, kkt, &start.team, attempt),
             termination,
             attempt,
-            direction: Point::zeros(form),
-            corrector: Point::zeros(form),
+            direction: Point::zeros(form, &start.team),
+            corrector: Point::zeros(form, &start.team),
             targets: vec![0.0; start.pair_count()],
             iterate: Iterate::new(form, start),
             last_step: None,
@@ -117,9 +117,14 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     /// Returns the steps to the boundary along the corrected direction.
     fn correct(&mut self, sigma: f64) -> Step {
         let (d_xi, d_zeta) = self.direction.pairs();
-        for (target, (d_xi, d_zeta)) in self.targets.iter_mut().zip(d_xi.iter().zip(d_zeta)) {
-            *target = sigma * self.iterate.mu - d_xi * d_zeta;
-        }
+        let centre = sigma * self.iterate.mu;
+        self.direction.team.update(&mut self.targets, |share, targets| {
+            let changes = d_xi[share.clone()].iter().zip(&d_zeta[share]);
+            targets
+                .iter_mut()
+                .zip(changes)
+                .for_each(|(t, (d_xi, d_zeta))| *t = centre - d_xi * d_zeta);
+        });
         // The theory removes only the share `1 − σ` of the residuals, which keeps them in step with `μ`.
         let eta = if self.attempt.is_cautious { -sigma } else { 0.0 };
         self.newton.direction(&self.iterate, eta, &self.targets, &mut self.corrector);
@@ -141,10 +146,12 @@ impl<'a, 'lp> Solver<'a, 'lp> {
             }
             let aspire = |step: f64| ASPIRATION.0 * step + ASPIRATION.1;
             let aspired = Step { primal: aspire(step.primal), dual: aspire(step.dual) };
-            let products = point.products_after(&self.direction, aspired.at_most(1.0));
-            for (target, product) in self.targets.iter_mut().zip(products) {
-                *target = larger(0.0, low - product) - larger(0.0, product - high).min(high);
-            }
+            point.map_products_after(
+                &self.direction,
+                aspired.at_most(1.0),
+                &mut self.targets,
+                |product| larger(0.0, low - product) - larger(0.0, product - high).min(high),
+            );
             self.newton.direction(&self.iterate, 0.0, &self.targets, &mut self.corrector);
 
             // Colombo and Gondzio's weights: part of a corrector often gives a longer step than all.

@@ -7,6 +7,7 @@ use super::point::Point;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
+use crate::team::Team;
 use crate::tolerances::{FAR_SLACK, LEAST_SHIFT, START_ACCURACY, START_REGULARISATION};
 
 /// Mehrotra's point: the least-squares solutions of the primal and the dual equations, moved into
@@ -14,6 +15,7 @@ use crate::tolerances::{FAR_SLACK, LEAST_SHIFT, START_ACCURACY, START_REGULARISA
 pub fn mehrotra(
     form: &Form,
     kkt: &mut Kkt<'_>,
+    team: &Team,
     starts_far: bool,
     monitor: &mut dyn Monitor,
 ) -> Result<Point, Breakdown> {
@@ -23,7 +25,7 @@ pub fn mehrotra(
     factored?;
 
     let (n, free) = (form.columns(), form.free);
-    let mut point = Point::zeros(form);
+    let mut point = Point::zeros(form, team);
     let Point { xi, zeta, y, .. } = &mut point;
     zeta[..n].copy_from_slice(&form.c);
     let primal = Side { x: &mut xi[..n], y: &mut form.b.clone() };

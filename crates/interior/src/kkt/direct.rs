@@ -21,13 +21,14 @@
 
 use lpbench_numerics::sparse::Matrix;
 
-use super::buffer::at_least;
 use super::ldl::Ldl;
 use super::plan::Plan;
 use super::reduced::Reduced;
 use super::refine::Refiner;
 use super::system::{Accuracy, Regularisation, Side};
 use crate::breakdown::Breakdown;
+use crate::buffer::at_least;
+use crate::team::Team;
 use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
@@ -41,18 +42,18 @@ pub struct Direct {
 }
 
 impl Direct {
-    /// Orders and analyses the system. Factorisations will run on `threads` threads.
-    pub fn cheapest(a: &Matrix, threads: usize) -> Result<Self, Breakdown> {
+    /// Orders and analyses the system.
+    pub fn cheapest(a: &Matrix, team: &Team) -> Result<Self, Breakdown> {
         let mut plan = Plan::cheapest(a, 0)?;
         plan.reorder();
-        let direct = Direct::new(a, &plan, threads)?;
+        let direct = Direct::new(a, &plan, team)?;
         Ok(Direct { work: direct.work + plan.work, ..direct })
     }
 
-    pub fn new(a: &Matrix, plan: &Plan, threads: usize) -> Result<Self, Breakdown> {
-        let ldl = Ldl::new(plan, threads)?;
+    pub fn new(a: &Matrix, plan: &Plan, team: &Team) -> Result<Self, Breakdown> {
+        let ldl = Ldl::new(plan, team)?;
         let work = ldl.nonzeros() + 4 * a.nonzeros() as u64;
-        let reduced = Reduced::new(a, plan);
+        let reduced = Reduced::new(a, plan, team);
         Ok(Direct { reduced, ldl, refiner: Refiner::default(), scratch: Vec::new(), work })
     }
 

@@ -6,6 +6,7 @@ use super::reduced::Reduced;
 use super::simplicial::Simplicial;
 use super::supernodal::Supernodal;
 use crate::breakdown::Breakdown;
+use crate::team::Team;
 
 pub struct Ldl {
     backend: Backend,
@@ -20,7 +21,7 @@ enum Backend {
 }
 
 impl Ldl {
-    pub fn new(plan: &Plan, threads: usize) -> Result<Self, Breakdown> {
+    pub fn new(plan: &Plan, team: &Team) -> Result<Self, Breakdown> {
         let nonzeros = plan.ordering.nonzeros();
         if nonzeros > i32::MAX as u64 {
             return Err(Breakdown::TooLarge);
@@ -29,7 +30,7 @@ impl Ldl {
         let backend = if plan.precise {
             Backend::Precise(Box::new(Precise::new(Simplicial::new(&upper, &plan.ordering))))
         } else if plan.supernodal {
-            Backend::Supernodal(Box::new(Supernodal::new(&upper, &plan.ordering, threads)?))
+            Backend::Supernodal(Box::new(Supernodal::new(upper, &plan.ordering, team)?))
         } else {
             Backend::Simplicial(Simplicial::new(&upper, &plan.ordering))
         };

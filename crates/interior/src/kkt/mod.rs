@@ -14,7 +14,6 @@
 //!
 //! Work is counted in multiply-adds and passes over vectors.
 
-mod buffer;
 mod direct;
 mod graph;
 mod iterative;
@@ -35,6 +34,7 @@ mod tests;
 use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
+use crate::team::Team;
 use crate::tolerances::{DISSECTION_HOPE, ITERATIVE_SHARE, MOST_PRECISE_WORK, WORTH_ITERATING};
 pub use direct::Direct;
 use iterative::Iterative;
@@ -46,7 +46,7 @@ pub use system::{Accuracy, Regularisation, Side};
 pub struct Kkt<'a> {
     a: &'a Matrix,
     method: Method<'a>,
-    threads: usize,
+    team: &'a Team,
     /// Each row's `δ` in the system last factored.
     deltas: Vec<f64>,
     work: u64,
@@ -59,23 +59,23 @@ enum Method<'a> {
 }
 
 impl<'a> Kkt<'a> {
-    /// Orders and analyses the system. Factorisations will run on `threads` threads.
+    /// Orders and analyses the system.
     ///
     /// The first `free` entries of `H` will be next to zero. Those columns are kept, as eliminating
     /// them would swamp all that their rows hold. If it `may_iterate`, a dear factor is put off.
     pub fn new(
         a: &'a Matrix,
         free: usize,
-        threads: usize,
+        team: &'a Team,
         may_iterate: bool,
     ) -> Result<Self, Breakdown> {
         let mut plan = Plan::cheapest(a, free)?;
         let pass = a.nonzeros() + 4 * a.rows;
         if !may_iterate || plan.iteration_cost() <= WORTH_ITERATING * pass as f64 {
             plan.reorder();
-            return Kkt::direct(a, plan, threads);
+            return Kkt::direct(a, plan, team);
         }
-        Ok(Kkt::iterative(a, plan, threads))
+        Ok(Kkt::iterative(a, plan, team))
     }
 
     /// Like [`Kkt::new`], with factors in twice the precision. All columns are kept, so that
@@ -86,19 +86,19 @@ impl<'a> Kkt<'a> {
             return Err(Breakdown::TooLarge);
         }
         plan.precise = true;
-        Kkt::direct(a, plan, 1)
+        Kkt::direct(a, plan, Team::ALONE)
     }
 
-    fn direct(a: &'a Matrix, plan: Plan, threads: usize) -> Result<Self, Breakdown> {
-        let method = Method::Direct(Box::new(Direct::new(a, &plan, threads)?));
-        Ok(Kkt { a, method, threads, deltas: Vec::new(), work: plan.work })
+    fn direct(a: &'a Matrix, plan: Plan, team: &'a Team) -> Result<Self, Breakdown> {
+        let method = Method::Direct(Box::new(Direct::new(a, &plan, team)?));
+        Ok(Kkt { a, method, team, deltas: Vec::new(), work: plan.work })
     }
 
-    fn iterative(a: &'a Matrix, mut plan: Plan, threads: usize) -> Self {
+    fn iterative(a: &'a Matrix, mut plan: Plan, team: &'a Team) -> Self {
         let work = std::mem::take(&mut plan.work);
-        let iterative = Iterative::new(a, plan.split.free);
+        let iterative = Iterative::new(a, plan.split.free, team);
         let method = Method::Iterative(Box::new(iterative), Some(Box::new(plan)));
-        Kkt { a, method, threads, deltas: Vec::new(), work }
+        Kkt { a, method, team, deltas: Vec::new(), work }
     }
 
     /// Factors the system with the diagonal `h` and the given `delta`. `A` may have dependent rows.
@@ -129,7 +129,7 @@ impl<'a> Kkt<'a> {
         }
         if plan.iteration_cost() < affordable {
             self.work += iterative.take_work();
-            match Direct::new(self.a, plan, self.threads) {
+            match Direct::new(self.a, plan, self.team) {
                 Ok(direct) => self.method = Method::Direct(Box::new(direct)),
                 Err(_) => *spare_plan = None,
             }

@@ -1,6 +1,7 @@
 //! The system that is left when the short columns are eliminated, in the order of its pivots.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use lpbench_numerics::dense::larger;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
@@ -8,6 +9,8 @@ use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 use super::graph::Ordering;
 use super::plan::Plan;
 use super::system::{Regularisation, Side};
+use crate::buffer::carve;
+use crate::team::Team;
 use crate::tolerances::{DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
 
 pub struct Reduced {
@@ -33,10 +36,11 @@ pub struct Reduced {
     diagonal: Vec<f64>,
     assembly_work: u64,
     predicted_cost: f64,
+    team: Team,
 }
 
 impl Reduced {
-    pub fn new(a: &Matrix, plan: &Plan) -> Self {
+    pub fn new(a: &Matrix, plan: &Plan, team: &Team) -> Self {
         let size = plan.graph.size();
         let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
         let is_kept = |j: usize| plan.split.keeps(a, j);
@@ -72,6 +76,7 @@ impl Reduced {
             diagonal: vec![0.0; size],
             assembly_work: plan.products as u64 + ((size + plan.graph.volume()) / 2) as u64,
             predicted_cost: plan.factorisation_cost(),
+            team: team.clone(),
         }
     }
 
@@ -105,7 +110,8 @@ impl Reduced {
     #[inline(always)]
     pub fn for_each_term(&self, j: usize, mut add: impl FnMut(usize, f64)) {
         for &(k, p) in self.crossings.get(j) {
-            let tail = &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
+            let tail =
+                &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
             let weight = self.theta[k as usize] * tail[0].value;
             tail.iter().for_each(|entry| add(entry.index(), weight * entry.value));
         }
@@ -141,7 +147,8 @@ impl Reduced {
         }
         if delta.relative > 0.0 {
             for (j, entry) in self.columns.pairs() {
-                self.diagonal[entry.index()] += delta.relative * self.theta[j] * entry.value.powi(2);
+                self.diagonal[entry.index()] +=
+                    delta.relative * self.theta[j] * entry.value.powi(2);
             }
         }
         for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
@@ -164,10 +171,15 @@ impl Reduced {
 
     /// Adds the eliminated columns' share of the right-hand sides, `A_E H_E⁻¹ f_E`.
     pub fn eliminate<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
-        let f: [&[f64]; N] = from_fn(|k| &sides[k].x[..self.theta.len()]);
-        for (j, (column, theta)) in self.columns.iter().zip(&self.theta).enumerate() {
-            add_column(reduced, from_fn(|k| theta * f[k][j]), column);
-        }
+        self.team.scatter(self.team.list_shares(&self.columns), reduced, |share, reduced| {
+            let theta = &self.theta[share.clone()];
+            let f: [&[f64]; N] = from_fn(|k| &sides[k].x[share.start..][..theta.len()]);
+            for (j, (column, theta)) in self.columns.iter_in(share).zip(theta).enumerate() {
+                if *theta != 0.0 {
+                    add_column(reduced, from_fn(|k| theta * f[k][j]), column);
+                }
+            }
+        });
     }
 
     /// Turns solutions of the reduced system into those of the whole one, which replace the
@@ -181,21 +193,12 @@ impl Reduced {
         residual: &mut [[f64; N]],
     ) {
         let residual = &mut residual[..solution.len()];
-        let x = sides.each_mut().map(|side| &mut side.x[..self.theta.len()]);
-        for (j, (column, theta)) in self.columns.iter().zip(&self.theta).enumerate() {
-            let product = column_dot(column, solution);
-            (0..N).for_each(|k| x[k][j] = theta * (product[k] - x[k][j]));
-            add_column(residual, from_fn(|k| -x[k][j]), column);
-        }
-        for &(j, position) in &self.kept {
-            let (column, position) = (self.columns.get(j as usize), position as usize);
-            let product = column_dot(column, solution);
-            for k in 0..N {
-                x[k][j as usize] = solution[position][k];
-                residual[position][k] -= product[k];
-            }
-            add_column(residual, solution[position].map(|x| -x), column);
-        }
+        let mut x = sides.each_mut().map(|side| &mut *side.x);
+        let shares = self.team.list_shares(&self.columns);
+        let jobs = shares.map(|share| (x.each_mut().map(|x| carve(x, share.len())), share));
+        self.team.scatter(jobs, residual, |(x, share), residual| {
+            self.expand_columns(share, solution, x, residual);
+        });
         for ((residual, solution), diagonal) in
             residual.iter_mut().zip(solution).zip(&self.diagonal)
         {
@@ -203,6 +206,38 @@ impl Reduced {
         }
         for (i, &position) in self.row_positions.iter().enumerate() {
             (0..N).for_each(|k| sides[k].y[i] = solution[position as usize][k]);
+        }
+    }
+
+    /// The part of [`Self::expand`] that is due to a `share` of the columns, whose values are `x`.
+    fn expand_columns<const N: usize>(
+        &self,
+        share: Range<usize>,
+        solution: &[[f64; N]],
+        x: [&mut [f64]; N],
+        residual: &mut [[f64; N]],
+    ) {
+        let (residual, theta) = (&mut residual[..solution.len()], &self.theta[share.clone()]);
+        let x = x.map(|x| &mut x[..theta.len()]);
+        for (j, (column, theta)) in self.columns.iter_in(share.clone()).zip(theta).enumerate() {
+            // A kept column has its turn below.
+            if *theta != 0.0 {
+                let product = column_dot(column, solution);
+                (0..N).for_each(|k| x[k][j] = theta * (product[k] - x[k][j]));
+                add_column(residual, from_fn(|k| -x[k][j]), column);
+            } else {
+                (0..N).for_each(|k| x[k][j] = 0.0);
+            }
+        }
+        let kept_before = |end: usize| self.kept.partition_point(|&(j, _)| (j as usize) < end);
+        for &(j, position) in &self.kept[kept_before(share.start)..kept_before(share.end)] {
+            let (column, position) = (self.columns.get(j as usize), position as usize);
+            let product = column_dot(column, solution);
+            for k in 0..N {
+                x[k][j as usize - share.start] = solution[position][k];
+                residual[position][k] -= product[k];
+            }
+            add_column(residual, solution[position].map(|x| -x), column);
         }
     }
 }

@@ -55,7 +55,14 @@ impl<T: Copy + Default> Compressed<T> {
 
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
-        self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
+        self.iter_in(0..self.count())
+    }
+
+    /// The lists with these numbers.
+    #[inline]
+    pub fn iter_in(&self, lists: Range<usize>) -> impl Iterator<Item = &[T]> + Clone {
+        let starts = &self.starts[lists.start..=lists.end];
+        starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 
     /// Every item with the number of its list.

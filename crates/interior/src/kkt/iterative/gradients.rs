@@ -9,7 +9,7 @@ use std::array::from_fn;
 use lpbench_numerics::dense::largest_magnitude;
 
 use super::sparsifier::Sparsifier;
-use crate::kkt::buffer::{at_least, carve};
+use crate::buffer::{at_least, carve};
 use crate::tolerances::MOST_GRADIENT_STEPS;
 
 #[derive(Default)]

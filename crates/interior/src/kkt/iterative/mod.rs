@@ -12,9 +12,10 @@ mod sparsifier;
 use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::sparse::Matrix;
 
-use super::buffer::{at_least, carve};
 use super::system::{Accuracy, Regularisation, Side};
 use crate::breakdown::Breakdown;
+use crate::buffer::{at_least, carve};
+use crate::team::Team;
 use crate::tolerances::{
     COUNT_CHANGE, FEWEST_LINKS_PER_NODE, FILL_BUDGET, FILL_ELASTICITY, FILL_OVERRUN,
     GRADIENT_MARGIN, GRADIENT_ROUNDS, LEVERAGE_SAMPLES, MISSED_SOLVE, ORDERING_PASS_COST,
@@ -27,6 +28,7 @@ use sparsifier::{Importance, Selection, Sparsifier};
 pub struct Iterative<'a> {
     orientation: Orientation<'a>,
     network: Network,
+    team: &'a Team,
     /// Absent until the first factorisation.
     sparsifier: Option<Sparsifier>,
     importance: Vec<Importance>,
@@ -46,7 +48,7 @@ pub struct Iterative<'a> {
 }
 
 impl<'a> Iterative<'a> {
-    pub fn new(a: &'a Matrix, free: usize) -> Self {
+    pub fn new(a: &'a Matrix, free: usize, team: &'a Team) -> Self {
         let (orientation, network) = Orientation::new(a, free);
         Iterative {
             importance: vec![Importance::UNKNOWN; network.links.columns.count()],
@@ -54,6 +56,7 @@ impl<'a> Iterative<'a> {
             fill_cost: 0.0,
             orientation,
             network,
+            team,
             sparsifier: None,
             random: fastrand::Rng::with_seed(0),
             gradients: Gradients::default(),
@@ -79,7 +82,7 @@ impl<'a> Iterative<'a> {
         self.earlier_cost = std::mem::replace(&mut self.cost, cost);
         (self.step_cost, self.has_missed) = (0.0, false);
         let mut sparsifier =
-            Sparsifier::new(&self.network, &self.importance, selection, least_pivots)?;
+            Sparsifier::new(&self.network, &self.importance, selection, least_pivots, self.team)?;
         self.work += sparsifier.factors.take_work();
         self.sparsifier = Some(sparsifier);
         Ok(())

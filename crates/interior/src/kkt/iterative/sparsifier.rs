@@ -13,11 +13,12 @@ use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 
 use super::network::{Network, Values};
 use crate::breakdown::Breakdown;
-use crate::kkt::buffer::{at_least, carve};
+use crate::buffer::{at_least, carve};
 use crate::kkt::direct::Direct;
 use crate::kkt::plan::Plan;
 use crate::kkt::reduced::{add_column, column_dot};
 use crate::kkt::system::{Accuracy, Regularisation, Side};
+use crate::team::Team;
 use crate::tolerances::{
     DENSE_COST, LEAST_GROUND, LEAST_SCORE, LEVERAGE_SAMPLES, SPARSIFIER_NONZERO_COST,
 };
@@ -98,6 +99,7 @@ pub struct Sparsifier {
     excess: Compressed<Entry>,
     stand_ins: Vec<f64>,
     scratch: Vec<f64>,
+    team: Team,
 }
 
 impl Sparsifier {
@@ -106,6 +108,7 @@ impl Sparsifier {
         importance: &[Importance],
         Selection { matrix, kept, omitted, plan }: Selection,
         least_pivots: Regularisation,
+        team: &Team,
     ) -> Result<Self, Breakdown> {
         let mut excess = Compressed::with_capacity(omitted.len(), network.links.nonzeros());
         let mut stand_ins = vec![0.0; matrix.rows];
@@ -122,7 +125,7 @@ impl Sparsifier {
             kept.iter().map(|&j| network.resistances[j as usize]).collect();
         let grounds = network.grounds.iter().zip(&stand_ins);
         resistances.extend(grounds.map(|(own, stand_in)| 1.0 / (own + stand_in + LEAST_GROUND)));
-        let mut factors = Direct::new(&matrix, &plan, 1)?;
+        let mut factors = Direct::new(&matrix, &plan, team)?;
         factors.factor(&resistances, least_pivots)?;
         Ok(Sparsifier {
             factors,
@@ -133,6 +136,7 @@ impl Sparsifier {
             excess,
             stand_ins,
             scratch: Vec::new(),
+            team: team.clone(),
         })
     }
 
@@ -177,9 +181,11 @@ impl Sparsifier {
         {
             *current = from_fn(|k| current[k] - stand_in * potential[k]);
         }
-        for link in self.excess.iter() {
-            add_column(currents, column_dot(link, potentials), link);
-        }
+        self.team.scatter(self.team.list_shares(&self.excess), currents, |share, currents| {
+            for link in self.excess.iter_in(share) {
+                add_column(currents, column_dot(link, potentials), link);
+            }
+        });
     }
 
     /// The operations of [`Self::add_excess`], for one vector.

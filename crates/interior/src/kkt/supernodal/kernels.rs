@@ -6,7 +6,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 use lpbench_numerics::dense::add_multiple;
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::kkt::buffer::at_least;
+use crate::buffer::at_least;
 use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME};
 
 /// The tile of a product that is kept in registers.
@@ -31,6 +31,8 @@ pub struct Target<'a> {
     pub stride: usize,
     pub places: &'a [u32],
     pub count: usize,
+    /// For each column, the sum of the magnitudes subtracted from its diagonal.
+    pub subtracted: &'a mut [f64],
 }
 
 #[derive(Default)]
@@ -83,6 +85,7 @@ fn subtract_outer_product(target: Target<'_>, source: Source<'_>) {
     let entries = &source.values[source.offset..][..target.places.len()];
     for c in 0..target.count {
         let weight = entries[c] * source.pivots[0];
+        target.subtracted[target.places[c] as usize] += (weight * entries[c]).abs();
         let column =
             &mut target.values[target.places[c] as usize * target.stride..][..target.stride];
         for (&place, entry) in target.places[c..].iter().zip(&entries[c..]) {
@@ -101,10 +104,13 @@ fn subtract_tiles<S: Simd, const C: usize>(
     let Tiled { target, source, scratch } = product;
     let Source { values, offset, stride, pivots } = *source;
     let weights = at_least(&mut scratch.weights, C * pivots.len()).as_chunks_mut::<C>().0;
+    let mut subtracted = [0.0; C];
     for (k, (weights, pivot)) in weights.iter_mut().zip(pivots).enumerate() {
         let entries = &values[offset + k * stride + first..][..C];
         *weights = from_fn(|c| pivot * entries[c]);
+        subtracted = from_fn(|c| subtracted[c] + (weights[c] * entries[c]).abs());
     }
+    (0..C).for_each(|c| target.subtracted[target.places[first + c] as usize] += subtracted[c]);
     let starts: [usize; C] = from_fn(|c| target.places[first + c] as usize * target.stride);
 
     let mut row = first;
@@ -147,13 +153,20 @@ fn subtract_tiles<S: Simd, const C: usize>(
 /// The only use of faer's matrix product, which is slow to compile.
 #[inline(never)]
 fn subtract_packed(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
-    let Target { values, stride, places, count } = target;
+    let Target { values, stride, places, count, subtracted } = target;
     let (rows, depth) = (places.len(), source.pivots.len());
     let entries = &source.values[source.offset..];
-    let weights = at_least(&mut scratch.weights, count * depth);
+    let (sizes, weights) = at_least(&mut scratch.weights, count * (1 + depth)).split_at_mut(count);
+    sizes.fill(0.0);
     for (k, (weights, pivot)) in weights.chunks_exact_mut(count).zip(source.pivots).enumerate() {
-        weights.iter_mut().zip(&entries[k * source.stride..]).for_each(|(w, l)| *w = pivot * l);
+        for ((weight, size), l) in
+            weights.iter_mut().zip(&mut *sizes).zip(&entries[k * source.stride..])
+        {
+            *weight = pivot * l;
+            *size += (*weight * l).abs();
+        }
     }
+    scatter_add(subtracted, places, sizes);
     let left = MatRef::from_column_major_slice_with_stride(entries, rows, depth, source.stride);
     let right = MatRef::from_column_major_slice(weights, count, depth).transpose();
     let multiply = |values: &mut [f64], stride, accumulate| {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use lpbench_numerics::sparse::Compressed;
 
 use super::kernels::TILE_ROWS;
+use super::tree::{Part, Tree};
 use crate::kkt::graph::Ordering;
-use crate::tolerances::{FREE_ZEROS, WIDEST_PANEL, ZERO_SHARE};
+use crate::tolerances::{FREE_ZEROS, SCATTER_COST, WIDEST_PANEL, ZERO_SHARE};
 
 /// Consecutive columns of `L` with one pattern, stored as a dense block by columns. The block's
 /// first rows are the panel's own.
@@ -16,13 +17,20 @@ pub struct Panel {
     pub width: u32,
     pub height: u32,
     first_row: u32,
-    /// Where the block starts among the factor's values.
+    /// The task that factors it.
+    pub task: u32,
+    /// Where its pivots start among the factor's, and its block among the factor's values.
+    first_pivot: u32,
     pub offset: usize,
 }
 
 impl Panel {
     pub fn columns(&self) -> Range<usize> {
         self.first_column as usize..(self.first_column + self.width) as usize
+    }
+
+    pub fn pivots(&self) -> Range<usize> {
+        self.first_pivot as usize..(self.first_pivot + self.width) as usize
     }
 
     pub fn values(&self) -> Range<usize> {
@@ -45,13 +53,16 @@ pub struct Layout {
     pub updates: Compressed<Update>,
     /// How many values the factor takes.
     pub length: usize,
+    /// Runs of panels that one thread factors. Each needs only the tasks before it.
+    pub tasks: Vec<Range<usize>>,
+    /// The subtrees that each thread sweeps in a solve, and the panels above them.
+    pub parts: Vec<Part>,
+    pub top: Part,
 }
 
 impl Layout {
-    pub fn new(upper: &Compressed<u32>, ordering: &Ordering) -> Self {
+    pub fn new(upper: &Compressed<u32>, ordering: &Ordering, threads: usize) -> Self {
         let (mut panels, mut rows, mut owners) = (Vec::new(), Vec::new(), Vec::new());
-        // The kernels' last tile may start above its column, so the first column has a margin.
-        let mut length = TILE_ROWS;
         for supernode in supernodes(ordering) {
             let width = supernode.len().div_ceil(supernode.len().div_ceil(WIDEST_PANEL));
             for start in supernode.clone().step_by(width) {
@@ -59,23 +70,78 @@ impl Layout {
                 let height = (end - start) as u32 + ordering.counts[end - 1] - 1;
                 let (first_column, first_row) = (start as u32, rows.len() as u32);
                 let width = (end - start) as u32;
-                let panel = Panel { first_column, width, height, first_row, offset: length };
+                let panel = Panel { first_column, width, height, first_row, ..Panel::default() };
                 owners.resize(end, panels.len() as u32);
                 rows.extend(first_column..first_column + height);
-                length = panel.values().end;
                 panels.push(panel);
             }
         }
         let updates = Compressed::with_capacity(panels.len(), 4 * panels.len());
-        let mut layout = Layout { panels, rows, updates, length };
-        layout.trace_rows(upper, ordering, &owners);
+        let owner = |column: i32| owners.get(column as usize).map(|&panel| panel as usize);
+        let parents = panels.iter().map(|panel| owner(ordering.parents[panel.columns().end - 1]));
+        let tree = Tree { parents: parents.collect() };
+        let (tasks, parts, top) = (Vec::from([0..panels.len(); 1]), Vec::new(), Part::new());
+        let mut layout = Layout { panels, rows, updates, length: 0, tasks, parts, top };
+        layout.trace_rows(upper, &tree, &owners);
+        layout.top.clone_from(&layout.tasks);
+        if threads > 1 {
+            layout.share_out(&tree, threads);
+        }
+        layout.place_blocks();
         layout
     }
 
+    fn share_out(&mut self, tree: &Tree, threads: usize) {
+        let entries: Vec<_> = self.panels.iter().map(|panel| panel.values().len()).collect();
+        (self.parts, self.top) = tree.parts(&entries, threads);
+
+        let work: Vec<_> = (0..self.panels.len()).map(|panel| self.work(panel)).collect();
+        self.tasks = tree.tasks(&work, threads);
+        for (task, panels) in (0..).zip(&self.tasks) {
+            self.panels[panels.clone()].iter_mut().for_each(|panel| panel.task = task);
+        }
+        // The updates that may have to be waited for come last.
+        for target in 0..self.panels.len() {
+            let range = self.updates.range(target);
+            self.updates.items[range].sort_by_key(|u| self.panels[u.source as usize].task);
+        }
+    }
+
+    /// About how many multiply-adds it takes to update and factor a panel.
+    fn work(&self, target: usize) -> usize {
+        let of_update = |update: &Update| {
+            let source = &self.panels[update.source as usize];
+            let entries = (source.height - update.first) as usize * update.count as usize;
+            entries * (source.width as usize + SCATTER_COST)
+        };
+        let panel = &self.panels[target];
+        let own = panel.values().len() * (panel.width as usize / 2 + SCATTER_COST);
+        own + self.updates.get(target).iter().map(of_update).sum::<usize>()
+    }
+
+    /// Lays the blocks out task by task. The kernels' last tile may start above its column, so each
+    /// task's first column has a margin.
+    fn place_blocks(&mut self) {
+        let mut pivots = 0;
+        for panels in &self.tasks {
+            self.length += TILE_ROWS;
+            for panel in &mut self.panels[panels.clone()] {
+                (panel.first_pivot, panel.offset) = (pivots, self.length);
+                (pivots, self.length) = (pivots + panel.width, panel.values().end);
+            }
+        }
+    }
+
+    /// The columns of a run of panels.
+    pub fn columns(&self, panels: &Range<usize>) -> Range<usize> {
+        match &self.panels[panels.clone()] {
+            [] => 0..0,
+            run => run[0].columns().start..run[run.len() - 1].columns().end,
+        }
+    }
+
     /// Row `i` of `L` lies in the panels on the paths up the tree from row `i` of the matrix.
-    fn trace_rows(&mut self, upper: &Compressed<u32>, ordering: &Ordering, owners: &[u32]) {
-        let parent = |panel: &Panel| owners.get(ordering.parents[panel.columns().end - 1] as usize);
-        let parents: Vec<u32> = self.panels.iter().map(|p| *parent(p).unwrap_or(&0)).collect();
+    fn trace_rows(&mut self, upper: &Compressed<u32>, tree: &Tree, owners: &[u32]) {
         let mut filled: Vec<u32> = self.panels.iter().map(|panel| panel.width).collect();
         let mut last_rows = vec![0; self.panels.len()];
         let mut last_updates = vec![0; self.panels.len()];
@@ -98,7 +164,7 @@ impl Layout {
                             i as u32;
                         filled[source] += 1;
                         last_rows[source] = i;
-                        source = parents[source] as usize;
+                        source = tree.parents[source].unwrap_or(target);
                     }
                 }
             }

@@ -1,88 +1,181 @@
 //! Triangular solves with panels, for a few right-hand sides at once.
 
 use std::array::from_fn;
+use std::ops::Range;
+
+use lpbench_numerics::dense::add_multiple;
 
 use super::Supernodal;
-use crate::kkt::buffer::at_least;
+use super::layout::{Layout, Panel};
+use super::tree::Part;
+use crate::buffer::at_least;
 use crate::vectorised::vectorised;
 
 /// A wide panel is swept this many columns at a time, which saves loads and stores of `x`.
 const STRIP: usize = 4;
 
+/// A thread's room for solves.
+pub struct Sweeper {
+    /// One panel's rows of the right-hand sides.
+    front: Vec<f64>,
+    tallest: usize,
+    /// Its copy of the right-hand sides, of which only its part's rows and the top's are in use.
+    copy: Vec<f64>,
+}
+
+impl Sweeper {
+    pub fn new(tallest: usize) -> Self {
+        Sweeper { front: Vec::new(), tallest, copy: Vec::new() }
+    }
+
+    /// The front, and a copy of `rows` rows.
+    fn room<const N: usize>(&mut self, rows: usize) -> (&mut [f64], &mut [[f64; N]]) {
+        let copy = at_least(&mut self.copy, N * rows).as_chunks_mut().0;
+        (at_least(&mut self.front, N * self.tallest), copy)
+    }
+}
+
 impl Supernodal {
+    /// The threads sweep up their parts of the tree, one of them goes over the top, and they sweep
+    /// down again.
     pub fn solve<const N: usize>(&mut self, x: &mut [[f64; N]]) {
-        at_least(&mut self.front, N * self.own_places.len());
+        let Supernodal { layout, values, pivots, team, sweepers, .. } = self;
+        let (factors, size) = (Factors { layout, values, pivots }, x.len());
+        let rows = |part| factors.rows(part);
+        if layout.parts.is_empty() {
+            let front = sweepers[0].room::<N>(0).0;
+            factors.forward(&layout.top, x, front);
+            return factors.backward(&layout.top, x, front);
+        }
+
+        team.run(sweepers.iter_mut().zip(&layout.parts), |(sweeper, part)| {
+            let (front, copy) = sweeper.room(size);
+            rows(part).for_each(|rows| copy[rows.clone()].copy_from_slice(&x[rows]));
+            rows(&layout.top).for_each(|rows| copy[rows].fill([0.0; N]));
+            factors.forward(part, copy, front);
+        });
+        for sweeper in sweepers.iter_mut() {
+            let copy = sweeper.room::<N>(size).1;
+            for rows in rows(&layout.top) {
+                add_multiple(x[rows.clone()].as_flattened_mut(), 1.0, copy[rows].as_flattened());
+            }
+        }
+        let front = sweepers[0].room::<N>(0).0;
+        factors.forward(&layout.top, x, front);
+        factors.backward(&layout.top, x, front);
+        team.run(sweepers.iter_mut().zip(&layout.parts), |(sweeper, part)| {
+            let (front, copy) = sweeper.room(size);
+            rows(&layout.top).for_each(|rows| copy[rows.clone()].copy_from_slice(&x[rows]));
+            factors.backward(part, copy, front);
+        });
+        for (sweeper, part) in sweepers.iter_mut().zip(&layout.parts) {
+            let copy = sweeper.room(size).1;
+            rows(part).for_each(|rows| x[rows.clone()].copy_from_slice(&copy[rows]));
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Factors<'a> {
+    layout: &'a Layout,
+    values: &'a [f64],
+    pivots: &'a [f64],
+}
+
+impl<'a> Factors<'a> {
+    /// The rows that are the part's own.
+    fn rows(self, part: &'a Part) -> impl Iterator<Item = Range<usize>> {
+        part.iter().map(move |panels| self.layout.columns(panels))
+    }
+
+    /// `x ← D⁻¹L⁻¹x`, for the part's columns of `L`.
+    fn forward<const N: usize>(self, part: &Part, x: &mut [[f64; N]], front: &mut [f64]) {
         vectorised(
             #[inline(always)]
             || {
-                self.forward(x);
-                x.iter_mut().zip(&self.pivots).for_each(|(x, pivot)| *x = x.map(|x| x / pivot));
-                self.backward(x);
+                for run in part {
+                    for panel in &self.layout.panels[run.clone()] {
+                        self.forward_panel(panel, x, front);
+                        for (x, pivot) in
+                            x[panel.columns()].iter_mut().zip(&self.pivots[panel.pivots()])
+                        {
+                            *x = x.map(|x| x / pivot);
+                        }
+                    }
+                }
             },
         );
     }
 
-    /// `x ← L⁻¹x`.
-    #[inline(always)]
-    fn forward<const N: usize>(&mut self, x: &mut [[f64; N]]) {
-        for panel in &self.layout.panels {
-            let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
-            let (height, width) = (rows.len(), panel.width as usize);
-            if width < STRIP {
-                for j in 0..width {
-                    let known = x[rows[j] as usize];
-                    for (&i, l) in rows[j + 1..].iter().zip(&block[j * height + j + 1..]) {
-                        x[i as usize] = from_fn(|k| x[i as usize][k] - l * known[k]);
+    /// `x ← L⁻ᵀx`, likewise.
+    fn backward<const N: usize>(self, part: &Part, x: &mut [[f64; N]], front: &mut [f64]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                for run in part.iter().rev() {
+                    for panel in self.layout.panels[run.clone()].iter().rev() {
+                        self.backward_panel(panel, x, front);
                     }
                 }
-                continue;
-            }
-            let mut fronts = gather(&mut self.front, rows, x);
-            let strips = width - width % STRIP;
-            for j in (0..strips).step_by(STRIP) {
-                for front in &mut fronts {
-                    forward_strip::<STRIP>(block, j, front);
-                }
-            }
-            for j in strips..width {
-                for front in &mut fronts {
-                    forward_strip::<1>(block, j, front);
-                }
-            }
-            scatter(&fronts, rows, x);
-        }
+            },
+        );
     }
 
-    /// `x ← L⁻ᵀx`.
     #[inline(always)]
-    fn backward<const N: usize>(&mut self, x: &mut [[f64; N]]) {
-        for panel in self.layout.panels.iter().rev() {
-            let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
-            let (height, width) = (rows.len(), panel.width as usize);
-            if width < STRIP {
-                for j in (0..width).rev() {
-                    let mut sum = x[rows[j] as usize];
-                    for (&i, l) in rows[j + 1..].iter().zip(&block[j * height + j + 1..]).rev() {
-                        sum = from_fn(|k| sum[k] - l * x[i as usize][k]);
-                    }
-                    x[rows[j] as usize] = sum;
-                }
-                continue;
-            }
-            let mut fronts = gather(&mut self.front, rows, x);
-            let strips = width - width % STRIP;
-            for j in (strips..width).rev() {
-                for front in &mut fronts {
-                    backward_strip::<1>(block, j, front);
+    fn forward_panel<const N: usize>(self, panel: &Panel, x: &mut [[f64; N]], front: &mut [f64]) {
+        let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
+        let (height, width) = (rows.len(), panel.width as usize);
+        if width < STRIP {
+            for j in 0..width {
+                let known = x[rows[j] as usize];
+                for (&i, l) in rows[j + 1..].iter().zip(&block[j * height + j + 1..]) {
+                    x[i as usize] = from_fn(|k| x[i as usize][k] - l * known[k]);
                 }
             }
-            for j in (0..strips).step_by(STRIP).rev() {
-                for front in &mut fronts {
-                    backward_strip::<STRIP>(block, j, front);
-                }
-            }
-            scatter(&fronts, &rows[..width], x);
+            return;
         }
+        let mut fronts = gather(front, rows, x);
+        let strips = width - width % STRIP;
+        for j in (0..strips).step_by(STRIP) {
+            for front in &mut fronts {
+                forward_strip::<STRIP>(block, j, front);
+            }
+        }
+        for j in strips..width {
+            for front in &mut fronts {
+                forward_strip::<1>(block, j, front);
+            }
+        }
+        scatter(&fronts, rows, x);
+    }
+
+    #[inline(always)]
+    fn backward_panel<const N: usize>(self, panel: &Panel, x: &mut [[f64; N]], front: &mut [f64]) {
+        let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
+        let (height, width) = (rows.len(), panel.width as usize);
+        if width < STRIP {
+            for j in (0..width).rev() {
+                let mut sum = x[rows[j] as usize];
+                for (&i, l) in rows[j + 1..].iter().zip(&block[j * height + j + 1..]).rev() {
+                    sum = from_fn(|k| sum[k] - l * x[i as usize][k]);
+                }
+                x[rows[j] as usize] = sum;
+            }
+            return;
+        }
+        let mut fronts = gather(front, rows, x);
+        let strips = width - width % STRIP;
+        for j in (strips..width).rev() {
+            for front in &mut fronts {
+                backward_strip::<1>(block, j, front);
+            }
+        }
+        for j in (0..strips).step_by(STRIP).rev() {
+            for front in &mut fronts {
+                backward_strip::<STRIP>(block, j, front);
+            }
+        }
+        scatter(&fronts, &rows[..width], x);
     }
 }
 
