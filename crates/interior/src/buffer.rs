@@ -9,6 +9,15 @@ pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
     &mut buffer[..length]
 }
 
+/// Like [`at_least`], but the values start at a cache line.
+#[inline]
+pub fn aligned(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    const LINE: usize = 8;
+    let room = at_least(buffer, length + LINE);
+    let skipped = room.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
+    &mut room[skipped..][..length]
+}
+
 /// Takes the first `length` values off `space`.
 #[inline]
 pub fn carve<'a, T>(space: &mut &'a mut [T], length: usize) -> &'a mut [T] {

@@ -84,9 +84,15 @@ pub const WIDEST_PANEL: usize = 128;
 pub const FREE_ZEROS: usize = 8;
 pub const ZERO_SHARE: f64 = 0.15;
 
-/// faer's product is faster than the tiles once its three sizes repay the packing of its factors.
+/// A product's factors are packed once its three sizes repay the copying.
 pub const LEAST_PACKED_SIDE: usize = 16;
 pub const LEAST_PACKED_VOLUME: usize = 200_000;
+
+/// This many rows of a panel are packed at once, which a second-level cache holds.
+pub const PACKED_ROWS: usize = 192;
+
+/// On one thread, the factor is allocated in pieces of about this many values.
+pub const TASK_VALUES: usize = 1 << 16;
 
 // Threads.
 

@@ -30,7 +30,7 @@ impl Ldl {
         let backend = if plan.precise {
             Backend::Precise(Box::new(Precise::new(Simplicial::new(&upper, &plan.ordering))))
         } else if plan.supernodal {
-            Backend::Supernodal(Box::new(Supernodal::new(upper, &plan.ordering, team)?))
+            Backend::Supernodal(Box::new(Supernodal::new(&upper, &plan.ordering, team)?))
         } else {
             Backend::Simplicial(Simplicial::new(&upper, &plan.ordering))
         };
@@ -47,12 +47,13 @@ impl Ldl {
     }
 
     pub fn factor(&mut self, matrix: &Reduced) -> Result<(), Breakdown> {
-        let pivots = match &mut self.backend {
-            Backend::Simplicial(factors) => factors.factor(matrix),
+        let are_finite = |pivots: &[f64]| pivots.iter().all(|pivot| pivot.is_finite());
+        let is_finite = match &mut self.backend {
+            Backend::Simplicial(factors) => are_finite(factors.factor(matrix)),
             Backend::Supernodal(factors) => factors.factor(matrix),
-            Backend::Precise(factors) => factors.factor(matrix),
+            Backend::Precise(factors) => are_finite(factors.factor(matrix)),
         };
-        pivots.iter().all(|pivot| pivot.is_finite()).then_some(()).ok_or(Breakdown::NotFinite)
+        is_finite.then_some(()).ok_or(Breakdown::NotFinite)
     }
 
     /// Solves in place for `N` interleaved right-hand sides.

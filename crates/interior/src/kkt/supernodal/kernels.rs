@@ -3,11 +3,11 @@
 use std::array::from_fn;
 
 use faer::{Accum, MatMut, MatRef, Par};
-use lpbench_numerics::dense::add_multiple;
 use pulp::{Arch, Simd, WithSimd};
 
+use super::packed::Packed;
 use crate::buffer::at_least;
-use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME};
+use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME, PACKED_ROWS};
 
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;
@@ -37,22 +37,24 @@ pub struct Target<'a> {
 
 #[derive(Default)]
 pub struct Scratch {
-    weights: Vec<f64>,
-    product: Vec<f64>,
+    pub weights: Vec<f64>,
+    pub strips: Vec<f64>,
 }
 
 /// Subtracts the source's `L D Lᵀ` from the target. Entries above the diagonal may change too.
 #[inline(always)]
 pub fn subtract_product(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
     let (rows, depth) = (target.places.len(), source.pivots.len());
+    let is_large = depth.min(target.count) >= LEAST_PACKED_SIDE
+        && rows * target.count * depth >= LEAST_PACKED_VOLUME;
     if depth == 1 {
         subtract_outer_product(target, source);
-    } else if depth.min(target.count) >= LEAST_PACKED_SIDE
-        && rows * target.count * depth >= LEAST_PACKED_VOLUME
-    {
-        subtract_packed(target, source, scratch);
-    } else {
+    } else if !is_large {
         Arch::new().dispatch(Tiled { target, source, scratch });
+    } else if (target.places[rows - 1] - target.places[0]) as usize == rows - 1 {
+        subtract_block(target, source, scratch);
+    } else {
+        Arch::new().dispatch(Packed { target, source, scratch });
     }
 }
 
@@ -150,52 +152,32 @@ fn subtract_tiles<S: Simd, const C: usize>(
     C
 }
 
-/// The only use of faer's matrix product, which is slow to compile.
+/// A large product whose rows are neighbours in the target too. This is the only use of faer's
+/// matrix product, which is slow to compile.
 #[inline(never)]
-fn subtract_packed(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
+fn subtract_block(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {
     let Target { values, stride, places, count, subtracted } = target;
-    let (rows, depth) = (places.len(), source.pivots.len());
+    let (corner, depth) = (places[0] as usize, source.pivots.len());
     let entries = &source.values[source.offset..];
-    let (sizes, weights) = at_least(&mut scratch.weights, count * (1 + depth)).split_at_mut(count);
-    sizes.fill(0.0);
+    let weights = at_least(&mut scratch.weights, count * depth);
     for (k, (weights, pivot)) in weights.chunks_exact_mut(count).zip(source.pivots).enumerate() {
-        for ((weight, size), l) in
-            weights.iter_mut().zip(&mut *sizes).zip(&entries[k * source.stride..])
-        {
-            *weight = pivot * l;
-            *size += (*weight * l).abs();
+        let entries = entries[k * source.stride..].iter().zip(&mut subtracted[corner..]);
+        for (weight, (entry, size)) in weights.iter_mut().zip(entries) {
+            *weight = pivot * entry;
+            *size += (*weight * entry).abs();
         }
     }
-    scatter_add(subtracted, places, sizes);
-    let left = MatRef::from_column_major_slice_with_stride(entries, rows, depth, source.stride);
     let right = MatRef::from_column_major_slice(weights, count, depth).transpose();
-    let multiply = |values: &mut [f64], stride, accumulate| {
-        let product = MatMut::from_column_major_slice_with_stride_mut(values, rows, count, stride);
-        faer::linalg::matmul::matmul(product, accumulate, left, right, -1.0, Par::Seq);
-    };
-
-    let top = places[0] as usize;
-    if places[rows - 1] as usize == top + rows - 1 {
-        return multiply(&mut values[top * stride + top..], stride, Accum::Add);
+    for top in (0..places.len()).step_by(PACKED_ROWS) {
+        let rows = PACKED_ROWS.min(places.len() - top);
+        let left = MatRef::from_column_major_slice_with_stride(
+            &entries[top..],
+            rows,
+            depth,
+            source.stride,
+        );
+        let block = &mut values[corner * stride + corner + top..];
+        let block = MatMut::from_column_major_slice_with_stride_mut(block, rows, count, stride);
+        faer::linalg::matmul::matmul(block, Accum::Add, left, right, -1.0, Par::Seq);
     }
-    let product = at_least(&mut scratch.product, rows * count);
-    multiply(product, rows, Accum::Replace);
-    for (c, changes) in product.chunks_exact(rows).enumerate() {
-        let column = &mut values[places[c] as usize * stride..][..stride];
-        let (runs, last_places) = places[c..].as_chunks::<4>();
-        let (sums, last_changes) = changes[c..].as_chunks::<4>();
-        for (run, sums) in runs.iter().zip(sums) {
-            if run[3] - run[0] == 3 {
-                add_multiple(&mut column[run[0] as usize..][..4], 1.0, sums);
-            } else {
-                scatter_add(column, run, sums);
-            }
-        }
-        scatter_add(column, last_places, last_changes);
-    }
-}
-
-#[inline]
-fn scatter_add(column: &mut [f64], places: &[u32], changes: &[f64]) {
-    places.iter().zip(changes).for_each(|(&place, change)| column[place as usize] += change);
 }

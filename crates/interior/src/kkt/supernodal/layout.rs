@@ -7,7 +7,7 @@ use lpbench_numerics::sparse::Compressed;
 use super::kernels::TILE_ROWS;
 use super::tree::{Part, Tree};
 use crate::kkt::graph::Ordering;
-use crate::tolerances::{FREE_ZEROS, SCATTER_COST, WIDEST_PANEL, ZERO_SHARE};
+use crate::tolerances::{FREE_ZEROS, SCATTER_COST, TASK_VALUES, WIDEST_PANEL, ZERO_SHARE};
 
 /// Consecutive columns of `L` with one pattern, stored as a dense block by columns. The block's
 /// first rows are the panel's own.
@@ -17,10 +17,9 @@ pub struct Panel {
     pub width: u32,
     pub height: u32,
     first_row: u32,
-    /// The task that factors it.
+    /// The task that factors it, and where its block starts among that task's values. Its pivots
+    /// come just before the block.
     pub task: u32,
-    /// Where its pivots start among the factor's, and its block among the factor's values.
-    first_pivot: u32,
     pub offset: usize,
 }
 
@@ -30,7 +29,7 @@ impl Panel {
     }
 
     pub fn pivots(&self) -> Range<usize> {
-        self.first_pivot as usize..(self.first_pivot + self.width) as usize
+        self.offset - self.width as usize..self.offset
     }
 
     pub fn values(&self) -> Range<usize> {
@@ -51,8 +50,6 @@ pub struct Layout {
     rows: Vec<u32>,
     /// For each panel, the updates that it receives.
     pub updates: Compressed<Update>,
-    /// How many values the factor takes.
-    pub length: usize,
     /// Runs of panels that one thread factors. Each needs only the tasks before it.
     pub tasks: Vec<Range<usize>>,
     /// The subtrees that each thread sweeps in a solve, and the panels above them.
@@ -80,15 +77,35 @@ impl Layout {
         let owner = |column: i32| owners.get(column as usize).map(|&panel| panel as usize);
         let parents = panels.iter().map(|panel| owner(ordering.parents[panel.columns().end - 1]));
         let tree = Tree { parents: parents.collect() };
-        let (tasks, parts, top) = (Vec::from([0..panels.len(); 1]), Vec::new(), Part::new());
-        let mut layout = Layout { panels, rows, updates, length: 0, tasks, parts, top };
+        let [tasks, top] = [Vec::new(), Vec::new()];
+        let mut layout = Layout { panels, rows, updates, tasks, parts: Vec::new(), top };
         layout.trace_rows(upper, &tree, &owners);
-        layout.top.clone_from(&layout.tasks);
-        if threads > 1 {
-            layout.share_out(&tree, threads);
+        match threads {
+            1 => layout.keep_in_order(),
+            _ => layout.share_out(&tree, threads),
         }
         layout.place_blocks();
+        if threads > 1 {
+            layout.sort_updates();
+        }
         layout
+    }
+
+    /// Each task's values are allocated apart. Small tasks fit into the gaps that the search for an
+    /// ordering leaves in the heap, which can be as large as the factor.
+    fn keep_in_order(&mut self) {
+        let mut length = 0;
+        for (k, panel) in self.panels.iter().enumerate() {
+            length += panel.values().len();
+            match self.tasks.last_mut() {
+                Some(task) if length <= TASK_VALUES => task.end += 1,
+                _ => {
+                    self.tasks.push(k..k + 1);
+                    length = panel.values().len();
+                }
+            }
+        }
+        self.top.push(0..self.panels.len());
     }
 
     fn share_out(&mut self, tree: &Tree, threads: usize) {
@@ -97,14 +114,6 @@ impl Layout {
 
         let work: Vec<_> = (0..self.panels.len()).map(|panel| self.work(panel)).collect();
         self.tasks = tree.tasks(&work, threads);
-        for (task, panels) in (0..).zip(&self.tasks) {
-            self.panels[panels.clone()].iter_mut().for_each(|panel| panel.task = task);
-        }
-        // The updates that may have to be waited for come last.
-        for target in 0..self.panels.len() {
-            let range = self.updates.range(target);
-            self.updates.items[range].sort_by_key(|u| self.panels[u.source as usize].task);
-        }
     }
 
     /// About how many multiply-adds it takes to update and factor a panel.
@@ -119,17 +128,28 @@ impl Layout {
         own + self.updates.get(target).iter().map(of_update).sum::<usize>()
     }
 
-    /// Lays the blocks out task by task. The kernels' last tile may start above its column, so each
-    /// task's first column has a margin.
+    /// The kernels' last tile may start above its column, so each task's first column has a margin.
     fn place_blocks(&mut self) {
-        let mut pivots = 0;
-        for panels in &self.tasks {
-            self.length += TILE_ROWS;
+        for (task, panels) in (0..).zip(&self.tasks) {
+            let mut length = TILE_ROWS;
             for panel in &mut self.panels[panels.clone()] {
-                (panel.first_pivot, panel.offset) = (pivots, self.length);
-                (pivots, self.length) = (pivots + panel.width, panel.values().end);
+                (panel.task, panel.offset) = (task, length + panel.width as usize);
+                length = panel.values().end;
             }
         }
+    }
+
+    /// Puts last the updates that may have to be waited for.
+    fn sort_updates(&mut self) {
+        for target in 0..self.panels.len() {
+            let range = self.updates.range(target);
+            self.updates.items[range].sort_by_key(|u| self.panels[u.source as usize].task);
+        }
+    }
+
+    /// How many values a task takes.
+    pub fn length(&self, task: &Range<usize>) -> usize {
+        self.panels[task.end - 1].values().end
     }
 
     /// The columns of a run of panels.

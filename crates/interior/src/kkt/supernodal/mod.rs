@@ -8,6 +8,7 @@
 
 mod kernels;
 mod layout;
+mod packed;
 mod solve;
 mod tree;
 mod worker;
@@ -19,18 +20,16 @@ use lpbench_numerics::sparse::Compressed;
 use super::graph::Ordering;
 use super::reduced::Reduced;
 use crate::breakdown::Breakdown;
-use crate::buffer::carve;
 use crate::team::{Team, lock};
-use kernels::TILE_ROWS;
 use layout::Layout;
 use solve::Sweeper;
-use worker::{Factored, Task, Worker};
+use worker::Worker;
 
 pub struct Supernodal {
     layout: Layout,
-    values: Vec<f64>,
-    /// In the order of the tasks, as the values are.
-    pivots: Vec<f64>,
+    /// The pivots and blocks of each task. They are allocated when they are first needed, so that
+    /// they can take the place of the plan.
+    values: Vec<Vec<f64>>,
     team: Team,
     workers: Vec<Worker>,
     sweepers: Vec<Sweeper>,
@@ -38,45 +37,50 @@ pub struct Supernodal {
 
 impl Supernodal {
     pub fn new(
-        upper: Compressed<u32>,
+        upper: &Compressed<u32>,
         ordering: &Ordering,
         team: &Team,
     ) -> Result<Self, Breakdown> {
         let (size, team) = (upper.count(), team.for_work(ordering.nonzeros() as usize).clone());
-        let layout = Layout::new(&upper, ordering, team.size());
-        drop(upper);
-        let mut values = Vec::new();
-        values.try_reserve_exact(layout.length).map_err(|_| Breakdown::TooLarge)?;
-        values.resize(layout.length, 0.0);
+        let layout = Layout::new(upper, ordering, team.size());
+        let length = layout.tasks.iter().map(|task| layout.length(task)).sum();
+        if !is_available(length) {
+            return Err(Breakdown::TooLarge);
+        }
         let tallest = layout.panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
         Ok(Supernodal {
+            values: vec![Vec::new(); layout.tasks.len()],
             layout,
-            values,
-            pivots: vec![0.0; size],
             workers: (0..team.size()).map(|_| Worker::new(size, tallest)).collect(),
             sweepers: (0..team.size()).map(|_| Sweeper::new(tallest)).collect(),
             team,
         })
     }
 
-    /// Returns the pivots.
-    pub fn factor(&mut self, matrix: &Reduced) -> &[f64] {
+    /// Returns whether all pivots are finite.
+    pub fn factor(&mut self, matrix: &Reduced) -> bool {
         let layout = &self.layout;
-        let (mut values, mut pivots) = (&mut self.values[..], &mut self.pivots[..]);
-        let finished: Vec<OnceLock<Factored<'_>>> = vec![OnceLock::new(); layout.tasks.len()];
-        let queue = Mutex::new(layout.tasks.iter().zip(&finished).map(|(panels, result)| {
-            let blocks = layout.panels[panels.clone()].iter().map(|panel| panel.values().len());
-            let values = carve(&mut values, TILE_ROWS + blocks.sum::<usize>());
-            let pivots = carve(&mut pivots, layout.columns(panels).len());
-            (Task { panels: panels.clone(), values, pivots }, result)
-        }));
+        let finished = vec![OnceLock::new(); layout.tasks.len()];
+        let queue = Mutex::new(layout.tasks.iter().zip(&mut self.values).zip(&finished));
         let next = || lock(&queue).next();
-        self.team.run(self.workers.iter_mut(), |worker| {
-            while let Some((task, result)) = next() {
-                let factored = worker.factor(task, layout, matrix, &finished);
-                result.get_or_init(|| factored);
+        let work = |worker: &mut Worker| {
+            let mut is_finite = true;
+            while let Some(((task, values), result)) = next() {
+                values.resize(layout.length(task), 0.0);
+                is_finite &= worker.factor(task.clone(), values, layout, matrix, &finished);
+                result.get_or_init(|| &values[..]);
             }
-        });
-        &self.pivots
+            is_finite
+        };
+        self.team.fold(self.workers.iter_mut(), work, |a, b| a && b)
     }
+}
+
+/// Whether the system would grant room for this many values.
+fn is_available(length: usize) -> bool {
+    let mut room = Vec::<f64>::new();
+    let is_granted = room.try_reserve_exact(length).is_ok();
+    // An allocation that is never used may be optimised away.
+    std::hint::black_box(room);
+    is_granted
 }

@@ -39,8 +39,8 @@ impl Supernodal {
     /// The threads sweep up their parts of the tree, one of them goes over the top, and they sweep
     /// down again.
     pub fn solve<const N: usize>(&mut self, x: &mut [[f64; N]]) {
-        let Supernodal { layout, values, pivots, team, sweepers, .. } = self;
-        let (factors, size) = (Factors { layout, values, pivots }, x.len());
+        let Supernodal { layout, values, team, sweepers, .. } = self;
+        let (factors, size) = (Factors { layout, values }, x.len());
         let rows = |part| factors.rows(part);
         if layout.parts.is_empty() {
             let front = sweepers[0].room::<N>(0).0;
@@ -78,8 +78,7 @@ impl Supernodal {
 #[derive(Clone, Copy)]
 struct Factors<'a> {
     layout: &'a Layout,
-    values: &'a [f64],
-    pivots: &'a [f64],
+    values: &'a [Vec<f64>],
 }
 
 impl<'a> Factors<'a> {
@@ -96,9 +95,8 @@ impl<'a> Factors<'a> {
                 for run in part {
                     for panel in &self.layout.panels[run.clone()] {
                         self.forward_panel(panel, x, front);
-                        for (x, pivot) in
-                            x[panel.columns()].iter_mut().zip(&self.pivots[panel.pivots()])
-                        {
+                        let pivots = &self.values[panel.task as usize][panel.pivots()];
+                        for (x, pivot) in x[panel.columns()].iter_mut().zip(pivots) {
                             *x = x.map(|x| x / pivot);
                         }
                     }
@@ -123,7 +121,8 @@ impl<'a> Factors<'a> {
 
     #[inline(always)]
     fn forward_panel<const N: usize>(self, panel: &Panel, x: &mut [[f64; N]], front: &mut [f64]) {
-        let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
+        let (rows, block) =
+            (self.layout.rows(panel), &self.values[panel.task as usize][panel.values()]);
         let (height, width) = (rows.len(), panel.width as usize);
         if width < STRIP {
             for j in 0..width {
@@ -151,7 +150,8 @@ impl<'a> Factors<'a> {
 
     #[inline(always)]
     fn backward_panel<const N: usize>(self, panel: &Panel, x: &mut [[f64; N]], front: &mut [f64]) {
-        let (rows, block) = (self.layout.rows(panel), &self.values[panel.values()]);
+        let (rows, block) =
+            (self.layout.rows(panel), &self.values[panel.task as usize][panel.values()]);
         let (height, width) = (rows.len(), panel.width as usize);
         if width < STRIP {
             for j in (0..width).rev() {

@@ -5,28 +5,11 @@ use std::sync::OnceLock;
 
 use lpbench_numerics::dense::add_multiple;
 
-use super::kernels::{Scratch, Source, TILE_COLUMNS, TILE_ROWS, Target, subtract_product};
+use super::kernels::{Scratch, Source, TILE_COLUMNS, Target, subtract_product};
 use super::layout::{Layout, Panel};
 use crate::kkt::reduced::Reduced;
 use crate::team::spin_until;
 use crate::tolerances::WIDEST_PANEL;
-
-/// A run of panels, and the room for their blocks and pivots.
-pub struct Task<'a> {
-    pub panels: Range<usize>,
-    pub values: &'a mut [f64],
-    pub pivots: &'a mut [f64],
-}
-
-/// The panels of a task that are factored.
-#[derive(Clone, Copy)]
-pub struct Factored<'a> {
-    values: &'a [f64],
-    pivots: &'a [f64],
-    /// Where these two start among the whole factor's.
-    first_value: usize,
-    first_pivot: usize,
-}
 
 pub struct Worker {
     /// The place of each row in the panel being factored, and those of an update's rows.
@@ -37,13 +20,6 @@ pub struct Worker {
     /// For each column of the panel, the sum of the magnitudes subtracted from its diagonal.
     subtracted: [f64; WIDEST_PANEL],
     scratch: Scratch,
-}
-
-/// A panel that has had all its updates. Its block is the end of `values`.
-struct Updated<'a> {
-    panel: &'a Panel,
-    values: &'a mut [f64],
-    pivots: &'a mut [f64],
 }
 
 impl Worker {
@@ -57,27 +33,26 @@ impl Worker {
         }
     }
 
-    /// Factors the task's panels, waiting where need be for other tasks to be `finished`.
-    pub fn factor<'a>(
+    /// Factors a task's `panels` in its `values`, and waits where need be for other tasks to be
+    /// `finished`. Returns whether all pivots are finite.
+    pub fn factor(
         &mut self,
-        Task { panels, values, pivots }: Task<'a>,
+        panels: Range<usize>,
+        values: &mut [f64],
         layout: &Layout,
         matrix: &Reduced,
-        finished: &[OnceLock<Factored<'_>>],
-    ) -> Factored<'a> {
-        let start = |first: &Panel| (first.offset - TILE_ROWS, first.pivots().start);
-        let (first_value, first_pivot) = layout.panels.get(panels.start).map_or((0, 0), start);
+        finished: &[OnceLock<&[f64]>],
+    ) -> bool {
+        let mut is_finite = true;
         for target in panels {
             let panel = &layout.panels[target];
-            let values = &mut values[..panel.values().end - first_value];
-            let (earlier, block) = values.split_at_mut(panel.offset - first_value);
+            let (earlier, block) = values[..panel.values().end].split_at_mut(panel.offset);
             self.load(block, layout.rows(panel), panel, matrix);
 
-            let own = Factored { values: earlier, pivots, first_value, first_pivot };
             for update in layout.updates.get(target) {
                 let source = &layout.panels[update.source as usize];
-                let home = match source.task == panel.task {
-                    true => &own,
+                let values = match source.task == panel.task {
+                    true => &*earlier,
                     false => wait_for(&finished[source.task as usize]),
                 };
                 let rows = &layout.rows(source)[update.first as usize..];
@@ -90,14 +65,19 @@ impl Worker {
                     count: update.count as usize,
                     subtracted: &mut self.subtracted,
                 };
-                subtract_product(target, home.source(source, update.first), &mut self.scratch);
+                let source = Source {
+                    values,
+                    offset: source.offset + update.first as usize,
+                    stride: source.height as usize,
+                    pivots: &values[source.pivots()],
+                };
+                subtract_product(target, source, &mut self.scratch);
             }
 
-            let pivots = &mut pivots[panel.pivots().start - first_pivot..];
-            let mut updated = Updated { panel, values, pivots };
-            self.factor_columns(&mut updated, 0..panel.width as usize, matrix);
+            self.factor_columns(panel, values, 0..panel.width as usize, matrix);
+            is_finite &= values[panel.pivots()].iter().all(|pivot| pivot.is_finite());
         }
-        Factored { values, pivots, first_value, first_pivot }
+        is_finite
     }
 
     /// Forms the panel's columns of the matrix in its block.
@@ -112,15 +92,22 @@ impl Worker {
     }
 
     /// Factors some columns of a panel by halves, so that most of the work is in products.
-    fn factor_columns(&mut self, at: &mut Updated<'_>, columns: Range<usize>, matrix: &Reduced) {
-        let (height, first) = (at.panel.height as usize, at.panel.first_column as usize);
-        let offset = at.values.len() - at.panel.values().len();
+    fn factor_columns(
+        &mut self,
+        panel: &Panel,
+        values: &mut [f64],
+        columns: Range<usize>,
+        matrix: &Reduced,
+    ) {
+        let (height, first) = (panel.height as usize, panel.first_column as usize);
         if columns.len() <= TILE_COLUMNS {
-            let block = &mut at.values[offset..][..columns.end * height];
+            let (earlier, block) = values.split_at_mut(panel.offset);
+            let (pivots, block) =
+                (&mut earlier[panel.pivots()], &mut block[..columns.end * height]);
             for j in columns {
                 let (column, later) = block[j * height..].split_at_mut(height);
-                at.pivots[j] = matrix.safe_pivot(column[j], self.subtracted[j], first + j);
-                let inverse = 1.0 / at.pivots[j];
+                pivots[j] = matrix.safe_pivot(column[j], self.subtracted[j], first + j);
+                let inverse = 1.0 / pivots[j];
                 for (k, other) in (j + 1..).zip(later.chunks_exact_mut(height)) {
                     self.subtracted[k] += column[k] * column[k] * inverse.abs();
                     add_multiple(&mut other[k..], -column[k] * inverse, &column[k..]);
@@ -130,13 +117,13 @@ impl Worker {
             return;
         }
         let middle = columns.start + (columns.len() / 2).next_multiple_of(TILE_COLUMNS);
-        self.factor_columns(at, columns.start..middle, matrix);
-        let (values, rest) = at.values.split_at_mut(offset + middle * height);
+        self.factor_columns(panel, values, columns.start..middle, matrix);
+        let (earlier, rest) = values.split_at_mut(panel.offset + middle * height);
         let source = Source {
-            values,
-            offset: offset + columns.start * height + middle,
+            values: earlier,
+            offset: panel.offset + columns.start * height + middle,
             stride: height,
-            pivots: &at.pivots[columns.start..middle],
+            pivots: &earlier[panel.pivots()][columns.start..middle],
         };
         let target = Target {
             values: &mut rest[middle..],
@@ -146,25 +133,11 @@ impl Worker {
             subtracted: &mut self.subtracted[middle..],
         };
         subtract_product(target, source, &mut self.scratch);
-        self.factor_columns(at, middle..columns.end, matrix);
+        self.factor_columns(panel, values, middle..columns.end, matrix);
     }
 }
 
-impl<'a> Factored<'a> {
-    /// The rows of one of these panels from the place `first` on.
-    #[inline]
-    fn source(&self, panel: &Panel, first: u32) -> Source<'a> {
-        let pivots = &self.pivots[panel.pivots().start - self.first_pivot..];
-        Source {
-            values: self.values,
-            offset: panel.offset - self.first_value + first as usize,
-            stride: panel.height as usize,
-            pivots: &pivots[..panel.width as usize],
-        }
-    }
-}
-
-fn wait_for<T>(result: &OnceLock<T>) -> &T {
+fn wait_for<'a>(result: &OnceLock<&'a [f64]>) -> &'a [f64] {
     spin_until(|| result.get().is_some());
     result.wait()
 }
