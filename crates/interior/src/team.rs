@@ -222,3 +222,38 @@ fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize 
     }
     range.start
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shares_cover_a_loop_in_order_and_a_short_loop_is_not_shared() {
+        let team = Team::new(3);
+        for (length, count) in [(0, 1), (10, 1), (LEAST_SHARED_WORK + 1, 3)] {
+            let lists = Compressed::group(length, (0..length).map(|k| (k * k % length, 0u8)));
+            assert!(team.shares(length).flatten().eq(0..length));
+            assert!(team.list_shares(&lists).flatten().eq(0..length));
+            assert_eq!([team.shares(length).len(), team.list_shares(&lists).len()], [count; 2]);
+        }
+    }
+
+    #[test]
+    fn jobs_run_at_once_and_are_merged_in_order() {
+        let barrier = std::sync::Barrier::new(3);
+        let meet = |job: usize| {
+            barrier.wait();
+            job.to_string()
+        };
+        assert_eq!(Team::new(3).fold(0..3, meet, |a, b| a + &b), "012");
+    }
+
+    #[test]
+    fn scattered_terms_are_added_to_the_sums_once() {
+        let (team, mut sums) = (Team::new(3), [[1.0]; 2]);
+        for _ in 0..2 {
+            team.scatter(0..3, &mut sums, |job: usize, sums| sums[job % 2][0] += 1.0);
+        }
+        assert_eq!(sums, [[5.0], [3.0]]);
+    }
+}

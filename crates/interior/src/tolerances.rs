@@ -88,6 +88,9 @@ pub const ZERO_SHARE: f64 = 0.15;
 pub const LEAST_PACKED_SIDE: usize = 16;
 pub const LEAST_PACKED_VOLUME: usize = 200_000;
 
+/// faer's product takes a buffer of 4 MB, which is small beside a factor with a dense block this tall.
+pub const LEAST_BLOCK_ROWS: usize = 2000;
+
 /// This many rows of a panel are packed at once, which a second-level cache holds.
 pub const PACKED_ROWS: usize = 192;
 

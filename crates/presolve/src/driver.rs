@@ -125,6 +125,7 @@ fn solve_reduced(
     let reduced = if is_smaller { problem.export() } else { None };
     monitor.charge(Phase::Presolve, problem.work());
 
+    problem.release_remaining_rows();
     let (reduced, mut original) = (reduced?, Original::new(lp, &problem, tolerance));
     let hints = Hints { near: None, original: Some(&mut original) };
     let answer = method(&reduced, hints, &mut Renumbered::new(monitor, 0));

@@ -8,7 +8,7 @@ use lpbench_numerics::Side;
 
 use crate::activity::Activity;
 use crate::interval::{Interval, sum};
-use crate::matrix::{Link, LinkedMatrix, Pivot};
+use crate::matrix::{Lines, Link, LinkedMatrix, Pivot};
 use crate::queue::Queue;
 use crate::rules::{Rule, Rules};
 use crate::step::Step;
@@ -136,6 +136,21 @@ impl Problem {
 
     pub fn is_exhausted(&self) -> bool {
         self.work() > self.budget || self.matrix.storage() > MAX_ENTRIES
+    }
+
+    /// Frees the entries of the rows that postsolve will not read. No reduction may follow.
+    pub fn release_remaining_rows(&mut self) {
+        let mut is_read: Vec<bool> = self.rows.iter().map(|row| row.is_removed).collect();
+        for step in &self.steps {
+            if let Step::Unlocked { column, .. } = *step {
+                self.matrix.columns[column].iter().for_each(|entry| is_read[entry.index()] = true);
+            }
+        }
+        let kept = |i: usize| if is_read[i] { &self.matrix.rows[i] } else { &[][..] };
+        let entries = (0..is_read.len()).map(|i| kept(i).len()).sum();
+        let mut rows = Lines::with_capacity(is_read.len(), entries);
+        (0..is_read.len()).for_each(|i| rows.append(kept(i).iter().copied()));
+        self.matrix.rows = rows;
     }
 
     pub fn remaining_rows(&self) -> impl Iterator<Item = usize> + '_ {

@@ -8,6 +8,7 @@ use super::plan::Plan;
 use super::split::Split;
 use super::{Accuracy, Kkt, Method, Regularisation, Side};
 use crate::breakdown::Breakdown;
+use crate::team::Team;
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
 
@@ -74,12 +75,13 @@ fn every_backend_solves_the_system() {
             {
                 let mut plan = Plan::new(&a, Split { free: columns / 50, longest }).unwrap();
                 plan.supernodal = supernodal;
+                let team = Team::new(threads);
                 if dissect {
                     plan.ordering = plan.graph.nested_dissection().unwrap();
                 }
                 let what =
                     format!("{rows} × {columns}, {longest}, {supernodal}, {threads}, {dissect}");
-                conforms(&mut Kkt::direct(&a, plan, threads).unwrap(), &a, rng, &what);
+                conforms(&mut Kkt::direct(&a, plan, &team).unwrap(), &a, rng, &what);
             }
         }
     }
@@ -87,7 +89,7 @@ fn every_backend_solves_the_system() {
 
 /// Conjugate gradients with no whole factor to fall back on.
 fn iterative(a: &Matrix, free: usize) -> Kkt<'_> {
-    let mut kkt = Kkt::iterative(a, Plan::cheapest(a, free).unwrap(), 1);
+    let mut kkt = Kkt::iterative(a, Plan::cheapest(a, free).unwrap(), Team::ALONE);
     if let Method::Iterative(_, plan) = &mut kkt.method {
         *plan = None;
     }
@@ -117,7 +119,7 @@ fn conjugate_gradients_solve_the_system_either_way_round() {
 fn conjugate_gradients_give_way_to_a_cheap_factor() {
     let rng = &mut Rng::with_seed(4);
     let a = random_matrix(rng, 90, 200);
-    let mut kkt = Kkt::iterative(&a, Plan::cheapest(&a, 0).unwrap(), 1);
+    let mut kkt = Kkt::iterative(&a, Plan::cheapest(&a, 0).unwrap(), Team::ALONE);
     (0..2).for_each(|_| conforms(&mut kkt, &a, rng, "before and after the change"));
     assert!(!kkt.is_iterative());
 }
@@ -133,7 +135,7 @@ fn a_pivot_that_cancels_does_not_swamp_later_columns() {
     let a = Matrix { rows: 2, columns };
     let mut plan = Plan::new(&a, Split { free: 2, longest: 2 }).unwrap();
     plan.ordering = plan.graph.analyse(&[2, 3, 0, 1]);
-    let (mut kkt, h) = (Kkt::direct(&a, plan, 1).unwrap(), [1.0; 3]);
+    let (mut kkt, h) = (Kkt::direct(&a, plan, Team::ALONE).unwrap(), [1.0; 3]);
     kkt.factor(&h, Regularisation::absolute(0.0)).unwrap();
     let (mut x, mut y) = product(&a, &h, 0.0, (&[0.1, 0.2, 0.3], &[0.4, 0.5]));
     kkt.solve([Side { x: &mut x, y: &mut y }], Accuracy { primal: f64::MAX, dual: f64::MAX });
@@ -155,7 +157,7 @@ fn only_dense_columns_are_kept() {
 #[test]
 fn a_diagonal_that_is_not_a_number_is_a_breakdown() {
     let a = random_matrix(&mut Rng::with_seed(2), 9, 20);
-    for mut kkt in [Kkt::new(&a, 0, 1, false).unwrap(), iterative(&a, 0)] {
+    for mut kkt in [Kkt::new(&a, 0, Team::ALONE, false).unwrap(), iterative(&a, 0)] {
         let outcome = kkt.factor(&[f64::NAN; 20], Regularisation::absolute(0.0));
         assert_eq!(outcome, Err(Breakdown::NotFinite));
     }

@@ -203,18 +203,19 @@ fn extreme_data_gets_a_true_claim_or_none() {
 
 #[test]
 fn a_solve_repeats_exactly_on_any_number_of_threads() {
-    let lp = family("assignment", 80);
-    let [single, _] = [1, 3].map(|threads| {
-        let mut options = options(false);
-        options.threads = threads;
-        let [first, second] = [0; 2].map(|_| {
-            let mut recorder = Recorder::start();
-            (solve(&lp, &options, &mut recorder), recorder.work())
-        });
-        assert!(first == second && verify(&lp, &first.0, None).verified, "{threads} threads");
-        first
-    });
-    assert_eq!(single.0.status, Status::Optimal);
+    // Long vectors, a tree with many branches, and conjugate gradients.
+    for lp in [family("assignment", 150), family("control", 60), expander(2000, 12_000)] {
+        for threads in [1, 2, 3] {
+            let mut options = options(false);
+            options.threads = threads;
+            let [first, second] = [0; 2].map(|_| {
+                let mut recorder = Recorder::start();
+                (solve(&lp, &options, &mut recorder), recorder.work())
+            });
+            assert!(first == second && verify(&lp, &first.0, None).verified, "{threads} threads");
+            assert_eq!(first.0.status, Status::Optimal);
+        }
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::packed::Packed;
 use crate::buffer::at_least;
-use crate::tolerances::{LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME, PACKED_ROWS};
+use crate::tolerances::{LEAST_BLOCK_ROWS, LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME, PACKED_ROWS};
 
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;
@@ -51,7 +51,9 @@ pub fn subtract_product(target: Target<'_>, source: Source<'_>, scratch: &mut Sc
         subtract_outer_product(target, source);
     } else if !is_large {
         Arch::new().dispatch(Tiled { target, source, scratch });
-    } else if (target.places[rows - 1] - target.places[0]) as usize == rows - 1 {
+    } else if rows >= LEAST_BLOCK_ROWS
+        && (target.places[rows - 1] - target.places[0]) as usize == rows - 1
+    {
         subtract_block(target, source, scratch);
     } else {
         Arch::new().dispatch(Packed { target, source, scratch });
@@ -152,7 +154,7 @@ fn subtract_tiles<S: Simd, const C: usize>(
     C
 }
 
-/// A large product whose rows are neighbours in the target too. This is the only use of faer's
+/// A tall product whose rows are neighbours in the target too. This is the only use of faer's
 /// matrix product, which is slow to compile.
 #[inline(never)]
 fn subtract_block(target: Target<'_>, source: Source<'_>, scratch: &mut Scratch) {

@@ -1,6 +1,6 @@
 //! A left-looking supernodal factorisation, for factors dense enough for dense kernels.
 //!
-//! Large updates go to faer's matrix product, and small ones to tiles in registers.
+//! Updates are summed in tiles in registers. The tallest dense ones go to faer's matrix product.
 //!
 //! Threads take whole subtrees first, and then the panels above them one by one. A panel starts on
 //! its updates while the last of their sources is still being factored. The arithmetic of a panel is
@@ -10,6 +10,8 @@ mod kernels;
 mod layout;
 mod packed;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod worker;
 

@@ -1,5 +1,5 @@
-//! Large products that are scattered in their target. As in Goto's method, both factors are first
-//! copied in the order in which the tiles read them.
+//! Large products. As in Goto's method, both factors are first copied in
+//! the order in which the tiles read them.
 
 use std::array::from_fn;
 
