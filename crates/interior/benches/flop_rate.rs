@@ -17,7 +17,18 @@ use lpbench_testkit::optional_suite;
 
 const DENSE_SIZE: usize = 2000;
 const REPEATS: usize = 3;
-const HEAVY: [&str; 7] = ["dfl001", "maros-r7", "pilot87", "cre-b", "ken-18", "pds-10", "pds-20"];
+const SUITES: [&str; 4] = ["netlib", "kennington", "large", "fill-in"];
+const HEAVY: [&str; 9] = [
+    "dfl001",
+    "pilot87",
+    "ken-18",
+    "pds-20",
+    "core4872-1529",
+    "mzzv11",
+    "pds-30",
+    "triptim1",
+    "nsct1",
+];
 
 fn main() {
     let dense = best(dense_rate);
@@ -31,7 +42,7 @@ fn main() {
         let lp = family(200);
         print(name, best(|| sparse_rate(&lp)));
     }
-    let instances = optional_suite("netlib").into_iter().chain(optional_suite("kennington"));
+    let instances = SUITES.into_iter().flat_map(optional_suite);
     for instance in instances.filter(|instance| HEAVY.contains(&instance.name.as_str())) {
         let lp = instance.lp();
         print(&instance.name, best(|| sparse_rate(&lp)));

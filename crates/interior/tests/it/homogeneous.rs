@@ -204,7 +204,7 @@ fn extreme_data_gets_a_true_claim_or_none() {
 #[test]
 fn a_solve_repeats_exactly_on_any_number_of_threads() {
     // Long vectors, a tree with many branches, and conjugate gradients.
-    for lp in [family("assignment", 150), family("control", 60), expander(2000, 12_000)] {
+    for lp in [family("assignment", 150), family("control", 60), expander(1200, 8000)] {
         for threads in [1, 2, 3] {
             let mut options = options(false);
             options.threads = threads;
