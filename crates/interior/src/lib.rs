@@ -14,9 +14,9 @@
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
 //!
-//! The factorisation is sparse and its own. Of faer it uses only the matrix product. Two benchmarks
-//! measure it: `interior` times whole solves and factorisations, and `flop_rate` compares the
-//! factorisation with faer's dense Cholesky.
+//! The factorisation is sparse and its own. Of faer it uses only the matrix product. There are three
+//! benchmarks: `interior` times whole solves and factorisations, `flop_rate` compares the
+//! factorisation with faer's dense Cholesky, and `threads` shows what a second thread gains.
 
 mod breakdown;
 mod buffer;
@@ -40,7 +40,7 @@ pub use lpbench_numerics::Tolerance;
 pub struct Options {
     /// Whether to reduce the LP first. On by default.
     pub presolve: bool,
-    /// How many threads factor the KKT system. With 1, the default, no thread is started.
+    /// How many threads share the factorisations, solves and products. With 1, the default, no thread is started.
     pub threads: usize,
     /// Whether conjugate gradients may stand in for a factorisation that would be dear. On by default.
     pub iterative: bool,

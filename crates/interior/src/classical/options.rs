@@ -48,7 +48,7 @@ pub enum Transform {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
-    /// How many threads factor the KKT system. With 1, the default, no thread is started.
+    /// How many threads factor and solve the KKT system. With 1, the default, no thread is started.
     pub threads: usize,
     /// [`Method::BookIpm`]: whether each corrector uses its predictor's factorisation.
     pub shared_factors: bool,

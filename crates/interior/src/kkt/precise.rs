@@ -33,7 +33,7 @@ impl Precise {
     pub fn factor(&mut self, matrix: &Reduced) -> &[f64] {
         let (columns, sums) = (&self.pattern.columns, &mut self.accumulator);
         for (j, crossings) in self.pattern.crossings.iter().enumerate() {
-            matrix.for_each_term(j, |row, term| sums[row] = sums[row] + term);
+            matrix.for_each_term(j, |row, term| sums[row] += term);
             let mut subtracted = 0.0;
             for (k, p) in crossings.iter().map(|&(k, p)| (k as usize, p as usize)) {
                 let weight = self.pivots[k] * self.values[p];
