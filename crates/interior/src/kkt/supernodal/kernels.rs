@@ -5,6 +5,7 @@ use std::array::from_fn;
 use faer::{Accum, MatMut, MatRef, Par};
 use pulp::{Arch, Simd, WithSimd};
 
+use super::operands::{Scratch, Source, Target};
 use super::packed::Packed;
 use crate::buffer::at_least;
 use crate::tolerances::{LEAST_BLOCK_ROWS, LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME, PACKED_ROWS};
@@ -12,34 +13,6 @@ use crate::tolerances::{LEAST_BLOCK_ROWS, LEAST_PACKED_SIDE, LEAST_PACKED_VOLUME
 /// The tile of a product that is kept in registers.
 pub const TILE_ROWS: usize = 8;
 pub const TILE_COLUMNS: usize = 4;
-
-/// The lower rows of some factored columns.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    /// All values so far. At least [`TILE_ROWS`] of them come before `offset`.
-    pub values: &'a [f64],
-    /// Where the first column's first row of interest is, and the distance between columns.
-    pub offset: usize,
-    pub stride: usize,
-    pub pivots: &'a [f64],
-}
-
-/// A block by columns, and the place in it of each row of a source. The first `count` of those
-/// rows are also columns of the block, at the same places.
-pub struct Target<'a> {
-    pub values: &'a mut [f64],
-    pub stride: usize,
-    pub places: &'a [u32],
-    pub count: usize,
-    /// For each column, the sum of the magnitudes subtracted from its diagonal.
-    pub subtracted: &'a mut [f64],
-}
-
-#[derive(Default)]
-pub struct Scratch {
-    pub weights: Vec<f64>,
-    pub strips: Vec<f64>,
-}
 
 /// Subtracts the source's `L D Lᵀ` from the target. Entries above the diagonal may change too.
 #[inline(always)]

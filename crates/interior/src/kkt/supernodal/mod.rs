@@ -8,6 +8,7 @@
 
 mod kernels;
 mod layout;
+mod operands;
 mod packed;
 mod solve;
 #[cfg(test)]

@@ -1,11 +1,11 @@
-//! Large products. As in Goto's method, both factors are first copied in
-//! the order in which the tiles read them.
+//! Large products. As in Goto's method, both factors are first copied in the order in which the
+//! tiles read them.
 
 use std::array::from_fn;
 
 use pulp::{Simd, WithSimd};
 
-use super::kernels::{Scratch, Source, Target};
+use super::operands::{Scratch, Source, Target};
 use crate::buffer::aligned;
 use crate::tolerances::PACKED_ROWS;
 

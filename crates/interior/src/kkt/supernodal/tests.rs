@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
-use super::kernels::{Scratch, Source, TILE_ROWS, Target, subtract_product};
+use super::kernels::{TILE_ROWS, subtract_product};
+use super::operands::{Scratch, Source, Target};
 use super::tree::Tree;
 use crate::tolerances::LEAST_BLOCK_ROWS;
 

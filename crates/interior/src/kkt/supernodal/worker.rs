@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 
 use lpbench_numerics::dense::add_multiple;
 
-use super::kernels::{Scratch, Source, TILE_COLUMNS, Target, subtract_product};
+use super::kernels::{TILE_COLUMNS, subtract_product};
 use super::layout::{Layout, Panel};
+use super::operands::{Scratch, Source, Target};
 use crate::kkt::reduced::Reduced;
 use crate::team::spin_until;
 use crate::tolerances::WIDEST_PANEL;
