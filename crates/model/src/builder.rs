@@ -85,7 +85,7 @@ impl LpBuilder {
     }
 }
 
-fn ends(range: impl RangeBounds<f64>) -> (f64, f64) {
+pub(crate) fn ends(range: impl RangeBounds<f64>) -> (f64, f64) {
     let end = |bound: Bound<&f64>, absent| match bound {
         Bound::Included(&value) | Bound::Excluded(&value) => value,
         Bound::Unbounded => absent,

@@ -21,8 +21,10 @@
 //! ```
 
 mod accurate;
+mod basis;
 mod builder;
 mod decimal;
+mod edit;
 mod lp;
 mod model;
 mod monitor;
@@ -37,6 +39,7 @@ mod verify;
 mod write;
 
 pub use accurate::accurate_dot;
+pub use basis::{Basis, BasisStatus};
 pub use builder::{Column, LpBuilder};
 pub use decimal::{Decimal, DecimalTerm, WrittenLp};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
@@ -47,7 +50,9 @@ pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use standard::StandardForm;
 pub use tolerances::TOLERANCE;
-pub use verify::{Evidence, Place, Reference, Truth, Verdict, verify, verify_against};
+pub use verify::{
+    Evidence, Place, Reference, Truth, Verdict, verify, verify_against, verify_basis,
+};
 pub use write::{WriteOptions, write_model};
 
 /// The version of `sprs` whose matrices an [`Lp`] takes and gives.

@@ -59,6 +59,9 @@ pub enum InvalidLp {
     /// A [`Column`](crate::Column) came from another builder.
     #[error("row {row} uses column {column}, which its builder does not have")]
     UnknownColumn { row: usize, column: usize },
+    /// A change names a row or a column that the LP lacks.
+    #[error("there is no {what} {index}, as the LP has {count}")]
+    OutOfRange { what: &'static str, index: usize, count: usize },
     /// The matrix cannot be stored.
     #[error("the matrix is malformed: {0}")]
     Structure(String),
@@ -71,10 +74,10 @@ pub enum InvalidLp {
 pub struct Lp {
     sense: Sense,
     constant: f64,
-    cost: Vec<f64>,
-    matrix: Matrix,
-    row_bounds: Bounds,
-    column_bounds: Bounds,
+    pub(crate) cost: Vec<f64>,
+    pub(crate) matrix: Matrix,
+    pub(crate) row_bounds: Bounds,
+    pub(crate) column_bounds: Bounds,
 }
 
 impl Lp {
@@ -209,7 +212,7 @@ fn check(
 }
 
 /// The same matrix without explicit zeros, and with column starts that count from zero.
-fn canonical(matrix: Matrix) -> Matrix {
+pub(crate) fn canonical(matrix: Matrix) -> Matrix {
     if matrix.indptr().is_proper() && !matrix.data().contains(&0.0) {
         return matrix;
     }

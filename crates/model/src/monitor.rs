@@ -18,6 +18,8 @@ pub enum Phase {
     /// Pivots, or interior-point steps, apart from factorisation.
     Iterate,
     Postsolve,
+    /// The way from an interior optimum to an optimal basis, with its factorisations and pivots.
+    Crossover,
 }
 
 impl Phase {
@@ -30,6 +32,7 @@ impl Phase {
             Phase::Factor => "factor",
             Phase::Iterate => "iterate",
             Phase::Postsolve => "postsolve",
+            Phase::Crossover => "crossover",
         }
     }
 }

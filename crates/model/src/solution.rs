@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Limit;
+use crate::{Basis, Limit};
 
 /// How a solve ended. The first three are claims, which count only once they are verified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -88,6 +88,8 @@ pub struct Solution {
     /// the weighted bounds sum to more than zero. Contradictory bounds are their own proof, and
     /// come with a ray of zeros.
     pub ray: Vec<f64>,
+    /// For `Optimal`, the basis that `x` and `y` belong to, from a method that ends at one.
+    pub basis: Option<Basis>,
     /// Pivots, or interior-point steps, over all phases.
     pub iterations: u64,
     /// Why there is no claim, where the status alone does not say.
@@ -103,6 +105,7 @@ impl Solution {
             x: Vec::new(),
             y: Vec::new(),
             ray: Vec::new(),
+            basis: None,
             iterations: 0,
             message: None,
         }

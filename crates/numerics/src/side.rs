@@ -1,5 +1,7 @@
 //! The lower or the upper bound.
 
+use lpbench_model::BasisStatus;
+
 /// One end of an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -42,6 +44,16 @@ impl Side {
         match self {
             Side::Lower => -1.0,
             Side::Upper => 1.0,
+        }
+    }
+}
+
+impl From<Side> for BasisStatus {
+    #[inline]
+    fn from(side: Side) -> Self {
+        match side {
+            Side::Lower => BasisStatus::Lower,
+            Side::Upper => BasisStatus::Upper,
         }
     }
 }

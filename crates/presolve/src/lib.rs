@@ -1,7 +1,7 @@
 //! Presolve and postsolve for linear programs.
 //!
 //! [`solve`] wraps a solver: it reduces an LP, has the solver solve what is left, and restores the
-//! answer. [`solve_and_refine`] goes on until that answer is accurate. [`Summary`] shows what
+//! answer, with its basis if it has one. [`solve_and_refine`] goes on until that answer is accurate. [`Summary`] shows what
 //! presolve does to an LP, and [`Rules`] selects the reductions.
 //!
 //! Presolve stops after a fixed number of operations for each nonzero, so its time is linear and its
@@ -13,8 +13,6 @@
 //!
 //! - The search for dependent equations has a budget, so it can miss some.
 //! - Bounds are propagated for one pass, and no rule adds rows together only to cancel entries.
-//! - Postsolve returns values, not a basis. A vertex comes back as a vertex, except that a free
-//!   column may rest at zero.
 //! - An LP with more than 2²⁹ nonzeros is not presolved.
 
 mod activity;

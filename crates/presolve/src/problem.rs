@@ -198,8 +198,22 @@ impl Problem {
 
     pub fn set_row_bounds(&mut self, i: usize, bounds: Interval) {
         self.rows[i].bounds = bounds;
+        self.requeue_row(i);
+    }
+
+    /// Queues a row whose bounds have changed, and its columns.
+    pub fn requeue_row(&mut self, i: usize) {
         self.touch_row(i);
         self.touch_columns_of(i);
+    }
+
+    /// Makes an equation of a row that is tight on `side` at some optimum. It queues nothing.
+    pub fn equate(&mut self, row: usize, side: Side) {
+        let bounds = &mut self.rows[row].bounds;
+        if !bounds.is_point() {
+            *bounds = Interval::point(bounds.end(side));
+            self.steps.push(Step::Equated { row, side });
+        }
     }
 
     pub fn set_column_bounds(&mut self, j: usize, bounds: Interval) {

@@ -38,6 +38,11 @@ pub enum Step {
         row: usize,
         side: Side,
     },
+    /// An inequality became an equation at its bound on `side`.
+    Equated {
+        row: usize,
+        side: Side,
+    },
     /// An equation was solved for a column, and both were removed.
     Substituted(Pivot),
     /// A singleton column became the slack of its row. `others` are among the saved entries.

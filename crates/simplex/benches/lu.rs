@@ -53,7 +53,7 @@ impl Basis {
     }
 
     fn factorize(&mut self) {
-        let basis = BasisMatrix { columns: &self.columns, basic: &self.basic };
+        let basis = BasisMatrix::new(&self.columns, &self.basic);
         self.factors.factorize(basis).expect("large pivots keep the basis regular");
     }
 

@@ -1,13 +1,17 @@
 //! The way from an LP to its answer: presolve, the choice of primal or dual, and the first basis.
 
-use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
+use lpbench_model::{Basis, Lp, Monitor, Phase, Solution, Status};
 use lpbench_numerics::{Grade, Renumbered, Scaling, TerminationTest, pass};
 use lpbench_presolve::{Hints, Rule, Rules};
 
 use crate::crash::crash;
 use crate::dual_lp::{self, DualLp};
 use crate::form::Form;
+use crate::lu::complete;
 use crate::method::{SelfDual, Settings};
+use crate::repair::resized;
+use crate::statuses::start_at;
+use crate::tolerances::SINGULAR_PIVOT;
 use crate::warm::basis_near;
 
 /// A dependent equation only leaves a logical in the basis, which is cheaper than finding it.
@@ -30,6 +34,29 @@ pub fn solve(lp: &Lp, presolve: bool, settings: Settings, monitor: &mut dyn Moni
             }
         },
     )
+}
+
+pub fn solve_from(
+    lp: &Lp,
+    basis: &Basis,
+    settings: Settings,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    // Only the first call is for `lp` itself; any others are for corrections.
+    let mut basis = Some(basis);
+    let method = |lp: &Lp, _: Hints<'_, '_>, monitor: &mut dyn Monitor| {
+        let Some(basis) = basis.take() else { return solve_directly(lp, None, settings, monitor) };
+        let form = Form::new(lp, Scaling::new(lp));
+        let mut start = start_at(&form, resized(lp, basis));
+        if start.basic.len() != form.rows {
+            monitor.charge(
+                Phase::Setup,
+                complete(&form.columns, form.rows, &mut start.basic, SINGULAR_PIVOT).work,
+            );
+        }
+        SelfDual::new(lp, &form, start, settings, monitor).solve()
+    };
+    lpbench_presolve::solve_and_refine(lp, Rules::NONE, settings.tolerance, monitor, method)
 }
 
 fn solve_directly(

@@ -58,8 +58,10 @@ mod method;
 mod packed;
 mod perturbation;
 mod ratio_test;
+mod repair;
 mod reporter;
 mod sifting;
+mod statuses;
 mod termination;
 pub mod textbook;
 mod tolerances;
@@ -69,10 +71,11 @@ mod workspace;
 use method::Settings;
 
 pub use lpbench_model::{
-    self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
-    Unmonitored, read_model, verify,
+    self as model, Basis, BasisStatus, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense,
+    Solution, Status, Unmonitored, read_model, verify,
 };
 pub use lpbench_numerics::Tolerance;
+pub use repair::{Repair, repair_basis};
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,15 +95,46 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    fn settings(&self) -> Settings {
+        Settings { seed: self.seed, tolerance: self.tolerance }
+    }
+}
+
 /// Solves `lp` by the parametric self-dual simplex method, on one thread.
 ///
 /// Several bounded singleton columns in a row are not recognised as one piecewise-linear cost. So
 /// NETLIB's fit2p is solved as it stands, although its dual can be written with 25 rows.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
-    driver::solve(
-        lp,
-        options.presolve,
-        Settings { seed: options.seed, tolerance: options.tolerance },
-        monitor,
-    )
+    driver::solve(lp, options.presolve, options.settings(), monitor)
+}
+
+/// Solves `lp` from `basis`, without presolve. Any basis will do, so this also solves an LP again
+/// after a change to its costs, its bounds, its rows or its columns.
+///
+/// Columns beyond those of `basis` start as nonbasic, and further rows as basic. A basis that is
+/// singular or has the wrong count is repaired; [`repair_basis`] says whether it would be.
+///
+/// ```
+/// use lpbench_simplex::{LpBuilder, Options, Sense, Unmonitored, solve, solve_from};
+///
+/// let mut builder = LpBuilder::new(Sense::Maximize);
+/// let (x, y) = (builder.column(3.0, 0.0..), builder.column(2.0, 0.0..));
+/// builder.row([(x, 1.0), (y, 2.0)], ..=10.0);
+/// builder.row([(x, 3.0), (y, 1.0)], ..=15.0);
+/// let (mut lp, options) = (builder.build()?, Options::default());
+/// let basis = solve(&lp, &options, &mut Unmonitored).basis.expect("an optimum has a basis");
+///
+/// lp.add_row([(x.index(), 1.0), (y.index(), 1.0)], ..=6.0)?;
+/// let again = solve_from(&lp, &basis, &options, &mut Unmonitored);
+/// assert_eq!((again.objective, again.iterations), (Some(16.5), 1));
+/// # Ok::<(), lpbench_simplex::model::InvalidLp>(())
+/// ```
+pub fn solve_from(
+    lp: &Lp,
+    basis: &Basis,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    driver::solve_from(lp, basis, options.settings(), monitor)
 }

@@ -6,6 +6,7 @@ use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm,
 use lpbench_numerics::TerminationTest;
 
 use crate::dictionary::Dictionary;
+use crate::statuses::basis_of;
 use crate::termination::Outcome;
 use crate::tolerances::{FACTOR_WORK_WEIGHT, MOST_ITERATIONS_PER_VARIABLE};
 
@@ -89,7 +90,7 @@ impl<'a> Reporter<'a> {
         }
         let form = dictionary.form;
         let (point, y) = if solution.status.is_claim() {
-            (dictionary.point(), std::mem::take(&mut dictionary.y))
+            (dictionary.point(), dictionary.y.clone())
         } else {
             dictionary.unperturbed_values()
         };
@@ -100,6 +101,7 @@ impl<'a> Reporter<'a> {
         if !matches!(solution.status, Status::Infeasible | Status::Unbounded) {
             solution.y = form.unscale_rows(&y, 1.0 / form.cost_scale);
         }
+        solution.basis = (solution.status == Status::Optimal).then(|| basis_of(dictionary));
         solution.iterations = self.iterations;
         self.monitor.charge(Phase::Iterate, dictionary.take_work());
         solution

@@ -6,7 +6,7 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
-use lpbench_simplex::basis_search::State;
+use lpbench_model::BasisStatus;
 
 use super::matrix::Matrix;
 use super::problem::Problem;
@@ -31,7 +31,7 @@ pub struct FactoredBasis<'a> {
 
 impl<'a> FactoredBasis<'a> {
     /// For a basis that is known not to be singular. A prime that divides its determinant is skipped.
-    pub fn new(matrix: &'a Matrix, basis: &[State], meter: &'a Meter) -> Result<Self> {
+    pub fn new(matrix: &'a Matrix, basis: &[BasisStatus], meter: &'a Meter) -> Result<Self> {
         for field in Field::all() {
             if let Ok(factored) = Self::modulo(field, matrix, basis, meter)? {
                 return Ok(factored);
@@ -41,14 +41,18 @@ impl<'a> FactoredBasis<'a> {
     }
 
     /// For any basis. Logicals take the place of columns that seem to depend on the others.
-    pub fn repairing(matrix: &'a Matrix, basis: &mut [State], meter: &'a Meter) -> Result<Self> {
+    pub fn repairing(
+        matrix: &'a Matrix,
+        basis: &mut [BasisStatus],
+        meter: &'a Meter,
+    ) -> Result<Self> {
         for field in Field::all() {
             match Self::modulo(field, matrix, basis, meter)? {
                 Ok(factored) => return Ok(factored),
                 Err(Singular { rows, columns }) => {
                     let logicals = rows.iter().map(|&i| matrix.columns.len() + i as usize);
-                    logicals.for_each(|j| basis[j] = State::Basic);
-                    columns.iter().for_each(|&j| basis[j as usize] = State::Lower);
+                    logicals.for_each(|j| basis[j] = BasisStatus::Basic);
+                    columns.iter().for_each(|&j| basis[j as usize] = BasisStatus::Lower);
                 }
             }
         }
@@ -58,14 +62,14 @@ impl<'a> FactoredBasis<'a> {
     fn modulo(
         field: Field,
         matrix: &'a Matrix,
-        basis: &[State],
+        basis: &[BasisStatus],
         meter: &'a Meter,
     ) -> Result<Result<Self, Singular>> {
         let (columns, logicals) = basis.split_at(matrix.columns.len());
         let basic_columns: Vec<_> =
-            (0..columns.len()).filter(|&j| columns[j] == State::Basic).collect();
+            (0..columns.len()).filter(|&j| columns[j] == BasisStatus::Basic).collect();
         let tight_rows: Vec<_> =
-            (0..logicals.len()).filter(|&i| logicals[i] != State::Basic).collect();
+            (0..logicals.len()).filter(|&i| logicals[i] != BasisStatus::Basic).collect();
         if basic_columns.len() != tight_rows.len() {
             return Err(Unproved::Internal("a basis has the wrong size"));
         }
@@ -86,12 +90,12 @@ impl<'a> FactoredBasis<'a> {
         })
     }
 
-    pub fn vertex(&self, problem: &Problem, basis: &[State]) -> Result<Vertex> {
+    pub fn vertex(&self, problem: &Problem, basis: &[BasisStatus]) -> Result<Vertex> {
         let values = self.values(problem, basis)?;
         Ok(Vertex { values, reduced_costs: self.reduced_costs(&problem.cost)? })
     }
 
-    pub fn values(&self, problem: &Problem, basis: &[State]) -> Result<Fractions> {
+    pub fn values(&self, problem: &Problem, basis: &[BasisStatus]) -> Result<Fractions> {
         let zero = RBig::ZERO;
         let nonbasic =
             (0..basis.len()).map(|j| problem.resting_bound(j, basis[j]).unwrap_or(&zero));

@@ -6,8 +6,7 @@
 
 use dashu_int::UBig;
 use dashu_ratio::RBig;
-use lpbench_model::{Bounds, Lp, Matrix as SparseMatrix, Sense};
-use lpbench_simplex::basis_search::State;
+use lpbench_model::{BasisStatus, Bounds, Lp, Matrix as SparseMatrix, Sense};
 
 use super::basis::Vertex;
 use super::magnitude::Magnitude;
@@ -30,7 +29,7 @@ pub struct Errors {
 }
 
 impl Shifted<'_> {
-    pub fn errors(&self, basis: &[State]) -> Errors {
+    pub fn errors(&self, basis: &[BasisStatus]) -> Errors {
         let Shifted { problem, vertex, .. } = self;
         let violations = problem.violations(basis, &vertex.values).into_iter();
         let distances = violations.filter_map(|(j, side)| {
@@ -104,20 +103,20 @@ impl Correction {
     }
 
     /// A basis of the problem as one of this LP.
-    pub fn extend(&self, basis: &[State]) -> Vec<State> {
+    pub fn extend(&self, basis: &[BasisStatus]) -> Vec<BasisStatus> {
         let columns = self.lp.columns() - self.slacks.len();
         let mut extended = basis.to_vec();
-        self.slacks.iter().for_each(|&j| extended[j] = State::Lower);
+        self.slacks.iter().for_each(|&j| extended[j] = BasisStatus::Lower);
         extended.splice(columns..columns, self.slacks.iter().map(|&j| basis[j]));
         extended
     }
 
     /// A basis of this LP as one of the problem.
-    pub fn restrict(&self, mut basis: Vec<State>) -> Vec<State> {
+    pub fn restrict(&self, mut basis: Vec<BasisStatus>) -> Vec<BasisStatus> {
         let columns = self.lp.columns() - self.slacks.len();
-        let slack_states: Vec<State> = basis.drain(columns..self.lp.columns()).collect();
+        let slack_states: Vec<BasisStatus> = basis.drain(columns..self.lp.columns()).collect();
         for (&j, state) in self.slacks.iter().zip(slack_states) {
-            if basis[j] != State::Basic {
+            if basis[j] != BasisStatus::Basic {
                 basis[j] = state;
             }
         }

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, Status};
+use lpbench_model::{BasisStatus, Limit, Lp, Monitor, Phase, Progress, Solution, Status};
 use lpbench_simplex::Options;
-use lpbench_simplex::basis_search::{self, State};
+use lpbench_simplex::basis_search;
 
 use super::matrix::Matrix;
 use super::recover;
@@ -13,7 +13,7 @@ use crate::tolerances::{CORRECTION_PIVOTS, PIVOTS_PER_FACTORISATION, PIVOTS_PER_
 
 /// Where the method ended.
 pub struct Guess {
-    pub basis: Vec<State>,
+    pub basis: Vec<BasisStatus>,
     pub solution: Solution,
 }
 
@@ -24,8 +24,8 @@ impl Guess {
     }
 }
 
-pub fn logical_basis(lp: &Lp) -> Vec<State> {
-    [vec![State::Lower; lp.columns()], vec![State::Basic; lp.rows()]].concat()
+pub fn logical_basis(lp: &Lp) -> Vec<BasisStatus> {
+    [vec![BasisStatus::Lower; lp.columns()], vec![BasisStatus::Basic; lp.rows()]].concat()
 }
 
 /// Presolve gives no basis. So a second solve without it starts from the first one's answer, and
@@ -40,18 +40,18 @@ pub fn solve_from_scratch(lp: &Lp, matrix: &Matrix, meter: &Meter) -> Result<Gue
     Ok(guess)
 }
 
-pub fn solve_from(lp: &Lp, basis: &[State], meter: &Meter) -> Result<Guess> {
+pub fn solve_from(lp: &Lp, basis: &[BasisStatus], meter: &Meter) -> Result<Guess> {
     let pivots = CORRECTION_PIVOTS + PIVOTS_PER_ROW * lp.rows() as u64;
     run(lp, Some(basis), Allowance { meter, pivots })
 }
 
-fn run(lp: &Lp, start: Option<&[State]>, mut allowance: Allowance<'_>) -> Result<Guess> {
+fn run(lp: &Lp, start: Option<&[BasisStatus]>, mut allowance: Allowance<'_>) -> Result<Guess> {
     if lp.has_contradictory_bounds() {
         return Ok(Guess { basis: logical_basis(lp), solution: Solution::new(Status::Infeasible) });
     }
     let (solution, basis) = basis_search::solve(lp, start, &mut allowance);
     allowance.meter.check_time()?;
-    let is_basis = basis.iter().filter(|&&state| state == State::Basic).count() == lp.rows();
+    let is_basis = basis.iter().filter(|&&state| state == BasisStatus::Basic).count() == lp.rows();
     Ok(Guess { basis: if is_basis { basis } else { logical_basis(lp) }, solution })
 }
 

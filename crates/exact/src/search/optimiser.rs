@@ -1,7 +1,6 @@
 //! Moves a basis to the optimum: by iterative refinement, and where that stalls by exact pivots.
 
-use lpbench_model::{Lp, Solution};
-use lpbench_simplex::basis_search::State;
+use lpbench_model::{BasisStatus, Lp, Solution};
 
 use super::basis::{FactoredBasis, Vertex};
 use super::correction::{Correction, Errors, Shifted};
@@ -14,7 +13,7 @@ use crate::tolerances::IDLE_ROUNDS;
 pub struct Optimiser<'a> {
     pub matrix: Matrix,
     pub doubles: &'a Lp,
-    pub basis: Vec<State>,
+    pub basis: Vec<BasisStatus>,
     /// Of both kinds, so far.
     pub pivots: u64,
     pub meter: &'a Meter,
@@ -23,7 +22,7 @@ pub struct Optimiser<'a> {
 /// The floating-point method is no more help.
 pub struct Stalled {
     /// The last basis that was found to be feasible.
-    feasible_basis: Option<Vec<State>>,
+    feasible_basis: Option<Vec<BasisStatus>>,
 }
 
 impl Optimiser<'_> {

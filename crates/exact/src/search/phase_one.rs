@@ -1,7 +1,7 @@
 //! Finds a feasible basis, or a Farkas ray.
 
 use dashu_int::IBig;
-use lpbench_simplex::basis_search::State;
+use lpbench_model::BasisStatus;
 
 use super::basis::FactoredBasis;
 use super::optimiser::Optimiser;
@@ -29,7 +29,7 @@ pub fn find_feasible(
         let auxiliary = problem.least_violation(&violations, &optimiser.matrix, optimiser.meter)?;
         let optimum = optimiser.minimise(&auxiliary)?;
         for &(j, side) in &violations {
-            if optimiser.basis[j] != State::Basic {
+            if optimiser.basis[j] != BasisStatus::Basic {
                 optimiser.basis[j] = side;
             }
         }
@@ -63,7 +63,8 @@ pub fn ray_of_row(optimiser: &mut Optimiser<'_>, ray: &[f64]) -> Result<Option<F
         }
     };
     let factored = FactoredBasis::repairing(matrix, basis, meter)?;
-    let basic = (0..basis.len()).filter(|&j| basis[j] == State::Basic).map(|j| (j, multiplier(j)));
+    let basic =
+        (0..basis.len()).filter(|&j| basis[j] == BasisStatus::Basic).map(|j| (j, multiplier(j)));
     let Some((j, largest)) = basic.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())) else {
         return Ok(None);
     };

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 use dashu_ratio::Relaxed;
-use lpbench_simplex::basis_search::State;
+use lpbench_model::BasisStatus;
 
 use super::basis::{FactoredBasis, Vertex};
 use super::matrix::Matrix;
@@ -16,7 +16,7 @@ use crate::tolerances::DEGENERATE_PIVOTS;
 pub fn minimise(
     matrix: &Matrix,
     problem: &Problem,
-    basis: &mut [State],
+    basis: &mut [BasisStatus],
     meter: &Meter,
 ) -> Result<(Vertex, u64)> {
     let (mut pivots, mut degenerate_pivots) = (0, 0);
@@ -36,7 +36,7 @@ pub fn minimise(
         direction.numerators[entering] = -costs[entering].signum();
         let direction = factored.complete(direction)?;
         let block = ratio_test(problem, &vertex.values, &direction, meter)?;
-        basis[entering] = State::Basic;
+        basis[entering] = BasisStatus::Basic;
         basis[block.variable] = block.side;
         pivots += 1;
         degenerate_pivots = if block.step.is_zero() { degenerate_pivots + 1 } else { 0 };
@@ -46,7 +46,7 @@ pub fn minimise(
 /// A bound that a variable meets.
 struct Block {
     variable: usize,
-    side: State,
+    side: BasisStatus,
     /// The length of the step there, up to a factor that all variables share.
     step: Relaxed,
 }
@@ -64,8 +64,8 @@ fn ratio_test(
         meter.check_time()?;
         let interval = &problem.bounds[variable];
         let (side, bound) = match *rate > IBig::ZERO {
-            true => (State::Upper, &interval.upper),
-            false => (State::Lower, &interval.lower),
+            true => (BasisStatus::Upper, &interval.upper),
+            false => (BasisStatus::Lower, &interval.lower),
         };
         let Some(bound) = bound else { continue };
         let step =

@@ -4,7 +4,7 @@ use std::cmp::Ordering::{Greater, Less};
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use lpbench_simplex::basis_search::State;
+use lpbench_model::BasisStatus;
 
 use super::matrix::Matrix;
 use crate::budget::{Meter, Result};
@@ -18,7 +18,7 @@ pub struct Problem {
 }
 
 /// A variable, and the bound that it is beyond.
-pub type Violation = (usize, State);
+pub type Violation = (usize, BasisStatus);
 
 impl Problem {
     /// The problem with these bounds of the LP's columns and rows, and no objective.
@@ -31,17 +31,17 @@ impl Problem {
     }
 
     /// The bound at which a nonbasic variable rests. `None` for a free one, which rests at zero.
-    pub fn resting_bound(&self, j: usize, state: State) -> Option<&RBig> {
+    pub fn resting_bound(&self, j: usize, state: BasisStatus) -> Option<&RBig> {
         let Interval { lower, upper } = &self.bounds[j];
         match state {
-            State::Basic => None,
-            State::Lower => lower.as_ref().or(upper.as_ref()),
-            State::Upper => upper.as_ref().or(lower.as_ref()),
+            BasisStatus::Basic => None,
+            BasisStatus::Lower | BasisStatus::Zero => lower.as_ref().or(upper.as_ref()),
+            BasisStatus::Upper => upper.as_ref().or(lower.as_ref()),
         }
     }
 
     /// Whether a nonbasic variable can move the way that its reduced cost wants.
-    pub fn can_improve(&self, j: usize, state: State, reduced_cost: &IBig) -> bool {
+    pub fn can_improve(&self, j: usize, state: BasisStatus, reduced_cost: &IBig) -> bool {
         let Interval { lower, upper } = &self.bounds[j];
         let limit = if *reduced_cost > IBig::ZERO { lower } else { upper };
         !reduced_cost.is_zero()
@@ -51,17 +51,17 @@ impl Problem {
     pub fn violation(&self, j: usize, values: &Fractions) -> Option<Violation> {
         match &self.bounds[j] {
             Interval { lower: Some(lower), .. } if values.compare(j, lower) == Less => {
-                Some((j, State::Lower))
+                Some((j, BasisStatus::Lower))
             }
             Interval { upper: Some(upper), .. } if values.compare(j, upper) == Greater => {
-                Some((j, State::Upper))
+                Some((j, BasisStatus::Upper))
             }
             _ => None,
         }
     }
 
-    pub fn violations(&self, basis: &[State], values: &Fractions) -> Vec<Violation> {
-        let basic = (0..basis.len()).filter(|&j| basis[j] == State::Basic);
+    pub fn violations(&self, basis: &[BasisStatus], values: &Fractions) -> Vec<Violation> {
+        let basic = (0..basis.len()).filter(|&j| basis[j] == BasisStatus::Basic);
         basic.filter_map(|j| self.violation(j, values)).collect()
     }
 
@@ -79,7 +79,7 @@ impl Problem {
             let weight = RBig::from_parts(IBig::ONE, matrix.scales[j].clone());
             let Interval { lower, upper } = std::mem::take(&mut bounds[j]);
             (cost[j], bounds[j]) = match side {
-                State::Lower => (-weight, Interval { lower: None, upper: lower }),
+                BasisStatus::Lower => (-weight, Interval { lower: None, upper: lower }),
                 _ => (weight, Interval { lower: upper, upper: None }),
             };
         }

@@ -5,8 +5,7 @@
 //! independent columns.
 
 use dashu_int::IBig;
-use lpbench_model::{Lp, Solution};
-use lpbench_simplex::basis_search::State;
+use lpbench_model::{BasisStatus, Lp, Solution};
 
 use super::matrix::Matrix;
 use crate::budget::{Meter, Result};
@@ -40,7 +39,7 @@ pub fn basis_of(
     lp: &Lp,
     matrix: &Matrix,
     meter: &Meter,
-) -> Result<Option<Vec<State>>> {
+) -> Result<Option<Vec<BasisStatus>>> {
     if solution.x.len() != lp.columns() || solution.y.len() != lp.rows() {
         return Ok(None);
     }
@@ -49,9 +48,9 @@ pub fn basis_of(
     for (j, (lower, upper)) in lp.column_bounds().iter().chain(lp.row_bounds().iter()).enumerate() {
         let value = values[j];
         basis.push(if value.value - lower <= upper - value.value {
-            State::Lower
+            BasisStatus::Lower
         } else {
-            State::Upper
+            BasisStatus::Upper
         });
         if !value.is_near(lower) && !value.is_near(upper) {
             needed.push(j);
@@ -73,7 +72,7 @@ pub fn basis_of(
     for (row, k) in independent_columns(&lines, lp.rows(), needed.len(), meter)? {
         basic[row as usize] = candidates[k as usize];
     }
-    basic.into_iter().for_each(|j| basis[j] = State::Basic);
+    basic.into_iter().for_each(|j| basis[j] = BasisStatus::Basic);
     Ok(Some(basis))
 }
 

@@ -1,8 +1,10 @@
 //! Checks a solver's claim on the LP as given. It shares no code with the solvers.
 
+mod basis;
 mod implied;
 mod line;
 mod optimum;
+mod rank;
 mod ray;
 mod reference;
 mod rejection;
@@ -14,7 +16,7 @@ pub use rejection::Place;
 use rejection::{Rejection, agrees};
 
 use crate::tolerances::{MEASURED_EFFECT, TOLERANCE};
-use crate::{Lp, Solution, Status};
+use crate::{Basis, Lp, Solution, Status};
 
 /// What [`verify`] found. A figure is `None` where the answer lacks the vectors that it needs.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -175,6 +177,29 @@ pub fn verify_against(lp: &Lp, solution: &Solution, reference: Option<Reference>
         reason: rejection.map(|rejection| rejection.reason),
         evidence: reference.map_or(Evidence::Tolerance, |truth| truth.evidence(solution.status)),
         note: reference.and_then(Reference::note),
+    }
+}
+
+/// Checks that `basis` is a basis of `lp`, and that the `x` and `y` of `solution` belong to it. If
+/// [`verify`] also accepts them as an optimum, the basis is optimal.
+///
+/// - As many variables are basic as there are rows, and each other one has the bound that it names.
+/// - Each nonbasic variable is at that bound, and its multiplier has the sign of that bound.
+/// - Each basic variable's multiplier is zero.
+/// - The basis matrix is not singular. This is decided in exact arithmetic, for the LP's doubles.
+///
+/// Errors are measured on the scales of [`verify`], and may reach [`TOLERANCE`]. The verdict has
+/// only `verified`, `reason` and `worst`.
+pub fn verify_basis(lp: &Lp, solution: &Solution, basis: &Basis) -> Verdict {
+    let check = || {
+        let x = usable("x", &solution.x, lp.columns(), Place::Column)?;
+        basis::check(lp, x, usable("y", &solution.y, lp.rows(), Place::Row)?, basis)
+    };
+    match check() {
+        Ok(()) => Verdict { verified: true, ..Verdict::default() },
+        Err(Rejection { reason, place }) => {
+            Verdict { reason: Some(reason), worst: place, ..Verdict::default() }
+        }
     }
 }
 

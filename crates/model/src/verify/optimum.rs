@@ -54,7 +54,7 @@ impl<'a> Primal<'a> {
         primal
     }
 
-    fn at(&self, place: Place) -> (Sum, Scale) {
+    pub fn at(&self, place: Place) -> (Sum, Scale) {
         match place {
             Place::Row(i) => (self.activities[i], self.scales.lines[i]),
             Place::Column(j) => (Sum::of([(self.x[j], 1.0)]), self.scales.variables[j]),
@@ -62,29 +62,13 @@ impl<'a> Primal<'a> {
     }
 
     pub fn dual(&self, lp: &Lp, by_row: &Matrix, y: &[f64]) -> Dual {
-        let reduced_cost = |j: usize| {
-            let terms = entries(lp.matrix(), j).map(|(i, a)| (-a, y[i]));
-            Sum::of(terms.chain([(lp.cost()[j], 1.0)]))
-        };
-        let reduced_costs: Vec<Sum> = (0..lp.columns()).map(reduced_cost).collect();
-        let system = System {
-            lines: lp.matrix(),
-            variables: by_row,
-            values: y,
-            line_sizes: lp.cost().iter().map(|cost| cost.abs()).collect(),
-            variable_sizes: vec![0.0; lp.rows()],
-        };
-        let scales = system.scales(&reduced_costs, |_| 0.0);
+        let multipliers = Multipliers::measure(lp, by_row, y);
         let implied = Implied::new(lp, by_row);
 
         let (mut error, mut gap, mut effect) =
             (Worst::default(), Total::default(), Total::default());
         for place in places(lp) {
-            let (multiplier, dual_scale) = match place {
-                Place::Row(i) => (y[i], scales.variables[i]),
-                Place::Column(j) => (reduced_costs[j].value(), scales.lines[j]),
-            };
-            let multiplier = lp.sense().sign() * multiplier;
+            let (multiplier, dual_scale) = multipliers.at(place);
             let (value, scale) = self.at(place);
             let bounds = bounds_at(place, lp.row_bounds(), lp.column_bounds());
             let bound = weighed_bound(multiplier, bounds);
@@ -112,6 +96,41 @@ impl<'a> Primal<'a> {
     }
 }
 
+/// The row duals and the reduced costs, with their scales.
+pub(super) struct Multipliers<'a> {
+    y: &'a [f64],
+    reduced_costs: Vec<Sum>,
+    scales: Scales,
+    sign: f64,
+}
+
+impl<'a> Multipliers<'a> {
+    pub fn measure(lp: &Lp, by_row: &Matrix, y: &'a [f64]) -> Self {
+        let reduced_cost = |j: usize| {
+            let terms = entries(lp.matrix(), j).map(|(i, a)| (-a, y[i]));
+            Sum::of(terms.chain([(lp.cost()[j], 1.0)]))
+        };
+        let reduced_costs: Vec<Sum> = (0..lp.columns()).map(reduced_cost).collect();
+        let system = System {
+            lines: lp.matrix(),
+            variables: by_row,
+            values: y,
+            line_sizes: lp.cost().iter().map(|cost| cost.abs()).collect(),
+            variable_sizes: vec![0.0; lp.rows()],
+        };
+        let scales = system.scales(&reduced_costs, |_| 0.0);
+        Multipliers { y, reduced_costs, scales, sign: lp.sense().sign() }
+    }
+
+    /// The multiplier is that of the minimised LP.
+    pub fn at(&self, place: Place) -> (f64, Scale) {
+        match place {
+            Place::Row(i) => (self.sign * self.y[i], self.scales.variables[i]),
+            Place::Column(j) => (self.sign * self.reduced_costs[j].value(), self.scales.lines[j]),
+        }
+    }
+}
+
 /// A sum over places.
 #[derive(Default)]
 struct Total {
@@ -131,11 +150,11 @@ impl Total {
     }
 }
 
-fn places(lp: &Lp) -> impl Iterator<Item = Place> + use<> {
+pub(super) fn places(lp: &Lp) -> impl Iterator<Item = Place> + use<> {
     (0..lp.rows()).map(Place::Row).chain((0..lp.columns()).map(Place::Column))
 }
 
-fn bounds_at(place: Place, rows: &Bounds, columns: &Bounds) -> (f64, f64) {
+pub(super) fn bounds_at(place: Place, rows: &Bounds, columns: &Bounds) -> (f64, f64) {
     match place {
         Place::Row(i) => (rows.lower[i], rows.upper[i]),
         Place::Column(j) => (columns.lower[j], columns.upper[j]),

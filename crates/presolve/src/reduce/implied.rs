@@ -195,7 +195,8 @@ impl Problem {
         let side = Side::of_multiplier(nearest);
         if nearest.abs() > FEASIBILITY && bounds.has(side) && !bounds.is_point() {
             self.count(Rule::DominatedColumn);
-            self.set_row_bounds(i, Interval::point(bounds.end(side)));
+            self.equate(i, side);
+            self.requeue_row(i);
         }
     }
 }

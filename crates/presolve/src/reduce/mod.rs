@@ -8,7 +8,7 @@
 //!
 //! 1. Name it in `rules.rs`, and write it here with the operations of `problem.rs`.
 //! 2. If dropping rows and fixing columns does not describe it, add a `Step`, and undo that in
-//!    `postsolve.rs`.
+//!    `postsolve`, on the values and on a basis.
 //! 3. Add it to the list in `tests/it/rules.rs`. That runs it alone on seeded LPs of every status,
 //!    and requires that the restored answers of both solvers verify without a second solve.
 

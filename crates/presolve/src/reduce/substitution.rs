@@ -2,7 +2,6 @@
 
 use lpbench_numerics::Side;
 
-use crate::interval::Interval;
 use crate::matrix::{Pivot, largest};
 use crate::problem::Problem;
 use crate::rules::Rule;
@@ -67,20 +66,20 @@ impl Problem {
         if self.columns[j].is_removed || !self.allows(rule) {
             return;
         }
-        let Some((pivot, right_side)) = self.sparsest_pivot(j) else { return };
+        let Some((pivot, side)) = self.sparsest_pivot(j) else { return };
         let removed_entries = self.matrix.rows.len(pivot.row) + length - 1;
         if Side::BOTH.into_iter().all(|side| self.is_implied(j, side))
             && self.matrix.fill_is_within(pivot, removed_entries + MAX_FILL)
         {
             self.count(rule);
-            self.rows[pivot.row].bounds = Interval::point(right_side);
+            self.equate(pivot.row, side);
             self.substitute(pivot);
         }
     }
 
     /// The shortest row of free column `j` that holds with equality at some optimum and gives a
-    /// stable pivot, with its right-hand side.
-    fn sparsest_pivot(&mut self, j: usize) -> Option<(Pivot, f64)> {
+    /// stable pivot, with the side on which it is tight.
+    fn sparsest_pivot(&mut self, j: usize) -> Option<(Pivot, Side)> {
         let length = self.matrix.columns.len(j);
         self.spend(length);
         let stop = self.only_stop(j);
@@ -88,10 +87,9 @@ impl Problem {
         for k in 0..length {
             let entry = self.matrix.columns[j][k];
             let (row, row_length) = (entry.index(), self.matrix.rows.len(entry.index()));
-            let bounds = self.rows[row].bounds;
-            let right_side = match stop {
-                Some((stopping_row, side)) if stopping_row == row => bounds.end(side),
-                _ if bounds.is_point() => bounds.lower,
+            let side = match stop {
+                Some((stopping_row, side)) if stopping_row == row => side,
+                _ if self.rows[row].bounds.is_point() => Side::Lower,
                 _ => continue,
             };
             let pivot = Pivot { row, column: j, value: entry.value };
@@ -100,7 +98,7 @@ impl Problem {
                 && updates <= MAX_UPDATES_PER_ENTRY * (row_length + length)
                 && self.is_stable(pivot)
             {
-                (best, shortest) = (Some((pivot, right_side)), row_length);
+                (best, shortest) = (Some((pivot, side)), row_length);
             }
         }
         best

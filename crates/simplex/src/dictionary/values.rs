@@ -14,7 +14,7 @@ impl Dictionary<'_> {
     pub fn refactor(&mut self) -> bool {
         let mut is_repaired = false;
         while let Err(Singular(repairs)) =
-            self.factors.factorize(BasisMatrix { columns: &self.form.columns, basic: &self.basic })
+            self.factors.factorize(BasisMatrix::new(&self.form.columns, &self.basic))
         {
             is_repaired = true;
             for repair in repairs {

@@ -13,16 +13,21 @@ pub struct Pivot {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Singular(pub Vec<Pivot>);
 
-/// The columns of a basis matrix: `columns[basic[position]]`.
+/// The columns of a basis matrix: `columns[basic[position]]`. Positions beyond `basic` are empty.
 #[derive(Clone, Copy)]
 pub struct BasisMatrix<'a> {
+    pub rows: usize,
     pub columns: &'a Lists<Entry>,
     pub basic: &'a [u32],
 }
 
 impl<'a> BasisMatrix<'a> {
+    pub fn new(columns: &'a Lists<Entry>, basic: &'a [u32]) -> Self {
+        BasisMatrix { rows: basic.len(), columns, basic }
+    }
+
     #[inline]
     pub fn column(self, position: usize) -> &'a [Entry] {
-        &self.columns[self.basic[position] as usize]
+        self.basic.get(position).map_or(&[], |&j| &self.columns[j as usize])
     }
 }

@@ -4,14 +4,14 @@ use lpbench_numerics::sparse::Entry;
 
 use super::Factors;
 use super::basis::{BasisMatrix, Pivot, Singular};
-use crate::tolerances::SPARE_ROOM;
+use crate::tolerances::{SINGULAR_PIVOT, SPARE_ROOM};
 
 impl Factors {
     /// Factorises `basis` afresh. After an error the factors are unusable until a call succeeds.
     pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
-        self.workspace.work += self.singletons.peel(basis);
+        self.workspace.work += self.singletons.peel(basis, SINGULAR_PIVOT);
         self.nucleus.load(basis, &self.singletons);
-        let outcome = self.nucleus.eliminate(self.threshold);
+        let outcome = self.nucleus.eliminate(self.threshold, SINGULAR_PIVOT);
         self.workspace.work += self.nucleus.work;
         outcome?;
         self.assemble(basis);

@@ -7,7 +7,7 @@ use lpbench_numerics::sparse::{Entry, Lists};
 use super::basis::{BasisMatrix, Pivot, Singular};
 use super::buckets::Buckets;
 use super::singletons::{Singletons, refill};
-use crate::tolerances::{DENSE_SHARE, LINES_SEARCHED, NEGLIGIBLE, SINGULAR_PIVOT};
+use crate::tolerances::{DENSE_SHARE, LINES_SEARCHED, NEGLIGIBLE};
 
 /// A pivot in the nucleus's own numbering.
 #[derive(Clone, Copy, Debug)]
@@ -60,8 +60,8 @@ impl Nucleus {
         if size == 0 {
             return;
         }
-        self.local_rows.resize(basis.basic.len(), 0);
-        for row in (0..basis.basic.len()).filter(|&row| !singletons.is_row_done[row]) {
+        self.local_rows.resize(basis.rows, 0);
+        for row in (0..basis.rows).filter(|&row| !singletons.is_row_done[row]) {
             self.local_rows[row] = self.basis_rows.len() as u32;
             self.basis_rows.push(row as u32);
         }
@@ -99,15 +99,15 @@ impl Nucleus {
         self.work = (8 * size + 4 * self.nonzeros) as u64;
     }
 
-    pub fn eliminate(&mut self, threshold: f64) -> Result<(), Singular> {
+    pub fn eliminate(&mut self, threshold: f64, least_pivot: f64) -> Result<(), Singular> {
         let size = self.positions.len();
         while self.steps.len() < size {
             let open = size - self.steps.len();
             if self.nonzeros as f64 > DENSE_SHARE * (open * open) as f64 {
-                self.eliminate_densely();
+                self.eliminate_densely(least_pivot);
                 break;
             }
-            let Some((row, column)) = self.search(threshold) else { break };
+            let Some((row, column)) = self.search(threshold, least_pivot) else { break };
             self.pivot_on(row, column);
         }
         if self.steps.len() == size {
@@ -121,9 +121,9 @@ impl Nucleus {
     }
 
     /// The stable pivot with the least product of other entries in its row and in its column.
-    fn search(&mut self, threshold: f64) -> Option<(usize, usize)> {
+    fn search(&mut self, threshold: f64, least_pivot: f64) -> Option<(usize, usize)> {
         let is_stable = |value: f64, column: usize| {
-            value.abs() >= threshold * self.largest[column] && value.abs() > SINGULAR_PIVOT
+            value.abs() >= threshold * self.largest[column] && value.abs() > least_pivot
         };
         let (mut best, mut least, mut lines) = (None, usize::MAX, 0);
         for count in 1..=self.positions.len() - self.steps.len() {
@@ -246,7 +246,7 @@ impl Nucleus {
         size
     }
 
-    fn eliminate_densely(&mut self) {
+    fn eliminate_densely(&mut self, least_pivot: f64) {
         let size = self.gather_densely();
         let mut done = 0;
         for offset in 0..size {
@@ -255,7 +255,7 @@ impl Nucleus {
             let by_size = |&a: &usize, &b: &usize| current[a].abs().total_cmp(&current[b].abs());
             let chosen = (done..size).max_by(by_size).unwrap_or(done);
             let value = current[chosen];
-            if value.abs() <= SINGULAR_PIVOT {
+            if value.abs() <= least_pivot {
                 continue;
             }
             self.open_rows.swap(done, chosen);

@@ -14,6 +14,7 @@
 
 mod basis;
 mod buckets;
+mod completion;
 mod dense_solve;
 mod factorize;
 mod markowitz;
@@ -33,6 +34,7 @@ use crate::tolerances::{MARKOWITZ_GROWTH, MARKOWITZ_THRESHOLD, STRICTEST_MARKOWI
 use crate::workspace::Workspace;
 use basis::Pivot;
 pub use basis::{BasisMatrix, Singular};
+pub use completion::complete;
 use markowitz::Nucleus;
 use singletons::Singletons;
 use streams::Streams;

@@ -3,7 +3,6 @@
 use lpbench_numerics::sparse::Lists;
 
 use super::basis::{BasisMatrix, Pivot};
-use crate::tolerances::SINGULAR_PIVOT;
 
 /// Finds the singleton pivots, and so what is left for Markowitz elimination.
 #[derive(Clone, Debug, Default)]
@@ -34,8 +33,8 @@ pub fn refill<T: Clone>(items: &mut Vec<T>, len: usize, value: T) {
 
 impl Singletons {
     /// Peels all singletons off `basis`, and returns the work done.
-    pub fn peel(&mut self, basis: BasisMatrix<'_>) -> u64 {
-        let rows = basis.basic.len();
+    pub fn peel(&mut self, basis: BasisMatrix<'_>, least_pivot: f64) -> u64 {
+        let rows = basis.rows;
         self.leading.clear();
         self.trailing.clear();
         self.remaining.clear();
@@ -49,7 +48,7 @@ impl Singletons {
             let column = basis.column(position);
             if let [entry] = column
                 && !self.is_row_done[entry.index()]
-                && entry.value.abs() > SINGULAR_PIVOT
+                && entry.value.abs() > least_pivot
             {
                 self.is_row_done[entry.index()] = true;
                 self.leading.push(Pivot { row: entry.index() as u32, position: position as u32 });
@@ -63,14 +62,14 @@ impl Singletons {
             }
         }
         self.units = self.leading.len();
-        self.peel_rows(basis);
-        self.peel_columns(basis);
+        self.peel_rows(basis, least_pivot);
+        self.peel_columns(basis, least_pivot);
         (3 * rows + 4 * entries) as u64
     }
 
-    fn peel_rows(&mut self, basis: BasisMatrix<'_>) {
+    fn peel_rows(&mut self, basis: BasisMatrix<'_>, least_pivot: f64) {
         self.queue.clear();
-        let rows = 0..basis.basic.len() as u32;
+        let rows = 0..basis.rows as u32;
         self.queue.extend(rows.filter(|&row| self.row_counts[row as usize] == 1));
         while let Some(row) = self.queue.pop() {
             if self.is_row_done[row as usize] || self.row_counts[row as usize] != 1 {
@@ -78,7 +77,7 @@ impl Singletons {
             }
             let position = self.row_sums[row as usize];
             let column = basis.column(position as usize);
-            if !column.iter().any(|e| e.index() == row as usize && e.value.abs() > SINGULAR_PIVOT) {
+            if !column.iter().any(|e| e.index() == row as usize && e.value.abs() > least_pivot) {
                 continue;
             }
             self.is_row_done[row as usize] = true;
@@ -95,12 +94,12 @@ impl Singletons {
         self.remaining.retain(|&position| !self.is_column_done[position as usize]);
     }
 
-    fn peel_columns(&mut self, basis: BasisMatrix<'_>) {
+    fn peel_columns(&mut self, basis: BasisMatrix<'_>, least_pivot: f64) {
         if self.remaining.is_empty() {
             return;
         }
         self.row_patterns.reset(self.row_counts.iter().copied());
-        refill(&mut self.column_counts, basis.basic.len(), 0);
+        refill(&mut self.column_counts, basis.rows, 0);
         for &position in &self.remaining {
             let mut count = 0;
             for entry in basis.column(position as usize) {
@@ -115,7 +114,7 @@ impl Singletons {
         while let Some(position) = self.queue.pop() {
             let column = basis.column(position as usize);
             let entry = column.iter().find(|entry| !self.is_row_done[entry.index()]);
-            let Some(entry) = entry.filter(|entry| entry.value.abs() > SINGULAR_PIVOT) else {
+            let Some(entry) = entry.filter(|entry| entry.value.abs() > least_pivot) else {
                 continue;
             };
             self.is_row_done[entry.index()] = true;

@@ -99,7 +99,7 @@ fn solves_match_dense_ones_through_updates_and_refactorisations() {
         let columns = random_columns(&mut random, size, most);
         let mut basic: Vec<u32> = (0..size as u32).collect();
         let mut factors = Factors::new(size, 15);
-        factors.factorize(BasisMatrix { columns: &columns, basic: &basic }).unwrap();
+        factors.factorize(BasisMatrix::new(&columns, &basic)).unwrap();
         let (mut column, mut row) = (Packed::new(size), Packed::new(size));
         for round in 0..3 * size {
             let entering = random.usize(..columns.count());
@@ -120,7 +120,7 @@ fn solves_match_dense_ones_through_updates_and_refactorisations() {
             basic[pivot.index()] = entering as u32;
             updates += 1;
 
-            let basis = BasisMatrix { columns: &columns, basic: &basic };
+            let basis = BasisMatrix::new(&columns, &basic);
             if round % 7 == 0 || factors.is_full() {
                 assert_solves(&mut factors, basis, &mut random);
             }
@@ -145,14 +145,14 @@ fn a_singular_basis_is_repaired_with_logicals() {
         let is_regular = dense_solve(dense, &vec![0.0; size]).is_some();
 
         let mut factors = Factors::new(size, 1);
-        let outcome = factors.factorize(BasisMatrix { columns: &columns, basic: &basic });
+        let outcome = factors.factorize(BasisMatrix::new(&columns, &basic));
         assert_eq!(outcome.is_ok(), is_regular);
         if let Err(Singular(repairs)) = outcome {
             repairs.iter().for_each(|repair| basic[repair.position as usize] = repair.row);
-            factors.factorize(BasisMatrix { columns: &columns, basic: &basic }).unwrap();
+            factors.factorize(BasisMatrix::new(&columns, &basic)).unwrap();
             repaired += 1;
         }
-        assert_solves(&mut factors, BasisMatrix { columns: &columns, basic: &basic }, &mut random);
+        assert_solves(&mut factors, BasisMatrix::new(&columns, &basic), &mut random);
     }
     assert!(repaired > 100);
 }

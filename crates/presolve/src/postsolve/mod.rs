@@ -1,6 +1,6 @@
-//! Undoes the reductions, last first, on primal values, duals and rays.
+//! Undoes the reductions, last first, on primal values, duals, rays and bases.
 //!
-//! No step asks whether a value is at a bound. The sign of a multiplier says which bound it belongs
+//! Only a basis needs to know whether a value is at a bound. The sign of a multiplier says which bound it belongs
 //! to, and it moves to the row that this bound came from. That keeps both objectives, and so the
 //! gap, for a vertex and an interior point alike. A ray is restored as a solution of the same LP
 //! with zero costs (a Farkas ray) or zero bounds (an improving ray).
@@ -8,13 +8,16 @@
 //! Whatever has not been restored yet is zero, so the entries of a removed row or column can be
 //! used as they are.
 
-use lpbench_model::{Lp, Solution, Status};
+mod basis;
+
+use lpbench_model::{Basis, Lp, Solution, Status};
 
 use crate::interval::{Interval, sum};
 use crate::matrix::{Link, Pivot};
 use crate::problem::Problem;
 use crate::step::{Duplicate, Step};
 use crate::tolerances::{HUGE_TERM, NOISE, ROUNDING};
+use basis::Point;
 
 /// What a vector stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,36 +41,70 @@ impl<'a> Postsolve<'a> {
     pub fn restore(&mut self, lp: &Lp, answer: &mut Solution) {
         let (problem, sign) = (self.problem, lp.sense().sign());
         let columns = problem.remaining_columns().count();
-        if answer.x.len() == columns {
-            answer.x = self.primal(&answer.x, Kind::Point);
+        let (has_x, has_y) = (answer.x.len() == columns, answer.y.len() == problem.size - columns);
+        let y = problem.remaining_rows().zip(answer.y.iter().map(|y| sign * y));
+        if let Some(basis) = answer.basis.take().filter(|_| has_x && has_y) {
+            let (x, y, basis) = self.vertex(&answer.x, y, &basis);
+            (answer.x, answer.y, answer.basis) = (x, y, Some(basis));
+        } else {
+            if has_y {
+                answer.y = self.dual(y, Kind::Point);
+            }
+            if has_x {
+                answer.x = self.primal(&answer.x, Kind::Point);
+            }
+        }
+        // Adding zero turns -0 into 0.
+        if has_x {
+            answer.x.iter_mut().for_each(|x| *x += 0.0);
             answer.objective = Some(lp.objective(&answer.x));
         }
-        if answer.y.len() == problem.size - columns {
-            let y = problem.remaining_rows().zip(answer.y.iter().map(|y| sign * y));
-            answer.y = self.dual(y, Kind::Point);
-            // Adding zero turns -0 into 0.
+        if has_y {
             answer.y.iter_mut().for_each(|y| *y = sign * *y + 0.0);
         }
         answer.ray = match answer.status {
             Status::Infeasible => {
                 self.dual(problem.remaining_rows().zip(answer.ray.iter().copied()), Kind::Ray)
             }
-            Status::Unbounded => self.primal(&answer.ray, Kind::Ray),
+            Status::Unbounded => {
+                self.primal(&answer.ray, Kind::Ray).iter().map(|r| r + 0.0).collect()
+            }
             _ => Vec::new(),
         };
     }
 
+    /// [`Self::primal`] and [`Self::dual`] in step, since each status depends on both.
+    fn vertex(
+        &mut self,
+        x: &[f64],
+        y: impl Iterator<Item = (usize, f64)>,
+        basis: &Basis,
+    ) -> (Vec<f64>, Vec<f64>, Basis) {
+        let (mut x, (mut y, mut d)) = (self.spread_primal(x), self.spread_dual(y, Kind::Point));
+        let mut basis = basis::spread(self.problem, basis);
+        for step in self.problem.steps.iter().rev() {
+            self.undo_primal(step, Kind::Point, &mut x);
+            self.undo_dual(step, Kind::Point, &mut y, &mut d);
+            basis::undo(step, Point { problem: self.problem, x: &x, y: &y, d: &d }, &mut basis);
+        }
+        self.work += self.problem.steps.len() as u64;
+        (x, y, basis)
+    }
+
     /// Values for all columns, from those for the remaining ones.
     fn primal(&mut self, reduced: &[f64], kind: Kind) -> Vec<f64> {
+        let mut x = self.spread_primal(reduced);
+        for step in self.problem.steps.iter().rev() {
+            self.undo_primal(step, kind, &mut x);
+        }
+        x
+    }
+
+    fn spread_primal(&mut self, reduced: &[f64]) -> Vec<f64> {
         let problem = self.problem;
         let mut x = vec![0.0; problem.columns.len()];
         problem.remaining_columns().zip(reduced).for_each(|(j, &value)| x[j] = value);
         self.work += (x.len() + problem.steps.len()) as u64;
-        for step in problem.steps.iter().rev() {
-            self.undo_primal(step, kind, &mut x);
-        }
-        // Adding zero turns -0 into 0.
-        x.iter_mut().for_each(|x| *x += 0.0);
         x
     }
 
@@ -113,12 +150,28 @@ impl<'a> Postsolve<'a> {
                     x[kept] += ratio * (share - x[removed]);
                 }
             }
-            Step::Tightened { .. } | Step::Forced { .. } | Step::MergedRows { .. } => {}
+            Step::Tightened { .. }
+            | Step::Forced { .. }
+            | Step::Equated { .. }
+            | Step::MergedRows { .. } => {}
         }
     }
 
     /// Duals for all rows, for the minimisation, from pairs of a remaining row and its dual.
     pub fn dual(&mut self, reduced: impl Iterator<Item = (usize, f64)>, kind: Kind) -> Vec<f64> {
+        let (mut y, mut d) = self.spread_dual(reduced, kind);
+        for step in self.problem.steps.iter().rev() {
+            self.undo_dual(step, kind, &mut y, &mut d);
+        }
+        y
+    }
+
+    /// The duals, and the reduced costs of the remaining columns.
+    fn spread_dual(
+        &mut self,
+        reduced: impl Iterator<Item = (usize, f64)>,
+        kind: Kind,
+    ) -> (Vec<f64>, Vec<f64>) {
         let problem = self.problem;
         let mut y = vec![0.0; problem.rows.len()];
         reduced.for_each(|(i, value)| y[i] = value);
@@ -127,10 +180,7 @@ impl<'a> Postsolve<'a> {
             d[j] = self.reduced_cost(j, kind, &y);
         }
         self.work += (y.len() + d.len() + problem.steps.len()) as u64;
-        for step in problem.steps.iter().rev() {
-            self.undo_dual(step, kind, &mut y, &mut d);
-        }
-        y
+        (y, d)
     }
 
     /// `d` holds the reduced costs of the columns that have been restored.
@@ -162,7 +212,10 @@ impl<'a> Postsolve<'a> {
                 y[pair.removed] = std::mem::take(&mut y[pair.kept]) / pair.ratio;
             }
             Step::MergedColumns { pair, .. } => d[pair.removed] = pair.ratio * d[pair.kept],
-            Step::Tightened { .. } | Step::MergedRows { .. } | Step::Unlocked { .. } => {}
+            Step::Tightened { .. }
+            | Step::Equated { .. }
+            | Step::MergedRows { .. }
+            | Step::Unlocked { .. } => {}
         }
     }
 
