@@ -96,3 +96,26 @@ pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution 
         |lp, hints, monitor| homogeneous::solve(lp, hints.original, options, monitor),
     )
 }
+
+/// As [`solve`], with a `crossover` that takes each optimum on to a basis before postsolve.
+pub fn solve_to_basis(
+    lp: &Lp,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+    mut crossover: impl FnMut(&Lp, &Solution, &mut dyn Monitor) -> Solution,
+) -> Solution {
+    lpbench_presolve::solve_and_refine(
+        lp,
+        options.presolve,
+        options.tolerance,
+        monitor,
+        |lp, _, monitor| {
+            let interior = homogeneous::solve(lp, None, options, monitor);
+            if interior.status == Status::Optimal {
+                crossover(lp, &interior, monitor)
+            } else {
+                interior
+            }
+        },
+    )
+}

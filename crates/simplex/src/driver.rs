@@ -59,7 +59,7 @@ pub fn solve_from(
     lpbench_presolve::solve_and_refine(lp, Rules::NONE, settings.tolerance, monitor, method)
 }
 
-fn solve_directly(
+pub fn solve_directly(
     lp: &Lp,
     near: Option<&Solution>,
     settings: Settings,

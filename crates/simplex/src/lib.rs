@@ -138,3 +138,13 @@ pub fn solve_from(
 ) -> Solution {
     driver::solve_from(lp, basis, options.settings(), monitor)
 }
+
+/// Goes from `optimum`, any optimal point of `lp` with its duals, to an optimal basis.
+pub fn crossover(
+    lp: &Lp,
+    optimum: &Solution,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    driver::solve_directly(lp, Some(optimum), options.settings(), monitor)
+}

@@ -21,7 +21,7 @@ macro_rules! paper {
 #[rustfmt::skip]
 pub const METHODS: &[Method] = &[
     Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE], about: "parametric self-dual simplex method" },
-    Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE], about: "homogeneous self-dual interior-point method" },
+    Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE, CROSSOVER], about: "homogeneous self-dual interior-point method" },
     Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
     Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
     Method { name: "hsd-short", solve: paper!(HsdShort), options: &[], about: "Vanderbei's Figure 22.1: short predictor and corrector steps" },
@@ -40,18 +40,24 @@ const PRESOLVE: Parameter =
     Parameter::new("presolve", Kind::Switch, "reduce the LP first (default: on)");
 const TOLERANCE: Parameter =
     Parameter::new("tolerance", Kind::Fraction, "relative error at which to stop (default: 1e-8)");
+const CROSSOVER: Parameter =
+    Parameter::new("crossover", Kind::Switch, "go on to an optimal basis (default: off)");
 
 fn tolerance(request: &Request) -> Tolerance {
     let value = request.options.get("tolerance").and_then(|value| value.parse().ok());
     value.and_then(Tolerance::new).unwrap_or_default()
 }
 
-fn simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+fn simplex_options(request: &Request) -> lpbench_simplex::Options {
     let mut options = lpbench_simplex::Options::default();
     options.seed = request.seed;
     options.presolve = is_on(&request.options, "presolve");
     options.tolerance = tolerance(request);
-    lpbench_simplex::solve(lp, &options, monitor)
+    options
+}
+
+fn simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+    lpbench_simplex::solve(lp, &simplex_options(request), monitor)
 }
 
 fn book_simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
@@ -63,5 +69,11 @@ fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
     options.threads = request.threads;
     options.presolve = is_on(&request.options, "presolve");
     options.tolerance = tolerance(request);
-    lpbench_interior::solve(lp, &options, monitor)
+    if request.options.get("crossover").is_none_or(|value| value == "off") {
+        return lpbench_interior::solve(lp, &options, monitor);
+    }
+    let clean_up = simplex_options(request);
+    lpbench_interior::solve_to_basis(lp, &options, monitor, |lp, optimum, monitor| {
+        lpbench_simplex::crossover(lp, optimum, &clean_up, monitor)
+    })
 }
