@@ -28,6 +28,7 @@ mod edit;
 mod lp;
 mod model;
 mod monitor;
+mod names;
 mod permute;
 mod read;
 mod recorder;
@@ -45,7 +46,7 @@ pub use decimal::{Decimal, DecimalTerm, WrittenLp};
 pub use lp::{Bounds, InvalidLp, Lp, Matrix, Sense};
 pub use model::{Format, Model};
 pub use monitor::{Limit, Measures, Monitor, Phase, Progress, Unmonitored};
-pub use read::{ReadError, ReadErrorKind, ReadOptions, is_model, read_model};
+pub use read::{ReadError, ReadErrorKind, ReadOptions, is_model, read_basis, read_model};
 pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use standard::StandardForm;
@@ -53,7 +54,7 @@ pub use tolerances::TOLERANCE;
 pub use verify::{
     Evidence, Place, Reference, Truth, Verdict, verify, verify_against, verify_basis,
 };
-pub use write::{WriteOptions, write_model};
+pub use write::{WriteOptions, write_basis, write_model};
 
 /// The version of `sprs` whose matrices an [`Lp`] takes and gives.
 pub use sprs;

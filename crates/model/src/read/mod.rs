@@ -1,5 +1,6 @@
 //! Reading models: bytes are unpacked, decoded, told apart by content, and parsed.
 
+mod basis;
 mod cplex;
 mod detect;
 mod encoding;
@@ -18,9 +19,9 @@ use std::path::Path;
 pub use error::{ReadError, ReadErrorKind};
 pub use options::ReadOptions;
 
-pub(crate) use {cplex::split_keyword, number::as_bound};
+pub(crate) use {basis::NO_ROW, cplex::split_keyword, number::as_bound};
 
-use crate::{Decimal, Format, Model};
+use crate::{Basis, Decimal, Format, Model};
 
 /// Reads an MPS or CPLEX LP file, plain or compressed, within the default limits.
 ///
@@ -43,6 +44,33 @@ use crate::{Decimal, Format, Model};
 /// size is known to be within them. Time and memory are linear in the size of the text.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Model, ReadError> {
     ReadOptions::default().read_path(path)
+}
+
+/// Reads a basis of `model` from a file in the MPS basis format, packed and encoded as a model may
+/// be.
+///
+/// After an optional `NAME` line and up to `ENDATA`, each line has a code and a column. A column
+/// that no line names is at its lower bound, and such a row is basic.
+///
+/// | Line | Meaning |
+/// |---|---|
+/// | `XU column row`, `XL column row` | The column is basic, and the row's activity is at its upper or lower bound. |
+/// | `UL column`, `LL column` | The column is at its upper or lower bound. |
+/// | `BS column` | The column is basic. But CLP writes `BS column _dummy_` for a free column that is not, and that is read as it is meant. |
+///
+/// - A variable that lacks the bound goes to its other bound, or to zero if it has none. So it does
+///   not matter that CPLEX writes `XL` for a tight `L` row and CLP writes `XU`.
+/// - A value at the end of a line is ignored, and `*` starts a comment line.
+/// - A name with spaces is found in the fixed fields, or without its spaces, or with `_` for them.
+/// - If several lines name a variable, the last one counts.
+///
+/// The result may be singular, or have too many or too few basic variables.
+pub fn read_basis(path: impl AsRef<Path>, model: &Model) -> Result<Basis, ReadError> {
+    let file = path.as_ref().display().to_string();
+    match File::open(path) {
+        Ok(input) => ReadOptions::default().read_basis(input, &file, model),
+        Err(error) => Err(ReadError { file, ..input::io(&error) }),
+    }
 }
 
 /// Whether a file is meant as a model, by its name or else by how its content opens. It reads
@@ -82,6 +110,17 @@ impl ReadOptions {
     /// Reads a stream, such as standard input, to its end. Errors call it `name`.
     pub fn read(&self, mut input: impl Read, name: &str) -> Result<Model, ReadError> {
         parse(&mut input, 0, self).map_err(|error| ReadError { file: name.to_owned(), ..error })
+    }
+
+    /// As [`read_basis`], from a stream. Errors call it `name`.
+    pub fn read_basis(
+        &self,
+        mut input: impl Read,
+        name: &str,
+        model: &Model,
+    ) -> Result<Basis, ReadError> {
+        (input::read_text(&mut input, 0, self).and_then(|text| basis::parse(&text, model)))
+            .map_err(|error| ReadError { file: name.to_owned(), ..error })
     }
 
     /// Unpacks and decodes a stream as a model's would be, for files that go with a model, such as

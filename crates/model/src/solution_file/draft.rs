@@ -1,11 +1,9 @@
 //! What a solution file says, collected by name and put in the model's order.
 
-use std::cell::OnceCell;
-use std::collections::HashMap;
-
 use anyhow::{Result, bail, ensure};
-use lpbench_console::text::{quoted, unknown};
+use lpbench_console::text::quoted;
 
+use crate::names::Names;
 use crate::{Model, Status};
 
 /// A vector of a solution.
@@ -102,7 +100,7 @@ impl<'a> Draft<'a> {
             None if part == Part::Values && self.rows.find(name).is_some() => {
                 bail!("{} is a row, not a column; give duals with --duals", quoted(name))
             }
-            None => Err(unknown(names.kind, name, names.all.iter().map(String::as_str))),
+            None => Err(names.unknown(name)),
         }
     }
 
@@ -145,43 +143,5 @@ impl<'a> Draft<'a> {
             self.notes.push(format!("no {what} for the {kind} {}{more}: taken as 0", quoted(name)));
         }
         entries.into_iter().map(Option::unwrap_or_default).collect()
-    }
-}
-
-/// The names of the rows, or of the columns.
-pub(super) struct Names<'a> {
-    kind: &'static str,
-    all: &'a [String],
-    exact: OnceCell<HashMap<&'a str, usize>>,
-    /// Names with spaces as other solvers write them. `None` where two come out alike.
-    respelled: OnceCell<HashMap<String, Option<usize>>>,
-}
-
-impl<'a> Names<'a> {
-    fn new(kind: &'static str, all: &'a [String]) -> Self {
-        Names { kind, all, exact: OnceCell::new(), respelled: OnceCell::new() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.all.len()
-    }
-
-    pub fn find(&self, name: &str) -> Option<usize> {
-        let exact =
-            self.exact.get_or_init(|| self.all.iter().map(String::as_str).zip(0..).collect());
-        exact.get(name).copied().or_else(|| *self.respelled().get(name)?)
-    }
-
-    /// CLP drops the spaces in a name, and HiGHS puts `_` for them.
-    fn respelled(&self) -> &HashMap<String, Option<usize>> {
-        self.respelled.get_or_init(|| {
-            let mut places = HashMap::new();
-            for (index, name) in self.all.iter().enumerate().filter(|(_, n)| n.contains(' ')) {
-                for spelling in [name.replace(' ', ""), name.replace(' ', "_")] {
-                    places.entry(spelling).and_modify(|place| *place = None).or_insert(Some(index));
-                }
-            }
-            places
-        })
     }
 }

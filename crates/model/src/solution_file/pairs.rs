@@ -2,8 +2,9 @@
 
 use anyhow::{Result, ensure};
 
-use super::draft::{Draft, Names, Part};
+use super::draft::{Draft, Part};
 use super::fields::{each_line, number};
+use crate::names::Names;
 
 const SEPARATORS: [char; 6] = [' ', '\t', '=', ':', ';', ','];
 

@@ -1,5 +1,6 @@
 //! Writing models, in the part of each format that other readers agree on.
 
+mod basis;
 mod cplex;
 mod mps;
 mod names;
@@ -11,6 +12,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+pub use basis::write_basis;
 pub use options::WriteOptions;
 
 use crate::{Format, Model};

@@ -19,7 +19,7 @@ pub(super) enum Section {
 
 /// A data line. An absent field is empty.
 #[derive(Default)]
-pub(super) struct Record<'a> {
+pub(crate) struct Record<'a> {
     /// Field 1: the type of a row or bound.
     pub code: &'a str,
     /// Field 2: the name of a row, a column or a set.
@@ -94,7 +94,7 @@ pub(super) fn split_free<'a>(
     Ok(Record::new(fields, has_comment))
 }
 
-pub(super) fn surplus(word: &str) -> crate::read::error::ReadError {
+pub(crate) fn surplus(word: &str) -> crate::read::error::ReadError {
     malformed(format!("the line has too many fields, from {} on", Quoted(word)))
 }
 
@@ -110,7 +110,7 @@ pub(super) fn without_sequence_number(line: &str) -> &str {
 }
 
 /// Splits by position. Editors count characters, but programs that pad UTF-8 often count bytes.
-pub(super) fn split_fixed(line: &str) -> Result<Record<'_>> {
+pub(crate) fn split_fixed(line: &str) -> Result<Record<'_>> {
     split_by_width(line, |_| 1).or_else(|_| split_by_width(line, char::len_utf8))
 }
 

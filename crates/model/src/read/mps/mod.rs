@@ -8,6 +8,8 @@ use columns::Columns;
 use fields::{Record, Section};
 use rows::Rows;
 
+pub(super) use fields::{split_fixed, surplus};
+
 use super::error::{Quoted, Result, Warnings, malformed, unsupported};
 use super::number;
 use super::text::lines;
