@@ -24,6 +24,7 @@ except ImportError as error:
 
 Json = dict[str, Any]
 Model = highspy.HighsModelStatus
+Variable = highspy.HighsBasisStatus
 
 STATUSES = {
     Model.kOptimal: "optimal",
@@ -36,6 +37,12 @@ STATUSES = {
 WITHOUT_OPTIMUM = (Model.kInfeasible, Model.kUnbounded, Model.kUnboundedOrInfeasible)
 # HiGHS may hold an optimum without vouching for it; then the verifier decides.
 UNSURE = (Model.kUnknown, Model.kModelEmpty)
+BASIS_STATUSES = {
+    "basic": Variable.kBasic,
+    "lower": Variable.kLower,
+    "upper": Variable.kUpper,
+    "zero": Variable.kZero,
+}
 
 
 def load(highs: highspy.Highs, path: str) -> bool:
@@ -65,7 +72,7 @@ def configure(highs: highspy.Highs, method: str, request: Json) -> None:
         "random_seed": request["seed"] % 2**31,
         "presolve": request["options"].get("presolve", "on"),
         "solver": method,
-        "run_crossover": "off",
+        "run_crossover": request["options"].get("crossover", "off"),
     }
     if "tolerance" in request["options"]:
         options["ipm_optimality_tolerance"] = float(request["options"]["tolerance"])
@@ -80,8 +87,30 @@ def configure(highs: highspy.Highs, method: str, request: Json) -> None:
 def conclude(highs: highspy.Highs, answer: Json) -> highspy.HighsModelStatus:
     """Counts the last solve's iterations, and returns its status."""
     info = highs.getInfo()
-    answer["iterations"] += max(info.simplex_iteration_count, 0) + max(info.ipm_iteration_count, 0)
+    counts = info.simplex_iteration_count, info.ipm_iteration_count, info.crossover_iteration_count
+    answer["iterations"] += sum(max(count, 0) for count in counts)
     return highs.getModelStatus()
+
+
+def to_highs(basis: Json, highs: highspy.Highs) -> highspy.HighsBasis:
+    """The request's basis. An empty one, as in the warm-up, stands for the slack basis."""
+    columns = basis["columns"] or ["lower"] * highs.getNumCol()
+    rows = basis["rows"] or ["basic"] * highs.getNumRow()
+    start = highspy.HighsBasis()
+    start.col_status = [BASIS_STATUSES[status] for status in columns]
+    start.row_status = [BASIS_STATUSES[status] for status in rows]
+    # It has the right count. HiGHS would factor an alien basis once more, to complete it.
+    start.valid, start.alien = True, False
+    return start
+
+
+def from_highs(basis: highspy.HighsBasis) -> Json:
+    """The answer's basis. A status that names no bound is left to the verifier, as `lower`."""
+    names = {status.value: name for name, status in BASIS_STATUSES.items()}
+    return {
+        "columns": [names.get(status.value, "lower") for status in basis.col_status],
+        "rows": [names.get(status.value, "lower") for status in basis.row_status],
+    }
 
 
 def certify(highs: Any, answer: Json) -> highspy.HighsModelStatus:
@@ -117,12 +146,17 @@ def solve(method: str, path: str, request: Json) -> Json:
     configure(highs, method, request)
     if not load(highs, path):
         return {"status": "unsupported", "seconds": 0, "message": "HiGHS refuses the model"}
+    start = to_highs(request["basis"], highs) if request.get("basis") else None
+    if start is not None and method != "simplex":
+        return {"status": "unsupported", "seconds": 0, "message": f"{method} takes no basis"}
 
     answer: Json = {"iterations": 0}
     with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")  # Resets the peak memory.
     cpu_started = time.process_time()
     started = time.perf_counter()
+    if start is not None and highs.setBasis(start) == highspy.HighsStatus.kError:
+        return {"status": "unsupported", "seconds": 0, "message": "HiGHS refuses the basis"}
     highs.run()
     answer["seconds"] = time.perf_counter() - started
     status = conclude(highs, answer)
@@ -141,6 +175,9 @@ def solve(method: str, path: str, request: Json) -> Json:
         answer["x"], answer["y"] = solution.col_value, solution.row_dual
     if status == Model.kOptimal:
         answer["objective"] = highs.getInfo().objective_function_value
+    ends_at_basis = method == "simplex" or request["options"].get("crossover") == "on"
+    if answer["status"] == "optimal" and ends_at_basis and highs.getBasis().valid:
+        answer["basis"] = from_highs(highs.getBasis())
     for name in answer.keys() & {"x", "y", "ray"}:
         answer[name] = [value if math.isfinite(value) else None for value in answer[name]]
     return answer
@@ -170,7 +207,8 @@ def main(method: str) -> None:
     request = json.load(sys.stdin)
     if request["protocol"] != 1:
         sys.exit(f"unknown protocol {request['protocol']}")
-    solve(method, request["warm_up"], request)
+    slack_basis = request.get("basis") and {"columns": [], "rows": []}
+    solve(method, request["warm_up"], {**request, "basis": slack_basis})
     idle_memory = memory("VmRSS:")
     answer = solve(method, request["model"], request)
     Path(request["answer"]).write_text(json.dumps({**answer, "idle_memory": idle_memory}))

@@ -17,11 +17,26 @@ pub fn check(path: &Path, input: &Path) -> Result<()> {
         return Ok(());
     }
     ensure!(!path.is_dir(), "cannot write to {}: it is a folder", path.display());
-    let identity = |path| fs::metadata(path).ok().map(|facts| (facts.dev(), facts.ino()));
     let is_input = identity(path).is_some() && identity(path) == identity(input);
     ensure!(!is_input, "{} is the model itself; name another file to write", path.display());
     let folder = std::path::absolute(target(path))?.with_file_name("");
     tempfile::tempfile_in(folder).map(drop).with_context(|| cannot_write(path))
+}
+
+/// Whether two paths lead to one file, or would once it is written.
+pub fn is_same_file((first, second): (&Path, &Path)) -> bool {
+    let place = |path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        Some(target(path.parent()?).join(path.file_name()?))
+    };
+    match identity(first) {
+        Some(file) => !is_device(first) && Some(file) == identity(second),
+        None => place(first).is_some() && place(first) == place(second),
+    }
+}
+
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    fs::metadata(path).ok().map(|facts| (facts.dev(), facts.ino()))
 }
 
 /// An old file stays until the new one is whole.

@@ -10,6 +10,7 @@ const BARELY_INFEASIBLE: Field<bool> = Field::new("barely_infeasible");
 const WARNINGS: Field<Vec<String>> = Field::new("warnings");
 const EVIDENCE: Field<Evidence> = Field::new("evidence");
 const NOTE: Field<String> = Field::new("note");
+const VERIFIED_BASIS: Field<bool> = Field::new("verified_basis");
 const DISPUTED: Field<bool> = Field::new("disputed");
 
 impl Instance {
@@ -76,6 +77,15 @@ impl Run {
 
     pub fn set_evidence(&mut self, evidence: Evidence) {
         EVIDENCE.set(&mut self.extra, evidence);
+    }
+
+    /// Whether the run ended at an optimal basis that the verifier accepted.
+    pub fn has_verified_basis(&self) -> bool {
+        self.verified && VERIFIED_BASIS.is_on(&self.extra)
+    }
+
+    pub fn mark_verified_basis(&mut self) {
+        VERIFIED_BASIS.set(&mut self.extra, true);
     }
 
     /// What a reader should know of the claim, even if it is verified.

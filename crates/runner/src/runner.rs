@@ -39,6 +39,10 @@ impl<'a> Runner<'a> {
     fn ask(&self, task: Task<'_>) -> Result<Answer> {
         let Conditions { time_limit, memory_limit, threads, trace } = self.conditions;
         let instance = &task.model.instance;
+        let basis = task.model.start.as_ref().filter(|_| task.solver.is_warm()).cloned();
+        if task.solver.is_warm() && basis.is_none() {
+            return Ok(Answer::failure(Status::Unsupported, "there is no basis to start from"));
+        }
         let request = Request {
             protocol: protocol::VERSION,
             solver: task.solver.name.clone(),
@@ -50,6 +54,7 @@ impl<'a> Runner<'a> {
             threads,
             seed: task.seed,
             trace,
+            basis,
         };
         let line = serde_json::to_string(&request)? + "\n";
         let longest = longest_answer(instance, trace);

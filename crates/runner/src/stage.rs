@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use lpbench_console::terminal;
-use lpbench_model::Lp;
+use lpbench_model::{Basis, Lp};
 use lpbench_results::Instance;
 use lpbench_suites::original::Original;
 use lpbench_suites::{Problem, checksum};
@@ -18,6 +18,8 @@ pub struct Staged {
     pub instance: Instance,
     /// The bytes that it was read from, unless it was made in memory.
     pub original: Option<Original>,
+    /// The basis from which the warm solvers start.
+    pub start: Option<Basis>,
     pub(crate) path: PathBuf,
 }
 
@@ -42,8 +44,15 @@ impl Staged {
         Ok(Staged {
             instance: Instance { rows, columns, nonzeros, ..instance },
             original: None,
+            start: None,
             path,
         })
+    }
+
+    /// An LP that cannot be solved, and keeps its place in the results with the reason.
+    pub(crate) fn failed(instance: Instance, error: String) -> Staged {
+        let instance = Instance { error: Some(error), ..instance };
+        Staged { instance, original: None, start: None, path: PathBuf::new() }
     }
 
     /// Calls `with` on a permuted copy of the model, which lasts only as long as the call.
@@ -79,8 +88,7 @@ impl Staged {
                 Err(error) => {
                     let error = terminal::causes(&error);
                     bar.suspend(|| terminal::tell("error", &error));
-                    let instance = Instance { error: Some(error), ..problem.instance.clone() };
-                    Ok(Staged { instance, original: None, path: PathBuf::new() })
+                    Ok(Staged::failed(problem.instance.clone(), error))
                 }
             }
         };

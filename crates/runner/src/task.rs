@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lpbench_model::Solution;
+use lpbench_model::{Place, Solution};
 use lpbench_results::Run;
 
 use crate::protocol::Iteration;
@@ -31,5 +31,7 @@ pub struct Task<'a> {
 pub struct Outcome {
     pub run: Run,
     pub solution: Solution,
+    /// The row or column that does most to fail the claim.
+    pub worst: Option<Place>,
     pub trace: Vec<Iteration>,
 }

@@ -1,10 +1,11 @@
 //! Turns a solver's word into a run: the limits first, then the verifier.
 
 use lpbench_console::text;
-use lpbench_model::{Lp, Status, verify_against};
+use lpbench_model::{Lp, Solution, Status, Verdict, verify_against, verify_basis};
 use lpbench_results::Run;
 
 use crate::protocol::Answer;
+use crate::solvers::Solver;
 use crate::task::{Conditions, Outcome, Task};
 
 /// The most characters of a reason that are kept.
@@ -20,7 +21,10 @@ pub fn verify_answer(
     let instance = &task.model.instance;
 
     let solution = answer.take_solution();
-    let verdict = verify_against(lp, &solution, instance.reference());
+    let mut verdict = verify_against(lp, &solution, instance.reference());
+    if verdict.verified && solution.status == Status::Optimal {
+        check_basis(lp, &solution, task.solver, &mut verdict);
+    }
 
     let is_claim = answer.status.is_claim();
     let verified = is_claim && verdict.verified;
@@ -57,7 +61,21 @@ pub fn verify_answer(
     };
     run.set_evidence(verdict.evidence);
     run.set_note(verdict.note);
-    Outcome { run, solution, trace: answer.trace }
+    if verified && solution.basis.is_some() {
+        run.mark_verified_basis();
+    }
+    Outcome { run, solution, worst: verdict.worst, trace: answer.trace }
+}
+
+/// A right optimum still fails if its basis is wrong, or if a crossover ends without one.
+fn check_basis(lp: &Lp, solution: &Solution, solver: &Solver, verdict: &mut Verdict) {
+    if let Some(basis) = &solution.basis {
+        let Verdict { verified, reason, worst, .. } = verify_basis(lp, solution, basis);
+        (verdict.verified, verdict.reason, verdict.worst) = (verified, reason, worst);
+    } else if solver.crosses_over() {
+        verdict.verified = false;
+        verdict.reason = Some("crossover=on asks for a basis, and the answer has none".to_owned());
+    }
 }
 
 /// A claim that came too late, or took too much memory between two checks, does not count.

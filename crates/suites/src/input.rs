@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use lpbench_console::terminal;
-use lpbench_model::{Model, ReadError, ReadErrorKind, ReadOptions};
+use lpbench_model::{Basis, Model, ReadError, ReadErrorKind, ReadOptions};
 
 use crate::original::{Original, Tee};
 
@@ -52,12 +52,11 @@ impl Limits {
 
     /// Reads any other text, in the encodings and packings that a model may have.
     pub fn read_text(&self, path: &Path) -> Result<String> {
-        let text = if is_standard(path) {
-            self.options().read_text(standard_input(), STANDARD_INPUT)
-        } else {
-            self.options().read_text(File::open(path).with_context(|| label(path))?, &label(path))
-        };
-        text.map_err(with_advice)
+        self.options().read_text(open(path)?, &label(path)).map_err(with_advice)
+    }
+
+    pub fn read_basis(&self, path: &Path, model: &Model) -> Result<Basis> {
+        self.options().read_basis(open(path)?, &label(path), model).map_err(with_advice)
     }
 
     fn options(&self) -> ReadOptions {
@@ -76,6 +75,13 @@ pub fn is_standard(path: &Path) -> bool {
 /// What messages call an input.
 pub fn label(path: &Path) -> String {
     if is_standard(path) { STANDARD_INPUT.to_owned() } else { path.display().to_string() }
+}
+
+fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if is_standard(path) {
+        return Ok(Box::new(standard_input()));
+    }
+    Ok(Box::new(File::open(path).with_context(|| label(path))?))
 }
 
 fn standard_input() -> io::StdinLock<'static> {

@@ -6,6 +6,7 @@ use lpbench_interior::classical::Method as Paper;
 use lpbench_model::{Lp, Monitor, Solution};
 use lpbench_runner::protocol::Request;
 use lpbench_runner::solvers::Method;
+use lpbench_runner::solvers::bases::{CROSSOVER, START, crosses_over};
 use lpbench_runner::solvers::options::{Kind, Parameter, is_on};
 use lpbench_simplex::Tolerance;
 
@@ -20,7 +21,7 @@ macro_rules! paper {
 
 #[rustfmt::skip]
 pub const METHODS: &[Method] = &[
-    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE], about: "parametric self-dual simplex method" },
+    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE, START], about: "parametric self-dual simplex method" },
     Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE, CROSSOVER], about: "homogeneous self-dual interior-point method" },
     Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
     Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
@@ -40,8 +41,6 @@ const PRESOLVE: Parameter =
     Parameter::new("presolve", Kind::Switch, "reduce the LP first (default: on)");
 const TOLERANCE: Parameter =
     Parameter::new("tolerance", Kind::Fraction, "relative error at which to stop (default: 1e-8)");
-const CROSSOVER: Parameter =
-    Parameter::new("crossover", Kind::Switch, "go on to an optimal basis (default: off)");
 
 fn tolerance(request: &Request) -> Tolerance {
     let value = request.options.get("tolerance").and_then(|value| value.parse().ok());
@@ -57,7 +56,11 @@ fn simplex_options(request: &Request) -> lpbench_simplex::Options {
 }
 
 fn simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
-    lpbench_simplex::solve(lp, &simplex_options(request), monitor)
+    let options = simplex_options(request);
+    match &request.basis {
+        Some(basis) => lpbench_simplex::solve_from(lp, basis, &options, monitor),
+        None => lpbench_simplex::solve(lp, &options, monitor),
+    }
 }
 
 fn book_simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
@@ -69,7 +72,7 @@ fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
     options.threads = request.threads;
     options.presolve = is_on(&request.options, "presolve");
     options.tolerance = tolerance(request);
-    if request.options.get("crossover").is_none_or(|value| value == "off") {
+    if !crosses_over(&request.options) {
         return lpbench_interior::solve(lp, &options, monitor);
     }
     let clean_up = simplex_options(request);

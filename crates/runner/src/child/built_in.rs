@@ -8,6 +8,7 @@ use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Recorder, Status};
 
 use super::serve::{measure, serve};
 use crate::protocol::{Answer, Iteration, Request};
+use crate::solvers::bases::Bases;
 use crate::solvers::method::{self, Method};
 
 /// A trace holds the iterates themselves only for LPs small enough to draw or tabulate.
@@ -28,6 +29,9 @@ fn solve(methods: &[Method], lp: Lp, request: &Request) -> Result<Answer> {
     let is_known = |key: &str| method.options.iter().any(|parameter| parameter.name == key);
     if let Some(key) = request.options.keys().find(|key| !is_known(key)) {
         return Ok(unsupported(format!("option `{key}`")));
+    }
+    if request.basis.is_some() && !Bases::of_method(method.options).takes {
+        return Ok(unsupported(format!("warm start for `{}`", method.name)));
     }
 
     let time_limit = Duration::try_from_secs_f64(request.time_limit)?;

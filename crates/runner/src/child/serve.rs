@@ -4,7 +4,7 @@ use std::io;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use lpbench_model::Lp;
+use lpbench_model::{Basis, Lp};
 
 use super::counters;
 use crate::process::memory;
@@ -20,7 +20,9 @@ pub fn serve(solve: impl Fn(Lp, &Request) -> Result<Answer>) -> Result<()> {
     let (theirs, ours) = (request.protocol, protocol::VERSION);
     ensure!(theirs == ours, "the request is in protocol {theirs}, and this build speaks {ours}");
 
-    let rehearsal = Request { time_limit: WARM_UP_LIMIT, trace: false, ..request.clone() };
+    // An empty basis stands for the slack basis, so a warm start rehearses its own code.
+    let basis = request.basis.as_ref().map(|_| Basis::default());
+    let rehearsal = Request { time_limit: WARM_UP_LIMIT, trace: false, basis, ..request.clone() };
     solve(model_file::read(&request.warm_up)?, &rehearsal)?;
 
     let idle_memory = memory::resident(std::process::id());

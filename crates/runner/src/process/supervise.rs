@@ -4,7 +4,7 @@ use std::io::{self, PipeReader, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{ExitStatus, Stdio};
+use std::process::{ChildStdin, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -83,7 +83,18 @@ impl Ending {
     }
 }
 
-/// Runs `program` with `input`, which must fit a pipe's buffer, on its standard input.
+/// A long input would block the supervisor if the child never read it, so a thread writes that.
+/// The thread ends with the child.
+fn feed(mut stdin: ChildStdin, input: &[u8]) {
+    if input.len() <= libc::PIPE_BUF {
+        let _ = stdin.write_all(input);
+    } else {
+        let input = input.to_vec();
+        std::thread::spawn(move || stdin.write_all(&input));
+    }
+}
+
+/// Runs `program` with `input` on its standard input.
 pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Result<Ending> {
     let (pipe, writer) = io::pipe()?;
     let mut command = program.command();
@@ -99,7 +110,7 @@ pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Re
     guard.watch(group);
     memory::volunteer(group);
     // Only now has it anything to do, so it never works unguarded. It need not read its input.
-    let _ = child.stdin.take().expect("it is piped").write_all(input);
+    feed(child.stdin.take().expect("it is piped"), input);
 
     let mut output = Output { pipe: Some(pipe), tail: Vec::new() };
     let (breach, peak_memory) = supervise(group, &tree, started, caps, &mut output);

@@ -8,7 +8,8 @@ pub mod model_file;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use lpbench_model::{Measures, PhaseCost, Solution, Status};
+use lpbench_model::{Basis, Measures, PhaseCost, Solution, Status};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub const VERSION: u32 = 1;
@@ -32,6 +33,10 @@ pub struct Request {
     pub threads: usize,
     pub seed: u64,
     pub trace: bool,
+    /// The basis to start from. It comes with the option `start=warm`, which a solver that would
+    /// ignore this field does not have, and so refuses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
 }
 
 /// A solver's claim and its own measurements.
@@ -49,6 +54,8 @@ pub struct Answer {
     pub y: Vec<f64>,
     #[serde(default, deserialize_with = "numbers")]
     pub ray: Vec<f64>,
+    #[serde(default, deserialize_with = "basis", skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
     #[serde(default)]
     pub iterations: u64,
     #[serde(default)]
@@ -83,6 +90,7 @@ impl Answer {
         solution.objective = self.objective;
         [solution.x, solution.y, solution.ray] =
             [&mut self.x, &mut self.y, &mut self.ray].map(std::mem::take);
+        solution.basis = self.basis.take().filter(|_| self.status == Status::Optimal);
         solution
     }
 }
@@ -97,6 +105,7 @@ impl From<Solution> for Answer {
             x: solution.x,
             y: solution.y,
             ray: solution.ray,
+            basis: solution.basis,
             iterations: solution.iterations,
             work: 0,
             phases: BTreeMap::new(),
@@ -141,6 +150,20 @@ impl Iteration {
             ..Iteration::default()
         }
     }
+}
+
+/// A `basis` of another form counts as none: a peer may have a field of its own by that name.
+fn basis<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Basis>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged)]
+    enum Field {
+        Basis(Basis),
+        Other(IgnoredAny),
+    }
+    Ok(match Field::deserialize(deserializer)? {
+        Field::Basis(basis) => Some(basis),
+        Field::Other(_) => None,
+    })
 }
 
 /// Reads a vector in which `null` stands for a number that is not finite.

@@ -41,5 +41,5 @@ pub fn solve(
     };
     run.set_evidence(truth.map_or(Evidence::Tolerance, |_| Evidence::Exact));
     run.set_note(verdict.note);
-    Ok((Outcome { run, solution, trace: Vec::new() }, exact_objective))
+    Ok((Outcome { run, solution, worst: None, trace: Vec::new() }, exact_objective))
 }

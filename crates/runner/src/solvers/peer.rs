@@ -11,6 +11,7 @@ use lpbench_benchdata::PEERS;
 use lpbench_suites::places;
 use serde::Deserialize;
 
+use super::bases::{self, Bases, START};
 use super::method::{self, Method};
 use super::options::Parameter;
 use crate::process::{self, Caps, Guard, Program};
@@ -34,6 +35,12 @@ pub struct Peer {
     environment: BTreeMap<String, String>,
     #[serde(default)]
     pub options: Vec<Parameter>,
+    /// Whether an optimum comes with its basis. With an option `crossover`, only if that is on.
+    #[serde(default)]
+    gives_basis: bool,
+    /// Whether it starts from the request's basis. It then gets the option `start`.
+    #[serde(default)]
+    takes_basis: bool,
     #[serde(skip)]
     folder: PathBuf,
 }
@@ -90,9 +97,18 @@ impl Peer {
         ensure!(method::find(methods, name).is_none(), "`{name}` is the name of a built-in solver");
         ensure!(!peer.command.is_empty(), "`command` is empty");
         ensure!(!peer.version.as_ref().is_some_and(Vec::is_empty), "`version` is empty");
+        if peer.takes_basis {
+            let is_free = !bases::has(&peer.options, &START);
+            ensure!(is_free, "`takes_basis` adds the option `start`, so `options` may not have it");
+            peer.options.push(START);
+        }
         peer.folder = std::path::absolute(path)?;
         peer.folder.pop();
         Ok(peer)
+    }
+
+    pub fn bases(&self) -> Bases {
+        Bases::of_peer(self.gives_basis, self.takes_basis, &self.options)
     }
 
     pub fn program(&self) -> Result<Program> {

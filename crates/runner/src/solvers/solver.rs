@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, ensure};
 use lpbench_console::text;
 
+use super::bases::{self, Bases, Gives, START, WARM};
 use super::method::{self, Method};
 use super::options;
 use super::peer::{self, Peer};
@@ -21,6 +22,7 @@ pub struct Solver {
     pub program: Program,
     pub version: Option<String>,
     pub is_built_in: bool,
+    pub bases: Bases,
 }
 
 impl Solver {
@@ -38,6 +40,7 @@ impl Solver {
                 program: Program::own("child")?,
                 version: Some(env!("CARGO_PKG_VERSION").to_owned()),
                 is_built_in: true,
+                bases: Bases::of_method(method.options),
             });
         }
         let peer = find_peer(name, methods, guard)?;
@@ -74,7 +77,29 @@ impl Solver {
             program: peer.program()?,
             version: peer.probe(guard)?,
             is_built_in: false,
+            bases: peer.bases(),
         })
+    }
+
+    /// Whether it is set to start from the basis that comes with an LP.
+    pub fn is_warm(&self) -> bool {
+        self.bases.takes && self.options.get(&*START.name).is_some_and(|start| start == WARM)
+    }
+
+    /// Sets it to start warm, under the same label, unless its specification says otherwise.
+    pub fn prefer_warm(&mut self) {
+        if self.bases.takes {
+            self.options.entry(START.name.into_owned()).or_insert(WARM.to_owned());
+        }
+    }
+
+    /// Whether it is set to go on from an interior optimum to a basis.
+    pub fn crosses_over(&self) -> bool {
+        self.bases.gives == Gives::ByCrossover && bases::crosses_over(&self.options)
+    }
+
+    pub fn gives_basis(&self) -> bool {
+        self.bases.gives == Gives::Always || self.crosses_over()
     }
 
     /// The solver's own `seed` option, or else the seed of the whole run.

@@ -1,15 +1,16 @@
 //! `lpbench solve`: one LP, one solver, one verified answer.
 
+mod bases;
 mod show;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use lpbench_console::terminal;
 use lpbench_diagnosis::{Diagnosis, Ranges, names};
-use lpbench_model::{Model, verify};
+use lpbench_model::{Basis, Model};
 use lpbench_results::Instance;
 use lpbench_runner::process::Guard;
 use lpbench_runner::reference::{self, Subject};
@@ -22,6 +23,7 @@ use crate::arguments::{ReadLimits, SolveOptions};
 use crate::output;
 use crate::publish::NOT_VERIFIED;
 use crate::registry::METHODS;
+use bases::BasisFiles;
 use show::Solved;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(24 * 3600);
@@ -33,6 +35,8 @@ Examples:
   lpbench solve model.mps.gz --solver ipm:presolve=off --trace
   lpbench solve model.lp --solution answer.csv
   lpbench solve model.lp --exact
+  lpbench solve monday.mps --basis-out plan.bas
+  lpbench solve tuesday.mps --basis-in plan.bas
   xz -dc model.mps.xz | lpbench solve - --json --time-limit 90s")]
 pub struct Arguments {
     /// An MPS or LP file, plain, gzip or bzip2; or - for standard input
@@ -49,6 +53,8 @@ pub struct Arguments {
     /// Write names, values, duals and reduced costs: as .csv, .json or else text; - prints them
     #[arg(long, value_name = "FILE", visible_alias = "out")]
     solution: Option<PathBuf>,
+    #[command(flatten)]
+    bases: BasisFiles,
     /// Add a record for each iteration
     #[arg(long)]
     trace: bool,
@@ -59,22 +65,27 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
-    let Arguments { file, json, solution, trace, .. } = &arguments;
-    let prints_solution = solution.as_deref().is_some_and(input::is_standard);
-    ensure!(!(prints_solution && *json), "--json and `--solution -` both want standard output");
+    let Arguments { file, json, solution, bases, trace, .. } = &arguments;
+    let printers = arguments.printers();
+    if let [first, second, ..] = printers[..] {
+        bail!("{first} and {second} both want standard output");
+    }
     if let Some(path) = solution {
         output::check(path, file)?;
     }
+    bases.check(file, solution.as_deref())?;
     let guard = Guard::start()?;
-    let solver = Solver::resolve(&arguments.solver, METHODS, &guard)?;
+    let mut solver = Solver::resolve(&arguments.solver, METHODS, &guard)?;
+    bases.prepare(&mut solver)?;
 
-    let (model, original) = arguments.limits.get().read_and_warn(file)?;
+    let (mut model, original) = arguments.limits.get().read_and_warn(file)?;
+    let start = bases.read(&mut model, arguments.limits.get())?;
     let ranges = Ranges::new(&model);
     ranges.warnings().for_each(|warning| terminal::tell("warning", warning));
     let (outcome, exact_objective) = if arguments.exact {
         reference::solve(&short_name(file), &model.lp, &original, arguments.conditions(), &guard)?
     } else {
-        (solve_and_verify(&arguments, &solver, &model, &original, &guard)?, None)
+        (solve_and_verify(&arguments, &solver, &model, &original, start, &guard)?, None)
     };
     let verified = outcome.run.verified;
     let diagnosis =
@@ -83,16 +94,28 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
 
     if *json {
         terminal::print(&solved.as_json(*trace)?)?;
-    } else if !prints_solution {
+    } else if printers.is_empty() {
         terminal::print(&solved.as_text())?;
     }
     if let Some(path) = solution {
         output::write(path, &solved.as_file(path)?)?;
     }
-    Ok(if verified { ExitCode::SUCCESS } else { NOT_VERIFIED.into() })
+    let is_whole = bases.write(&model, &solved.outcome)?;
+    Ok(if verified && is_whole { ExitCode::SUCCESS } else { NOT_VERIFIED.into() })
 }
 
 impl Arguments {
+    /// The arguments that ask for standard output in place of the short answer.
+    fn printers(&self) -> Vec<&'static str> {
+        let prints = |path: &Option<PathBuf>| path.as_deref().is_some_and(input::is_standard);
+        let printers = [
+            self.json.then_some("--json"),
+            prints(&self.solution).then_some("`--solution -`"),
+            prints(&self.bases.basis_out).then_some("`--basis-out -`"),
+        ];
+        printers.into_iter().flatten().collect()
+    }
+
     fn conditions(&self) -> Conditions {
         Conditions { trace: self.trace, ..self.options.conditions(DEFAULT_TIME_LIMIT) }
     }
@@ -103,6 +126,7 @@ fn solve_and_verify(
     solver: &Solver,
     model: &Model,
     original: &Original,
+    start: Option<Basis>,
     guard: &Guard,
 ) -> Result<Outcome> {
     let Arguments { file, trace, options, .. } = arguments;
@@ -112,12 +136,12 @@ fn solve_and_verify(
     if let Some(truth) = reference::prove(Subject::Decimals(original), budget, guard) {
         instance.set_exact(truth);
     }
-    let staged = Staged::new(&model.lp, instance, guard)?;
+    let mut staged = Staged::new(&model.lp, instance, guard)?;
+    staged.start = start;
     let task = Task { model: &staged, solver, repeat: 0, seed: solver.seed(options.seed) };
     let mut outcome = runner.solve(task)?;
     if let Some(reason) = &mut outcome.run.reason {
-        let worst = verify(&model.lp, &outcome.solution, None).worst;
-        *reason = names::with_name(reason, model, worst);
+        *reason = names::with_name(reason, model, outcome.worst);
     }
     if *trace && outcome.trace.is_empty() && !solver.is_built_in {
         terminal::tell("note", format!("{} gives no trace", solver.name));

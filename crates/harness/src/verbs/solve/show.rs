@@ -6,7 +6,7 @@ use anyhow::Result;
 use lpbench_console::{terminal, text};
 use lpbench_diagnosis::{Diagnosis, Ranges};
 use lpbench_model::solution_file::{self, Heading};
-use lpbench_model::{Model, Status};
+use lpbench_model::{Basis, Model, Status};
 use lpbench_results::Run;
 use lpbench_runner::Outcome;
 use lpbench_runner::protocol::Iteration;
@@ -64,10 +64,12 @@ impl Solved<'_> {
             y: &'a [f64],
             ray: &'a [f64],
             #[serde(skip_serializing_if = "Option::is_none")]
+            basis: Option<&'a Basis>,
+            #[serde(skip_serializing_if = "Option::is_none")]
             trace: Option<&'a [Iteration]>,
         }
-        let Solved { model, outcome: Outcome { run, solution, trace }, ranges, diagnosis, .. } =
-            self;
+        let Solved { model, outcome, ranges, diagnosis, .. } = self;
+        let Outcome { run, solution, trace, .. } = outcome;
         let whole = Whole {
             run,
             exact_objective: self.exact_objective.as_deref(),
@@ -81,6 +83,7 @@ impl Solved<'_> {
             activities: model.lp.activities(&solution.x).unwrap_or_default(),
             y: &solution.y,
             ray: &solution.ray,
+            basis: solution.basis.as_ref(),
             trace: has_trace.then_some(trace.as_slice()),
         };
         Ok(serde_json::to_string(&whole)? + "\n")

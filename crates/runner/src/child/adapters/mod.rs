@@ -15,8 +15,10 @@ mod library;
 
 use anyhow::Result;
 use lpbench_console::text;
+use lpbench_model::{Lp, Status};
 
 use super::serve::serve;
+use crate::protocol::{Answer, Request};
 
 pub const NAMES: [&str; 3] = ["clarabel", "clp", "glpk"];
 
@@ -33,15 +35,22 @@ pub fn version(name: &str) -> Result<String> {
 /// Answers the request on standard input with a library.
 pub fn main(name: &str) -> Result<()> {
     match name {
-        "clarabel" => serve(clarabel::solve),
+        "clarabel" => serve_cold(clarabel::solve),
         "clp" => {
             let clp = clp::Clp::load()?;
-            serve(|lp, request| Ok(clp.solve(lp, request)))
+            serve_cold(|lp, request| Ok(clp.solve(lp, request)))
         }
         "glpk" => {
             let glpk = glpk::Glpk::load()?;
-            serve(|lp, request| Ok(glpk.solve(lp, request)))
+            serve_cold(|lp, request| Ok(glpk.solve(lp, request)))
         }
         _ => Err(text::unknown("adapter", name, NAMES)),
     }
+}
+
+fn serve_cold(solve: impl Fn(Lp, &Request) -> Result<Answer>) -> Result<()> {
+    serve(|lp, request| match request.basis {
+        Some(_) => Ok(Answer::failure(Status::Unsupported, "the adapter takes no starting basis")),
+        None => solve(lp, request),
+    })
 }
