@@ -16,13 +16,20 @@ pub struct Preset {
     pub about: &'static str,
     pub lps: Preselection,
     solvers: &'static [&'static str],
-    /// Whether every peer that is installed joins `solvers`.
-    adds_peers: bool,
+    /// Those of them that are installed join `solvers`.
+    peers: Peers,
+    /// The solver whose optimal bases the changed LPs start from, if the LPs are to be changed.
+    basis_finder: Option<&'static str>,
     pub jobs: Option<u32>,
     pub repeats: u32,
     pub time_limit: Option<Duration>,
     /// The paper that the report is set beside.
     pub subject: Option<Subject>,
+}
+
+enum Peers {
+    Only(&'static [&'static str]),
+    All,
 }
 
 /// What `run` does without `--preset`.
@@ -31,7 +38,8 @@ pub const DEFAULT: Preset = Preset {
     about: "simplex against ipm on NETLIB, three times each",
     lps: Preselection::Default,
     solvers: &["simplex", "ipm"],
-    adds_peers: false,
+    peers: Peers::Only(&[]),
+    basis_finder: None,
     jobs: None,
     repeats: 3,
     time_limit: None,
@@ -44,8 +52,24 @@ pub const PRESETS: &[Preset] = &[
         name: "peers",
         about: "simplex, ipm and every peer that is installed on NETLIB, one solve at a time",
         lps: Preselection::Suite("netlib"),
-        adds_peers: true,
+        peers: Peers::All,
         jobs: Some(1),
+        ..DEFAULT
+    },
+    Preset {
+        name: "basis",
+        about: "simplex, ipm and ipm with crossover on NETLIB, and what a basis costs",
+        lps: Preselection::Suite("netlib"),
+        solvers: &["simplex", "ipm", "ipm:crossover=on"],
+        ..DEFAULT
+    },
+    Preset {
+        name: "resolve",
+        about: "NETLIB with small changes to costs, bounds and rows, solved again warm and cold",
+        lps: Preselection::Suite("netlib"),
+        solvers: &["simplex:start=warm", "simplex", "ipm"],
+        peers: Peers::Only(&["highs-simplex:start=warm"]),
+        basis_finder: Some("simplex"),
         ..DEFAULT
     },
     Preset {
@@ -119,15 +143,23 @@ pub fn find(name: &str) -> Result<&'static Preset> {
 impl Preset {
     pub fn solvers(&self, guard: &Guard) -> Result<Vec<Solver>> {
         let mut solvers = Solver::resolve_all(self.solvers, METHODS, guard)?;
-        let peers = if self.adds_peers { peer::all(METHODS, guard)? } else { Vec::new() };
-        for peer in peers {
-            match Solver::of_peer(&peer, guard) {
-                Ok(solver) => solvers.push(solver),
-                Err(_) => {
-                    terminal::tell("note", format!("{} is absent; see `lpbench list`", peer.name))
-                }
+        let mut add = |name: &str, solver| match solver {
+            Ok(solver) => solvers.push(solver),
+            Err(_) => terminal::tell("note", format!("{name} is absent; see `lpbench list`")),
+        };
+        match self.peers {
+            Peers::Only(peers) => {
+                peers.iter().for_each(|peer| add(peer, Solver::resolve(peer, METHODS, guard)));
+            }
+            Peers::All => {
+                let peers = peer::all(METHODS, guard)?;
+                peers.iter().for_each(|peer| add(&peer.name, Solver::of_peer(peer, guard)));
             }
         }
         Ok(solvers)
+    }
+
+    pub fn basis_finder(&self, guard: &Guard) -> Result<Option<Solver>> {
+        self.basis_finder.map(|name| Solver::resolve(name, METHODS, guard)).transpose()
     }
 }

@@ -7,8 +7,8 @@ use lpbench_results::{Error, Results};
 
 use crate::page::{Block, Page, Section, ownership};
 use crate::sections::{
-    disturbance, failures, finding, head_to_head, instances, method, pairs, papers, phases,
-    profile, scaling, size, solvers,
+    basis_cost, disturbance, failures, finding, head_to_head, instances, method, pairs, papers,
+    phases, profile, scaling, size, solvers, warm_starts,
 };
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
@@ -43,6 +43,8 @@ fn standard_page(study: &Study) -> Page {
         finding: finding::paragraphs(study),
         sections: vec![
             section("Growth with size", scaling::blocks(study)),
+            section("Warm starts", warm_starts::blocks(study)),
+            section("What a basis costs", basis_cost::blocks(study)),
             section("Solvers", solvers::blocks(study)),
             section("Instances", instances::blocks(study)),
             section("Failures", failures::blocks(study)),

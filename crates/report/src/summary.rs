@@ -4,7 +4,9 @@ use lpbench_results::Results;
 use lpbench_results::score::Score;
 use lpbench_results::study::Study;
 
-use crate::sections::{disturbance, failures, finding, method, pairs, papers, scaling, solvers};
+use crate::sections::{
+    disturbance, failures, finding, method, pairs, papers, scaling, solvers, warm_starts,
+};
 use crate::text::{self, paragraph};
 
 const MOST_FAILURES: usize = 10;
@@ -28,6 +30,7 @@ pub fn summary(results: &Results) -> String {
             parts.push(table.to_terminal() + &paragraph(&pairs::legend(&study)));
         }
     }
+    parts.extend(warm_starts::tables(&study).iter().map(|table| table.to_terminal()));
     parts.push(failure_lines(&study));
     parts.extend(disturbance::summary(&study).map(|line| paragraph(&line)));
 
@@ -48,7 +51,7 @@ pub fn summary(results: &Results) -> String {
 fn failure_lines(study: &Study) -> String {
     let unreadable = study.rows.iter().filter_map(|row| {
         let error = row.read_error()?;
-        Some(if error.contains(row.name) {
+        Some(if error.contains(row.name) && !row.is_left_out() {
             error.to_owned()
         } else {
             format!("{}: {error}", row.name)

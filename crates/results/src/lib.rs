@@ -4,6 +4,7 @@
 //! its name.
 
 // The files.
+mod changes;
 pub mod disputes;
 mod error;
 mod evidence;
@@ -15,11 +16,15 @@ mod records;
 mod shards;
 mod storage;
 // The numbers.
+pub mod basis_cost;
 pub mod compare;
+mod label;
 pub mod score;
 pub mod stats;
 pub mod study;
+pub mod warm_start;
 
+pub use changes::{Changed, Modification};
 pub use error::Error;
 pub use extra::Extra;
 pub use papers::{Example, Iterate, IteratePath, Papers, PowerSeries, PrintedSeries, Trace};

@@ -96,6 +96,15 @@ pub struct Paired {
 }
 
 impl Paired {
+    /// On those of `rows` that both solvers solved.
+    pub fn both_solved<'a>(rows: impl IntoIterator<Item = &'a Row<'a>>, pair: Pair) -> Self {
+        let times = rows
+            .into_iter()
+            .filter_map(|row| row.seconds(pair.first).zip(row.seconds(pair.second)));
+        let (first, second) = times.unzip();
+        Paired { first: Times(first), second: Times(second) }
+    }
+
     fn push(&mut self, first: f64, second: f64) {
         self.first.0.push(first);
         self.second.0.push(second);
@@ -135,7 +144,7 @@ pub struct Duel {
 
 impl Duel {
     pub fn new(study: &Study, pair: Pair) -> Self {
-        let (mut all, mut both_solved) = (Paired::default(), Paired::default());
+        let (mut all, both_solved) = (Paired::default(), Paired::both_solved(&study.rows, pair));
         let (mut first_wins, mut second_wins) = (0, 0);
         for row in &study.rows {
             let Some((first, second)) = row.outcomes[pair.first].zip(row.outcomes[pair.second])
@@ -144,9 +153,6 @@ impl Duel {
             };
             let (first, second) = (first.seconds(), second.seconds());
             all.push(first.unwrap_or(study.penalty), second.unwrap_or(study.penalty));
-            if let Some((first, second)) = first.zip(second) {
-                both_solved.push(first, second);
-            }
             let [first, second] = [first, second].map(|time| time.unwrap_or(f64::INFINITY));
             first_wins += usize::from(first < second);
             second_wins += usize::from(second < first);

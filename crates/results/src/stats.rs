@@ -29,6 +29,11 @@ pub fn shifted_geometric_mean(seconds: &[f64]) -> Option<f64> {
     Some(SHIFT * mean(&logarithms)?.exp_m1())
 }
 
+/// `(∏(nᵢ + 1))^(1/n) − 1`, for counts that may be zero.
+pub fn geometric_mean_of_counts(counts: &[f64]) -> Option<f64> {
+    Some(geometric_mean(&Vec::from_iter(counts.iter().map(|count| count + 1.0)))? - 1.0)
+}
+
 /// `y = factor · x^exponent`.
 #[derive(Clone, Copy, Debug)]
 pub struct PowerLaw {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use lpbench_model::Status;
 
-use crate::{Instance, Results, Run};
+use crate::{Instance, Results, Run, label};
 
 /// Shorter times count as this, so that ratios and logarithms stay finite.
 const SHORTEST_SECONDS: f64 = 1e-6;
@@ -110,10 +110,9 @@ impl<'a> Study<'a> {
         let find = |method: &str| {
             let position =
                 |test: &dyn Fn(&str) -> bool| self.solvers.iter().position(|name| test(name));
-            let base = |name: &str| name.split(':').next().unwrap_or_default().to_owned();
             position(&|name| name == method)
-                .or_else(|| position(&|name| base(name) == method))
-                .or_else(|| position(&|name| base(name).ends_with(&format!("-{method}"))))
+                .or_else(|| position(&|name| label::name(name) == method))
+                .or_else(|| position(&|name| label::name(name).ends_with(&format!("-{method}"))))
         };
         Some(Pair { first: find("simplex")?, second: find("ipm")? })
     }
@@ -145,6 +144,11 @@ fn numbered<'a>(
 impl<'a> Row<'a> {
     pub fn read_error(&self) -> Option<&'a str> {
         self.instance?.error.as_deref()
+    }
+
+    /// Whether its [error](Row::read_error) is that it [was left out](Instance::is_left_out).
+    pub fn is_left_out(&self) -> bool {
+        self.instance.is_some_and(Instance::is_left_out)
     }
 
     /// The solver's best time, if it solved the instance.

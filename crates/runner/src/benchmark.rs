@@ -8,7 +8,9 @@ use lpbench_results::journal::Journal;
 use lpbench_results::{Results, Settings};
 
 use crate::process::Guard;
-use crate::{Plan, Runner, Staged, Task, fingerprint, interrupt, placement, reference, schedule};
+use crate::{
+    Plan, Runner, Staged, Task, fingerprint, interrupt, placement, reference, resolve, schedule,
+};
 
 /// A plan whose LPs are read.
 pub struct Benchmark<'a> {
@@ -32,6 +34,15 @@ impl<'a> Benchmark<'a> {
         settings.notices.extend(placement::notice(plan.jobs, plan.conditions.threads));
         settings.notices.extend(notice_of_warnings(&models));
         Ok(Benchmark { plan, guard, runner, models, settings })
+    }
+
+    /// Puts changed LPs in the place of those that were read, if the plan asks for that.
+    pub fn change_lps(&mut self) -> Result<()> {
+        if let Some(solver) = &self.plan.basis_finder {
+            let originals = std::mem::take(&mut self.models);
+            self.models = resolve::change_all(originals, solver, self.plan, self.guard)?;
+        }
+        Ok(())
     }
 
     /// The caller must hold the folder's [lock](crate::Lock).

@@ -30,6 +30,7 @@ pub mod cluster;
 mod fingerprint;
 mod placement;
 mod plan;
+mod resolve;
 mod schedule;
 
 pub use benchmark::Benchmark;

@@ -1,5 +1,6 @@
 //! All that a run's arguments come to.
 
+use anyhow::{Result, bail};
 use lpbench_results::{Environment, Results, Run, Settings, Split};
 use lpbench_suites::Selection;
 
@@ -16,6 +17,8 @@ pub struct Plan {
     /// Solves side by side.
     pub jobs: usize,
     pub proof_budget: reference::Budget,
+    /// If there is one, this solver finds each LP's basis, and changed LPs take that LP's place.
+    pub basis_finder: Option<Solver>,
     /// The shard to which `selection` is narrowed, if it is.
     pub shard: Option<Split>,
     pub build: BuildInfo,
@@ -30,6 +33,18 @@ pub struct BuildInfo {
 }
 
 impl Plan {
+    /// Refuses a warm solver that would have no basis to start from.
+    pub fn check_starts(&self) -> Result<()> {
+        match self.solvers.iter().find(|solver| solver.is_warm() && self.basis_finder.is_none()) {
+            Some(Solver { label, .. }) => {
+                bail!(
+                    "{label} needs a basis to start from, which only `run --preset resolve` gives"
+                )
+            }
+            None => Ok(()),
+        }
+    }
+
     pub fn settings(&self) -> Settings {
         Settings {
             suite: self.selection.suite.clone(),
@@ -65,7 +80,8 @@ impl Plan {
 
     /// Whether a file that the user named could not be read.
     pub fn has_unreadable_argument(&self, results: &Results) -> bool {
-        let unreadable = results.instances.iter().filter(|instance| instance.error.is_some());
+        let unreadable =
+            results.instances.iter().filter(|lp| lp.error.is_some() && !lp.is_left_out());
         let mut named = self.selection.problems.iter().filter(|problem| problem.is_named);
         named.any(|problem| unreadable.clone().any(|lp| lp.name == problem.instance.name))
     }

@@ -1,5 +1,6 @@
 //! Where LPs come from: suites with manifests, generators, and the user's own files.
 
+pub mod changes;
 pub mod checksum;
 pub mod example;
 mod fetch;

@@ -50,6 +50,7 @@ impl Options {
         let choice = self.lps.choice();
         let time_limit = if choice.names_nothing() { DEFAULT_SET_TIME_LIMIT } else { TIME_LIMIT };
         let plan = self.solve.plan(choice.select(Preselection::Default)?, solvers, time_limit);
+        plan.check_starts()?;
         Ok(Plan { repeats: self.repeats, jobs: self.jobs as usize, ..plan })
     }
 

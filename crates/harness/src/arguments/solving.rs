@@ -53,6 +53,7 @@ impl SolveOptions {
             seed: self.seed,
             jobs: default_jobs(conditions.threads),
             proof_budget: self.proof.get(),
+            basis_finder: None,
             shard: None,
             build: BuildInfo {
                 compiler: env!("LPBENCH_COMPILER"),

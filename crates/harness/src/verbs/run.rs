@@ -30,6 +30,7 @@ Examples:
   lpbench run --instances afiro,pilot87 --solvers simplex,simplex:presolve=off,clp
   lpbench run --preset peers --suite kennington
   lpbench run --preset book --out book-report
+  lpbench run --preset resolve --seed 7
   lpbench run --suite netlib --shard 2/8
   lpbench run my-models/ --slurm --partition cpu --exclusive")]
 pub struct Arguments {
@@ -86,6 +87,8 @@ impl Arguments {
         if let Some(jobs) = self.jobs.or(preset.jobs).or(self.cluster.default_jobs()) {
             plan.jobs = jobs as usize;
         }
+        plan.basis_finder = preset.basis_finder(guard)?;
+        plan.check_starts()?;
         self.cluster.narrow(&mut plan)?;
         Ok(plan)
     }
@@ -100,6 +103,7 @@ fn run_here(
 ) -> Result<ExitCode> {
     let mut benchmark = Benchmark::new(plan, guard)?;
     let _lock = claim(out)?;
+    benchmark.change_lps()?;
     let journal = benchmark.open_journal(out, resume)?;
     benchmark.prove()?;
     let mut results = benchmark.measure(&journal).map_err(with_advice)?;

@@ -30,21 +30,21 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         blocks.push(Block::Table(table));
     }
 
-    let unreadable: Vec<(&str, &str)> =
-        study.rows.iter().filter_map(|row| Some((row.name, row.read_error()?))).collect();
-    if !unreadable.is_empty() {
-        let mut table = Table::default();
-        table.push(
-            Column::text("Unreadable file"),
-            unreadable.iter().map(|(name, _)| Cell::text(name)),
-        );
-        let error = |(_, error): &(&str, &str)| {
-            Cell::text(&text::shortened(error, LONGEST_REASON)).tone(Tone::Prose)
-        };
-        table.push(Column::text("Error"), unreadable.iter().map(error));
-        blocks.push(Block::Table(table));
-    }
+    blocks.extend(errors(study, false, ["Unreadable file", "Error"]));
+    blocks.extend(errors(study, true, ["Left out", "Reason"]));
     blocks
+}
+
+fn errors(study: &Study, is_left_out: bool, [subject, cause]: [&str; 2]) -> Option<Block> {
+    let rows = study.rows.iter().filter(|row| row.is_left_out() == is_left_out);
+    let errors = Vec::from_iter(rows.filter_map(|row| Some((row.name, row.read_error()?))));
+    let mut table = Table::default();
+    table.push(Column::text(subject), errors.iter().map(|(name, _)| Cell::text(name)));
+    let error = |(_, error): &(&str, &str)| {
+        Cell::text(&text::shortened(error, LONGEST_REASON)).tone(Tone::Prose)
+    };
+    table.push(Column::text(cause), errors.iter().map(error));
+    (!errors.is_empty()).then_some(Block::Table(table))
 }
 
 /// The run's own reason, or else what its status means.

@@ -34,11 +34,14 @@ pub fn notices(study: &Study) -> Vec<String> {
             .map(|outcome| format!("{} on {}", outcome.run.solver, outcome.run.instance))
             .collect(),
     );
-    let unreadable = study.rows.iter().filter(|row| row.read_error().is_some());
-    name_all(
-        "Could not be read, and in no statistic",
-        unreadable.map(|row| row.name.to_owned()).collect(),
-    );
+    for (what, is_left_out) in [
+        ("Could not be read, and in no statistic", false),
+        ("Without an optimal basis or without anything to change, and in no statistic", true),
+    ] {
+        let rows = study.rows.iter().filter(|row| row.read_error().is_some());
+        let rows = rows.filter(|row| row.is_left_out() == is_left_out);
+        name_all(what, rows.map(|row| row.name.to_owned()).collect());
+    }
     if !study.solvers.is_empty() {
         name_all(
             "Asked for, but without a run",
@@ -69,7 +72,9 @@ fn busy_machine(study: &Study) -> Option<String> {
 
 /// The conclusion, what qualifies it, and the evidence that it stands on.
 pub fn paragraphs(study: &Study) -> Vec<String> {
-    conclusion(study).into_iter().chain(super::evidence::sentence(study)).collect()
+    let on_bases = [super::warm_starts::sentences(study), super::basis_cost::sentences(study)];
+    let evidence = super::evidence::sentence(study);
+    conclusion(study).into_iter().chain(on_bases.concat()).chain(evidence).collect()
 }
 
 fn conclusion(study: &Study) -> Vec<String> {

@@ -185,7 +185,8 @@ impl ErrorMeasure {
 /// of both.
 fn status(row: &Row) -> Cell {
     if let Some(error) = row.read_error() {
-        return Cell::text("unreadable").tone(Tone::Failure).hint(error);
+        let word = if row.is_left_out() { "left out" } else { "unreadable" };
+        return Cell::text(word).tone(Tone::Failure).hint(error);
     }
     let solved = row.outcomes.iter().flatten().filter(|outcome| outcome.run.is_solved());
     let claims = order::distinct(solved.map(Outcome::status));

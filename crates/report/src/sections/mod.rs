@@ -3,6 +3,7 @@
 //! A new section is one such file, and one line in the standard page. A special report changes that
 //! page or builds its own.
 
+pub mod basis_cost;
 pub mod disturbance;
 pub mod evidence;
 pub mod failures;
@@ -17,3 +18,4 @@ pub mod profile;
 pub mod scaling;
 pub mod size;
 pub mod solvers;
+pub mod warm_starts;

@@ -93,6 +93,25 @@ pub fn table(study: &Study, duels: &[Duel], with_both_solved: bool) -> Table {
     table
 }
 
+/// Adds the columns of ratios that are taken on the LPs that both solvers solved.
+pub fn push_ratios(table: &mut Table, heading: &str, times: &[&Paired]) {
+    let column = |name, key| Column::number(name).under(heading).key(key);
+    table.push(column("LPs", "instances"), times.iter().map(|times| Cell::count(times.count())));
+    let ratios =
+        |ratio: fn(&Paired) -> Option<f64>| times.iter().map(move |t| Cell::ratio(ratio(t)));
+    table.push(column("Geomean", "geometric_mean"), ratios(Paired::geometric_ratio));
+    table.push(column("Total", "total"), ratios(Paired::total_ratio));
+}
+
+/// Such as "1.20 times as long as ipm in geometric mean, and 1.35 in total".
+pub fn ratio_in_words(times: &Paired, other: &str) -> Option<String> {
+    let [typical, total] = [times.geometric_ratio()?, times.total_ratio()?].map(text::decimal);
+    Some(match times.count() {
+        1 => format!("{total} times as long as {other}"),
+        _ => format!("{typical} times as long as {other} in geometric mean, and {total} in total"),
+    })
+}
+
 fn push_memory(table: &mut Table, duels: &[Duel]) {
     let column = Column::number("Memory").under("A / B").key("peak_memory");
     table.push(column, duels.iter().map(|duel| Cell::number(duel.memory_ratio, text::decimal)));

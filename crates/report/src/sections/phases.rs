@@ -11,16 +11,17 @@ use crate::thresholds::LEAST_UNCHARGED;
 use crate::{order, text};
 
 /// The order of a solve. Phases with other names follow these.
-const ORDER: [Phase; 6] = [
+const ORDER: [Phase; 7] = [
     Phase::Presolve,
     Phase::Setup,
     Phase::Ordering,
     Phase::Factor,
     Phase::Iterate,
+    Phase::Crossover,
     Phase::Postsolve,
 ];
 /// The series that colours each of them, such that neighbours contrast.
-const SERIES: [usize; 6] = [2, 5, 3, 4, 0, 1];
+const SERIES: [usize; 7] = [2, 5, 3, 4, 0, 6, 1];
 
 /// A solver's time on its verified answers, by phase, and last the time charged to no phase.
 struct Breakdown<'a> {
