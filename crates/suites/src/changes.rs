@@ -114,3 +114,57 @@ fn shift(rng: &mut Rng) -> f64 {
 fn is_above(value: f64, other: f64) -> bool {
     value - other > AT_BOUND * (1.0 + value.abs().min(other.abs()))
 }
+
+#[cfg(test)]
+mod tests {
+    use lpbench_model::{LpBuilder, Sense, Unmonitored};
+
+    use super::*;
+    use crate::generated::Family;
+
+    fn changed(kind: Modification, seed: u64) -> (Lp, Vec<f64>, Lp) {
+        let lp = Family::Transport.generate(10, 1).lp;
+        let x = lpbench_simplex::solve(&lp, &Default::default(), &mut Unmonitored).x;
+        let changed = apply(kind, &lp, &x, seed).unwrap();
+        (lp, x, changed)
+    }
+
+    #[test]
+    fn the_seed_decides_a_change() {
+        for kind in Modification::ALL {
+            assert!(changed(kind, 1) == changed(kind, 1) && changed(kind, 1) != changed(kind, 2));
+        }
+    }
+
+    #[test]
+    fn a_tenth_of_the_costs_move_by_about_two_percent() {
+        let (lp, _, changed) = changed(Modification::Costs, 0);
+        let pairs = lp.cost().iter().zip(changed.cost()).filter(|(old, new)| old != new);
+        let shifts = Vec::from_iter(pairs.map(|(old, new)| (new / old - 1.0).abs()));
+        assert_eq!(shifts.len(), lp.cost().iter().filter(|&&c| c != 0.0).count().div_ceil(10));
+        assert!(shifts.iter().all(|shift| (0.01..0.03).contains(shift)), "{shifts:?}");
+    }
+
+    #[test]
+    fn a_branch_and_a_cut_exclude_the_optimum() {
+        let violations = |values: &[f64], bounds: &Bounds| {
+            let pairs = values.iter().zip(bounds.iter());
+            pairs.filter(|&(&v, (lower, upper))| is_above(lower, v) || is_above(v, upper)).count()
+        };
+        for seed in 0..10 {
+            for (kind, expected) in [(Modification::Bounds, (1, 0)), (Modification::Cut, (0, 1))] {
+                let (_, x, lp) = changed(kind, seed);
+                let rows = violations(&lp.activities(&x).unwrap(), lp.row_bounds());
+                assert_eq!((violations(&x, lp.column_bounds()), rows), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn an_lp_may_have_nothing_to_change() {
+        let mut builder = LpBuilder::new(Sense::Minimize);
+        builder.column(0.0, 1.0..=1.0);
+        let lp = builder.build().unwrap();
+        assert!(Modification::ALL.iter().all(|&kind| apply(kind, &lp, &[1.0], 0).is_err()));
+    }
+}

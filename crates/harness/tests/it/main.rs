@@ -2,6 +2,8 @@
 
 mod agreement;
 mod awkward;
+mod bases;
+mod basis_exchange;
 mod cases;
 mod check;
 mod convert;
@@ -17,6 +19,7 @@ mod peers;
 mod placement;
 mod reference;
 mod release;
+mod resolve;
 mod resuming;
 mod revisions;
 mod run;

@@ -73,7 +73,13 @@ impl<'a> Reader<'a> {
 
     /// The fixed fields after the code, if they may hold a name with a space.
     fn spaced_fields<'l>(&self, line: &'l str) -> Option<Vec<&'l str>> {
-        let record = self.has_spaced_names.then(|| mps::split_fixed(line).ok())??;
+        // A value with all its digits overruns its field.
+        let without_value = || {
+            let (names, value) = line.rsplit_once(' ')?;
+            number::parse(value).and_then(|_| mps::split_fixed(names).ok())
+        };
+        let split = || mps::split_fixed(line).ok().or_else(without_value);
+        let record = self.has_spaced_names.then(split)??;
         let [(row, value), (name, other_value)] = record.pairs;
         let mut fields = vec![record.name, row, value, name, other_value];
         fields.retain(|field| !field.is_empty());

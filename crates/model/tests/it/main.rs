@@ -1,3 +1,4 @@
+mod basis_files;
 mod builder;
 mod cplex;
 mod files;

@@ -1,5 +1,6 @@
 //! The crate as its callers see it: results go in, and files come out.
 
+mod bases;
 mod comparing;
 mod escaping;
 mod papers;
