@@ -18,10 +18,6 @@ pub const SPARE_BITS: usize = 32;
 /// the attempts that fail against that of the digits that were not needed.
 pub const LIFTING_GROWTH: usize = 6;
 
-/// In a floating-point optimum, a distance to a bound or a reduced cost below this share of its terms
-/// is taken for zero. A wrong guess costs a few pivots.
-pub const NEGLIGIBLE: f64 = 1e-11;
-
 /// Refinement gives way to exact pivots after this many rounds in a row without a smaller violation.
 pub const IDLE_ROUNDS: usize = 4;
 

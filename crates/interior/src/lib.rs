@@ -28,6 +28,8 @@ mod team;
 mod tolerances;
 mod vectorised;
 
+use lpbench_presolve::Hints;
+
 pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, read_model, verify,
@@ -98,24 +100,29 @@ pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution 
 }
 
 /// As [`solve`], with a `crossover` that takes each optimum on to a basis before postsolve.
+///
+/// `lpbench_simplex::crossover` is one. It is given the reduced LP and its interior optimum, and
+/// counts its iterations on from those.
 pub fn solve_to_basis(
     lp: &Lp,
     options: &Options,
     monitor: &mut dyn Monitor,
     mut crossover: impl FnMut(&Lp, &Solution, &mut dyn Monitor) -> Solution,
 ) -> Solution {
-    lpbench_presolve::solve_and_refine(
-        lp,
-        options.presolve,
-        options.tolerance,
-        monitor,
-        |lp, _, monitor| {
-            let interior = homogeneous::solve(lp, None, options, monitor);
-            if interior.status == Status::Optimal {
-                crossover(lp, &interior, monitor)
-            } else {
-                interior
-            }
-        },
-    )
+    let Options { presolve, tolerance, .. } = *options;
+    let method = |lp: &Lp, hints: Hints<'_, '_>, monitor: &mut dyn Monitor| {
+        // An optimum that postsolve has spoilt is still near enough for a crossover.
+        let mut point = hints.near.filter(|near| near.status == Status::Optimal).cloned();
+        point.iter_mut().for_each(|point| point.iterations = 0);
+        let mut point =
+            point.unwrap_or_else(|| homogeneous::solve(lp, hints.original, options, monitor));
+        if point.status != Status::Optimal {
+            return point;
+        }
+        let vertex = crossover(lp, &point, monitor);
+        point.iterations = vertex.iterations;
+        if vertex.status == Status::NumericalError { point } else { vertex }
+    };
+    let answer = lpbench_presolve::solve_and_refine(lp, presolve, tolerance, monitor, method);
+    lpbench_numerics::recover_basis(lp, answer, tolerance, monitor, crossover)
 }

@@ -30,6 +30,11 @@ pub(crate) const UNBACKED_TERMS: f64 = 1e10;
 /// A bound this large usually stands for infinity, and says nothing of the size of a value.
 pub(crate) const FAR_BOUND: f64 = 1e10;
 
+/// The reduced cost of a basic column may be this share of its terms, however large they are. The
+/// duals are then those of the basis in a matrix whose entries are this close to the LP's. Chains
+/// of rows can call for duals of 1e38, and no doubles of that size leave a smaller one.
+pub(crate) const BASIC_RESIDUAL: f64 = 1e-11;
+
 /// The passes over the matrix that may go into backing values, and into implied bounds. More would
 /// only follow longer chains of rows.
 pub(crate) const BACKING_PASSES: usize = 50;

@@ -11,6 +11,7 @@ pub mod certificate;
 pub mod dense;
 mod double_double;
 mod line;
+mod recovery;
 mod refinement;
 mod renumbered;
 mod scaling;
@@ -21,6 +22,7 @@ mod tolerances;
 
 pub use double_double::DoubleDouble;
 pub use line::{entries, pass};
+pub use recovery::recover_basis;
 pub use refinement::refine;
 pub use renumbered::Renumbered;
 pub use scaling::Scaling;

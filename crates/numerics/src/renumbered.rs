@@ -9,16 +9,24 @@ pub struct Renumbered<'a> {
     monitor: &'a mut dyn Monitor,
     offset: u64,
     is_dual: bool,
+    /// The phase that all work is charged to, if there is one.
+    phase: Option<Phase>,
 }
 
 impl<'a> Renumbered<'a> {
     pub fn new(monitor: &'a mut dyn Monitor, offset: u64) -> Self {
-        Renumbered { monitor, offset, is_dual: false }
+        Renumbered { monitor, offset, is_dual: false, phase: None }
     }
 
     /// For a solve of the dual LP, whose residuals are named as the original's would be.
     pub fn of_dual(monitor: &'a mut dyn Monitor) -> Self {
-        Renumbered { monitor, offset: 0, is_dual: true }
+        Renumbered { is_dual: true, ..Renumbered::new(monitor, 0) }
+    }
+
+    /// Charges all of the solve to `phase`.
+    #[must_use]
+    pub fn in_phase(self, phase: Phase) -> Self {
+        Renumbered { phase: Some(phase), ..self }
     }
 }
 
@@ -36,7 +44,7 @@ impl Monitor for Renumbered<'_> {
     }
 
     fn charge(&mut self, phase: Phase, work: u64) {
-        self.monitor.charge(phase, work);
+        self.monitor.charge(self.phase.unwrap_or(phase), work);
     }
 
     fn wants_detail(&self) -> bool {

@@ -100,3 +100,6 @@ pub const USEFUL_START: f64 = 1e-3;
 
 /// A ray is moved this share of its terms to the safe side, so that rounding it breaks nothing.
 pub const RAY_SAFETY: f64 = 4e-16;
+
+/// The share of its terms that the reduced cost of a basic column may be: half the verifier's limit.
+pub const BASIC_RESIDUAL: f64 = 5e-12;

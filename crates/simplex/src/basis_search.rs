@@ -5,7 +5,8 @@ use lpbench_numerics::Scaling;
 
 use crate::crash::crash;
 use crate::form::Form;
-use crate::method::{SelfDual, Settings};
+use crate::method::SelfDual;
+use crate::settings::Settings;
 use crate::statuses::{basis_of, start_at};
 
 /// The answer, and the last statuses of the columns and then the rows, whatever the answer is. No

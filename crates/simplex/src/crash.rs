@@ -17,6 +17,7 @@ pub fn logical_basis(form: &Form) -> Start {
         basic: (form.structurals as u32..form.variables() as u32).collect(),
         weights: vec![1.0; form.rows],
         sides: (0..form.variables()).map(|j| first_side(form, j)).collect(),
+        is_warm: false,
     }
 }
 

@@ -72,6 +72,12 @@ impl Form {
         }
     }
 
+    /// The bound that `value` is nearer to: the lower one if `j` has none.
+    #[inline]
+    pub fn nearer_side(&self, j: usize, value: f64) -> Side {
+        if value - self.lower[j] <= self.upper[j] - value { Side::Lower } else { Side::Upper }
+    }
+
     /// Infinite unless the variable has two bounds.
     #[inline]
     pub fn width(&self, j: usize) -> f64 {

@@ -76,7 +76,7 @@ impl Homotopy {
             perturbation: Perturbation::new(seed),
             sifting: Sifting::new(dictionary.form),
         };
-        homotopy.begin_turn(dictionary, Turn::Basics);
+        homotopy.rescan(dictionary);
         homotopy.bound_unit = homotopy
             .basics
             .largest()

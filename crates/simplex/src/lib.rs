@@ -46,6 +46,7 @@
 pub mod basis_search;
 mod breakpoints;
 mod crash;
+mod crossover;
 mod dictionary;
 mod driver;
 mod dual_lp;
@@ -56,19 +57,21 @@ mod lu;
 mod marks;
 mod method;
 mod packed;
+mod parametric;
 mod perturbation;
 mod ratio_test;
+mod redraw;
 mod repair;
 mod reporter;
+mod settings;
 mod sifting;
 mod statuses;
 mod termination;
 pub mod textbook;
 mod tolerances;
-mod warm;
 mod workspace;
 
-use method::Settings;
+use settings::Settings;
 
 pub use lpbench_model::{
     self as model, Basis, BasisStatus, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense,
@@ -76,6 +79,7 @@ pub use lpbench_model::{
 };
 pub use lpbench_numerics::Tolerance;
 pub use repair::{Repair, repair_basis};
+pub use settings::Path;
 
 /// The settings of [`solve`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,17 +91,19 @@ pub struct Options {
     pub presolve: bool,
     /// The relative error at which to stop.
     pub tolerance: Tolerance,
+    /// How μ falls. By default it falls in steps.
+    pub path: Path,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { seed: 0, presolve: true, tolerance: Tolerance::default() }
+        Options { seed: 0, presolve: true, tolerance: Tolerance::default(), path: Path::default() }
     }
 }
 
 impl Options {
     fn settings(&self) -> Settings {
-        Settings { seed: self.seed, tolerance: self.tolerance }
+        Settings { seed: self.seed, tolerance: self.tolerance, path: self.path }
     }
 }
 
@@ -140,11 +146,18 @@ pub fn solve_from(
 }
 
 /// Goes from `optimum`, any optimal point of `lp` with its duals, to an optimal basis.
+///
+/// Primal and dual pushes lead to a vertex, and simplex pivots clean up what the point's errors
+/// leave. Each push is an iteration, counted on from those of `optimum`, and all the work is in
+/// [`Phase::Crossover`](model::Phase). A point that is not optimal only takes more pivots.
 pub fn crossover(
     lp: &Lp,
     optimum: &Solution,
     options: &Options,
     monitor: &mut dyn Monitor,
 ) -> Solution {
-    driver::solve_directly(lp, Some(optimum), options.settings(), monitor)
+    if lp.has_contradictory_bounds() {
+        return solve(lp, options, monitor);
+    }
+    driver::cross_over(lp, optimum, options.settings(), monitor)
 }

@@ -7,35 +7,25 @@
 //! | A tiny pivot | Try the other blocked variables first |
 //! | A singular basis | Replace the dependent columns by logicals, and perturb again |
 //! | A run of degenerate pivots | Perturb afresh |
+//! | Fresh values overturn one optimum after another | Put it to the termination test as it is |
 //! | An optimum that is not settled | Solve for the residuals, then tighten the tolerances and go on |
 
 use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use lpbench_model::{Lp, Monitor, Solution};
-use lpbench_numerics::Tolerance;
 use lpbench_numerics::sparse::Entry;
 
-use crate::dictionary::{Dictionary, Pivot, Start};
+use crate::dictionary::{Dictionary, Pivot, Start, Step};
 use crate::form::Form;
 use crate::homotopy::{Blocked, Homotopy, Turn};
 use crate::ratio_test::{RatioTest, Stop};
 use crate::reporter::Reporter;
+use crate::settings::Settings;
 use crate::termination::{Claim, Next, Outcome, Termination};
-use crate::tolerances::{NEGLIGIBLE, REPAIR_STEPS, ROWS_PER_STALL_STEP, STALL_STEPS};
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    pub seed: u64,
-    pub tolerance: Tolerance,
-}
-
-/// What a ratio test proposes.
-#[derive(Clone, Copy, Debug)]
-enum Step {
-    Exchange(Pivot),
-    Flip(usize),
-}
+use crate::tolerances::{
+    COST_UNIT, MOST_UNCONFIRMED_OPTIMA, NEGLIGIBLE, REPAIR_STEPS, ROWS_PER_STALL_STEP, STALL_STEPS,
+};
 
 pub struct SelfDual<'a> {
     dictionary: Dictionary<'a>,
@@ -45,6 +35,7 @@ pub struct SelfDual<'a> {
     reporter: Reporter<'a>,
     degenerate_steps: usize,
     steps_until_check: usize,
+    unconfirmed_optima: u32,
 }
 
 impl<'a> SelfDual<'a> {
@@ -52,11 +43,26 @@ impl<'a> SelfDual<'a> {
         lp: &'a Lp,
         form: &'a Form,
         start: Start,
-        Settings { seed, tolerance }: Settings,
+        settings: Settings,
         monitor: &'a mut dyn Monitor,
     ) -> Self {
+        let is_warm = start.is_warm;
         let mut dictionary = Dictionary::new(form, start);
         let reporter = Reporter::start(lp, monitor, &mut dictionary);
+        // A flip mends a reduced cost at once, but would spoil a feasible warm start.
+        if !is_warm {
+            dictionary.flip_misplaced(COST_UNIT);
+        }
+        SelfDual::at(lp, dictionary, reporter, settings)
+    }
+
+    /// Goes on from a `dictionary` that has fresh values.
+    pub fn at(
+        lp: &'a Lp,
+        mut dictionary: Dictionary<'a>,
+        reporter: Reporter<'a>,
+        Settings { seed, tolerance, .. }: Settings,
+    ) -> Self {
         let termination = Termination::new(lp, tolerance);
         SelfDual {
             homotopy: Homotopy::new(&mut dictionary, termination.tolerance, seed),
@@ -66,7 +72,14 @@ impl<'a> SelfDual<'a> {
             reporter,
             degenerate_steps: 0,
             steps_until_check: usize::MAX,
+            unconfirmed_optima: 0,
         }
+    }
+
+    /// Lets a large LP end at the first basis that is within the tolerance, as an interior point may.
+    pub fn without_settling(mut self) -> Self {
+        self.termination.waive_settling();
+        self
     }
 
     pub fn solve(mut self) -> Solution {
@@ -107,7 +120,7 @@ impl<'a> SelfDual<'a> {
                 Ok(Step::Exchange(pivot)) => self.recover(pivot),
                 Err(_) if !self.dictionary.is_awake => self.homotopy.wake(&mut self.dictionary),
                 Err(claim) if is_fresh => self.certify(claim)?,
-                Err(_) => self.refactor(),
+                Err(claim) => self.refactor_for(claim),
             }
         }
     }
@@ -175,7 +188,7 @@ impl<'a> SelfDual<'a> {
     fn primal_pivot(&mut self, pivot: Pivot, leaving: usize) -> f64 {
         let (dictionary, homotopy) = (&mut self.dictionary, &mut self.homotopy);
         let basic = &mut dictionary.basics[pivot.position];
-        let slack = pivot.side.outward() * (basic.bound(pivot.side) - basic.value);
+        let slack = basic.room(pivot.side);
         (basic.lower, basic.upper) = (basic.lower.min(basic.value), basic.upper.max(basic.value));
 
         dictionary.compute_row_products();
@@ -225,7 +238,7 @@ impl<'a> SelfDual<'a> {
         if self.steps_until_check == 0 {
             self.homotopy.halt();
         }
-        self.reporter.observe(&mut self.dictionary, self.homotopy.mu, Some(pivot))
+        self.reporter.count(&mut self.dictionary, self.homotopy.mu, Some(pivot))
     }
 
     fn refactor(&mut self) {
@@ -236,12 +249,22 @@ impl<'a> SelfDual<'a> {
         }
     }
 
+    /// Fresh values may overturn a claim. If they do so time and again, rounding is to blame.
+    fn refactor_for(&mut self, claim: Claim) {
+        self.refactor();
+        self.unconfirmed_optima += u32::from(matches!(claim, Claim::Optimal));
+        if self.unconfirmed_optima > MOST_UNCONFIRMED_OPTIMA {
+            self.homotopy.halt();
+        }
+    }
+
     fn certify(&mut self, claim: Claim) -> ControlFlow<Outcome> {
         match self.termination.check(claim, &mut self.dictionary) {
             Next::Stop(outcome) => return Break(outcome),
             Next::RejectPivot => self.reject_pivot(),
             Next::Resume => {
                 if matches!(claim, Claim::Optimal) {
+                    self.unconfirmed_optima = 0;
                     self.steps_until_check = REPAIR_STEPS + self.dictionary.form.rows;
                 }
                 self.ratio_test =

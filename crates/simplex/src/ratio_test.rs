@@ -9,6 +9,29 @@ use lpbench_numerics::sparse::Entry;
 use crate::dictionary::Dictionary;
 use crate::tolerances::{BOUND_JITTER, LONG_STEP_PIVOT_SHARE};
 
+/// A variable whose `slack` a step uses up at some `rate`. Rounding may have left it below zero.
+#[derive(Clone, Copy, Debug)]
+pub struct Blocker {
+    pub index: usize,
+    pub rate: f64,
+    pub slack: f64,
+}
+
+/// Harris's test in its plain form: what blocks a step of length `full`, if each slack may `give` a
+/// little and rates up to `zero` count for nothing.
+pub fn harris(
+    candidates: impl Iterator<Item = Blocker> + Clone,
+    full: f64,
+    zero: f64,
+    give: f64,
+) -> Option<Blocker> {
+    let limits = candidates.filter(|limit| limit.rate > zero);
+    let reach = |limit: Blocker| (limit.slack.max(0.0) + give) / limit.rate;
+    let longest = limits.clone().map(reach).reduce(f64::min).filter(|&longest| longest < full)?;
+    let tied = limits.filter(|limit| limit.slack / limit.rate <= longest);
+    tied.max_by(|a, b| a.rate.total_cmp(&b.rate))
+}
+
 /// What stops a variable that enters.
 #[derive(Clone, Copy, Debug)]
 pub enum Stop {
@@ -84,13 +107,7 @@ impl RatioTest {
     pub fn dual(&mut self, dictionary: &mut Dictionary<'_>, position: usize) -> Option<Entry> {
         let basic = dictionary.basics[position];
         let (outward, violation) = (basic.violated_side().outward(), basic.violation());
-        if dictionary.free_nonbasics > 0 {
-            for entry in
-                dictionary.row.iter().filter(|entry| dictionary.form.is_free(entry.index()))
-            {
-                dictionary.direction[entry.index()] = (outward * entry.value).signum();
-            }
-        }
+        dictionary.turn_free_variables(basic.violated_side());
         self.gather_dual_limits(dictionary, outward, violation);
         self.limits.sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
         dictionary.work += (2 * dictionary.row.len() + 8 * self.limits.len()) as u64;

@@ -24,7 +24,7 @@ impl<'a> Reporter<'a> {
     pub fn start(
         lp: &'a Lp,
         monitor: &'a mut dyn Monitor,
-        dictionary: &mut Dictionary<'_>,
+        dictionary: &mut Dictionary<'a>,
     ) -> Self {
         monitor.charge(Phase::Setup, dictionary.form.scaling.work + dictionary.take_work());
         let detail = monitor.wants_detail().then(|| TerminationTest::new(lp));
@@ -41,22 +41,45 @@ impl<'a> Reporter<'a> {
     }
 
     /// [`Dictionary::refactor`], charged to its phase.
-    pub fn refactor(&mut self, dictionary: &mut Dictionary<'_>) -> bool {
+    pub fn refactor(&mut self, dictionary: &mut Dictionary<'a>) -> bool {
+        self.charge_factors(dictionary, Dictionary::refactor)
+    }
+
+    /// Likewise [`Dictionary::factorize`].
+    pub fn factorize(&mut self, dictionary: &mut Dictionary<'a>) {
+        self.charge_factors(dictionary, Dictionary::factorize);
+    }
+
+    fn charge_factors(
+        &mut self,
+        dictionary: &mut Dictionary<'a>,
+        factorize: fn(&mut Dictionary<'a>) -> bool,
+    ) -> bool {
         self.monitor.charge(Phase::Iterate, dictionary.take_work());
-        let is_repaired = dictionary.refactor();
+        let is_repaired = factorize(dictionary);
         self.refactor_work = dictionary.take_work();
         self.monitor.charge(Phase::Factor, self.refactor_work);
         is_repaired
     }
 
-    /// Reports the start, or an iteration in which the first of `pivot` entered and the second left.
+    /// Counts and reports an iteration, in which the first of `pivot` entered and the second left.
+    pub fn count(
+        &mut self,
+        dictionary: &mut Dictionary<'_>,
+        mu: f64,
+        pivot: Option<(usize, usize)>,
+    ) -> ControlFlow<Outcome> {
+        self.iterations += 1;
+        self.observe(dictionary, mu, pivot)
+    }
+
+    /// Reports the dictionary as it is.
     pub fn observe(
         &mut self,
         dictionary: &mut Dictionary<'_>,
         mu: f64,
         pivot: Option<(usize, usize)>,
     ) -> ControlFlow<Outcome> {
-        self.iterations += u64::from(pivot.is_some());
         if self.iterations
             > MOST_ITERATIONS_PER_VARIABLE * (dictionary.form.variables() as u64 + 100)
         {

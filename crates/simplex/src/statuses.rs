@@ -23,7 +23,7 @@ pub fn start_at(form: &Form, statuses: impl Iterator<Item = BasisStatus>) -> Sta
         let side = if status == BasisStatus::Upper { Side::Upper } else { Side::Lower };
         sides.push(translated(form, j, side));
     }
-    Start { basic, weights: vec![1.0; form.rows], sides }
+    Start::warm(basic, sides, form)
 }
 
 /// A fixed variable is at the bound that its reduced cost belongs to.

@@ -49,6 +49,8 @@ pub struct Termination<'a> {
     lp: &'a Lp,
     test: TerminationTest<'a>,
     wanted: Tolerance,
+    /// The grade that ends the solve while there is patience for more.
+    aim: Grade,
     /// The violation that counts as none.
     pub tolerance: f64,
     pub least_pivot: f64,
@@ -68,6 +70,7 @@ impl<'a> Termination<'a> {
             lp,
             test: TerminationTest::new(lp),
             wanted,
+            aim: Grade::Settled,
             tolerance: (FEASIBILITY_PER_TOLERANCE * wanted.value())
                 .clamp(TIGHTEST_FEASIBILITY, LOOSEST_FEASIBILITY),
             least_pivot: SMALL_PIVOT,
@@ -78,9 +81,18 @@ impl<'a> Termination<'a> {
         }
     }
 
+    pub fn waive_settling(&mut self) {
+        self.aim = Grade::sufficient_for(self.lp).max(Grade::Converged);
+    }
+
     /// The size up to which a ratio test takes an entry for zero.
     pub fn zero(&self) -> f64 {
         ZERO_IN_RATIO_TEST.min(self.least_pivot / 10.0)
+    }
+
+    /// How far the book's ratio tests let each limit give.
+    pub fn give(&self) -> f64 {
+        self.tolerance / 2.0
     }
 
     /// Checks `claim` against the unperturbed LP. The dictionary's factors must be fresh.
@@ -116,7 +128,7 @@ impl<'a> Termination<'a> {
         let errors = self.refined_errors(dictionary);
         let is_patient = self.setbacks < PATIENCE;
         let enough = match self.setbacks {
-            0..PATIENCE => Grade::Settled,
+            0..PATIENCE => self.aim,
             PATIENCE..SETTLING_SETBACKS if self.doubtful_ray.is_none() => {
                 Grade::sufficient_for(self.lp)
             }

@@ -15,9 +15,10 @@ use crate::crash::logical_basis;
 use crate::dictionary::{Dictionary, Pivot};
 use crate::form::Form;
 use crate::homotopy::Blocked;
+use crate::ratio_test::{Blocker, harris};
+use crate::redraw::Redraws;
 use crate::reporter::Reporter;
 use crate::termination::{Claim, Next, Outcome, Termination};
-use crate::tolerances::{MOST_REDRAWS, TEXTBOOK_STALL};
 
 /// Solves `lp` by the textbook method, with the perturbation that `seed` draws.
 pub fn solve(lp: &Lp, seed: u64, monitor: &mut dyn Monitor) -> Solution {
@@ -44,9 +45,7 @@ struct Textbook<'a> {
     mu: f64,
     termination: Termination<'a>,
     reporter: Reporter<'a>,
-    random: fastrand::Rng,
-    redraws: u32,
-    stalled_pivots: u32,
+    redraws: Redraws,
 }
 
 impl<'a> Textbook<'a> {
@@ -59,9 +58,7 @@ impl<'a> Textbook<'a> {
             z_bar: vec![1.0; form.variables()],
             mu: f64::INFINITY,
             termination: Termination::new(lp, Tolerance::default()),
-            random: fastrand::Rng::with_seed(seed),
-            redraws: 0,
-            stalled_pivots: 0,
+            redraws: Redraws::new(seed),
         }
     }
 
@@ -112,7 +109,8 @@ impl<'a> Textbook<'a> {
         });
         *work += (self.x_bar.len() + self.z_bar.len()) as u64;
         if blocked.is_some() && largest < self.mu {
-            (self.mu, self.stalled_pivots) = (largest, 0);
+            self.mu = largest;
+            self.redraws.note_fall();
         }
         blocked
     }
@@ -144,16 +142,13 @@ impl<'a> Textbook<'a> {
         sign: f64,
         slack: impl Fn(usize) -> f64,
     ) -> Option<(usize, f64)> {
-        let zero = self.termination.zero();
-        let limits = step
-            .iter()
-            .map(|entry| (entry.index(), sign * entry.value))
-            .filter(|&(_, rate)| rate > zero);
-        let give = self.termination.tolerance / 2.0;
-        let longest =
-            limits.clone().map(|(k, rate)| (slack(k).max(0.0) + give) / rate).reduce(f64::min)?;
-        let tied = limits.filter(|&(k, rate)| slack(k) / rate <= longest);
-        tied.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(k, _)| (k, slack(k)))
+        let limits = step.iter().map(|entry| Blocker {
+            index: entry.index(),
+            rate: sign * entry.value,
+            slack: slack(entry.index()),
+        });
+        let (zero, give) = (self.termination.zero(), self.termination.give());
+        harris(limits, f64::INFINITY, zero, give).map(|blocker| (blocker.index, blocker.slack))
     }
 
     fn pivot(&mut self, pivot: Pivot) -> ControlFlow<Outcome> {
@@ -167,35 +162,22 @@ impl<'a> Textbook<'a> {
         dictionary.work += 3 * (dictionary.column.len() + dictionary.row.len()) as u64;
         dictionary.exchange(pivot);
 
-        self.reporter.observe(dictionary, self.mu, Some((pivot.entering, leaving)))?;
-        (self.redraws, self.stalled_pivots) = (0, self.stalled_pivots + 1);
+        self.reporter.count(dictionary, self.mu, Some((pivot.entering, leaving)))?;
+        self.redraws.note_pivot();
         if self.reporter.is_refactor_due(dictionary) {
             self.refactor();
         }
-        if self.stalled_pivots > TEXTBOOK_STALL {
+        if self.redraws.has_stalled() {
             self.perturb();
         }
         Continue(())
     }
 
-    /// Draws each bar as the norm of its variable's column or row, plus a number from (0, 1).
     fn perturb(&mut self) {
-        let form = self.dictionary.form;
-        self.z_bar.fill(0.0);
-        let (of_columns, of_rows) = self.z_bar.split_at_mut(form.structurals);
-        for (j, square) in of_columns.iter_mut().enumerate() {
-            for entry in &form.columns[j] {
-                *square += entry.value * entry.value;
-                of_rows[entry.index()] += entry.value * entry.value;
-            }
-        }
-        self.z_bar.iter_mut().for_each(|bar| *bar = bar.sqrt() + self.random.f64());
-        self.x_bar
-            .iter_mut()
-            .zip(&self.dictionary.basic)
-            .for_each(|(bar, &j)| *bar = self.z_bar[j as usize]);
-        (self.mu, self.stalled_pivots) = (f64::INFINITY, 0);
-        self.dictionary.work += (form.columns.size() + form.variables()) as u64;
+        self.redraws.draw(&mut self.dictionary, &mut self.z_bar);
+        let bars = self.x_bar.iter_mut().zip(&self.dictionary.basic);
+        bars.for_each(|(bar, &j)| *bar = self.z_bar[j as usize]);
+        self.mu = f64::INFINITY;
     }
 
     fn refactor(&mut self) {
@@ -209,17 +191,8 @@ impl<'a> Textbook<'a> {
         self.follow(next)
     }
 
-    /// μ dictates the pivot, so the only way round a bad one is another perturbation.
     fn follow(&mut self, next: Next) -> ControlFlow<Outcome> {
-        match next {
-            Next::Stop(outcome) => return Break(outcome),
-            Next::RejectPivot if self.redraws == MOST_REDRAWS => {
-                self.termination.has_rejected_pivot = true;
-                return self.certify(Claim::Optimal);
-            }
-            Next::RejectPivot => self.redraws += 1,
-            Next::Resume => self.redraws = 0,
-        }
+        self.redraws.follow(next, &mut self.termination, &mut self.dictionary)?;
         self.perturb();
         Continue(())
     }

@@ -165,6 +165,25 @@ pub const MISSES_PER_PIVOT: f64 = 0.05;
 /// A list is renewed once the pivot rows have cost this many times as much as that does.
 pub const PRICING_PER_SIFTING: u64 = 2;
 
+// Crossover.
+
+/// The units of distances and reduced costs are estimated this often, each time from the last partition.
+pub const BALANCING_ROUNDS: usize = 2;
+
+/// A column with no larger pivot is left out of the first basis. It costs one push, and a nearly
+/// singular basis would spoil them all.
+pub const FIRST_BASIS_PIVOT: f64 = 1e-5;
+
+/// The columns of the first basis choose among this many rows for each: those with the largest duals.
+pub const ROWS_PER_FIRST_COLUMN: usize = 4;
+
+/// A push takes no smaller pivot, and what it then steps past is left to the clean-up. Energy models
+/// have true entries of 1e-5 after scaling, and stepping past those costs thousands of pivots.
+pub const PUSH_PIVOT: f64 = 1e-7;
+
+/// How far a push lets each limit give, for the sake of a larger pivot.
+pub const PUSH_GIVE: f64 = 1e-8;
+
 // Stalls and termination.
 
 /// After this many degenerate steps in a row, and one more for so many rows, the method has stalled.
@@ -180,6 +199,10 @@ pub const MOST_REDRAWS: u32 = 5;
 /// With a margin below this share of its terms, an LP may be feasible within the tolerances. So the
 /// method looks for an optimum or a better ray before it calls the LP infeasible.
 pub const CLEAR_MARGIN: f64 = 1e-6;
+
+/// Fresh values seldom overturn an optimum more than twice, unless the basis is so ill-conditioned
+/// that their rounding exceeds the feasibility tolerance. The method would then cycle.
+pub const MOST_UNCONFIRMED_OPTIMA: u32 = 4;
 
 /// A *setback* is a claim of optimality that fails its check. The method settles for an
 /// acceptable answer, or a doubtful ray, after this many.

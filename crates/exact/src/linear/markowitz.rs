@@ -21,23 +21,18 @@ pub struct Pivot {
     pub lower: Vec<Entry>,
 }
 
-/// The pivots of a matrix, which are as many as its rank. The first `preferred` of its `columns`
-/// get all the pivots that they can before any other gets one.
+/// The pivots of a matrix, which are as many as its rank.
 pub fn eliminate(
     rows: Vec<Vec<Entry>>,
     columns: usize,
-    preferred: usize,
     field: Field,
     meter: &Meter,
 ) -> Result<Vec<Pivot>> {
     let mut active = Active::new(rows, columns, field);
     let mut pivots = Vec::new();
-    for eligible in [preferred, columns] {
-        active.admit(eligible);
-        while let Some((row, column)) = active.choose_pivot() {
-            meter.check(active.entries * BYTES_PER_FACTOR_ENTRY)?;
-            pivots.push(active.pivot(row, column));
-        }
+    while let Some((row, column)) = active.choose_pivot() {
+        meter.check(active.entries * BYTES_PER_FACTOR_ENTRY)?;
+        pivots.push(active.pivot(row, column));
     }
     Ok(pivots)
 }
@@ -47,7 +42,6 @@ struct Active {
     field: Field,
     rows: Vec<Vec<Entry>>,
     columns: Vec<Vec<u32>>,
-    eligible: u32,
     short_rows: Shortest,
     short_columns: Shortest,
     /// The pivot row in full, without the entries that the row being updated has met.
@@ -64,9 +58,8 @@ impl Active {
         }
         Active {
             field,
-            eligible: 0,
-            short_rows: Shortest::default(),
-            short_columns: Shortest::default(),
+            short_rows: Shortest::new(&rows),
+            short_columns: Shortest::new(&columns),
             pending: vec![0; width],
             entries: rows.iter().map(Vec::len).sum(),
             rows,
@@ -74,21 +67,13 @@ impl Active {
         }
     }
 
-    /// Lets pivots come from the first `eligible` columns.
-    fn admit(&mut self, eligible: usize) {
-        self.eligible = eligible as u32;
-        self.short_rows = Shortest::new(&self.rows);
-        self.short_columns = Shortest::new(&self.columns[..eligible]);
-    }
-
     /// The entry with the least Markowitz count in a shortest column or a shortest row.
     fn choose_pivot(&mut self) -> Option<(u32, u32)> {
-        let Active { rows, columns, eligible, .. } = self;
-        let column = self.short_columns.peek(columns, |_| true)?;
-        let row = self.short_rows.peek(rows, |&(j, _)| j < *eligible)?;
+        let Active { rows, columns, .. } = self;
+        let column = self.short_columns.peek(columns)?;
+        let row = self.short_rows.peek(rows)?;
         let in_column = columns[column as usize].iter().map(|&i| (i, column));
-        let in_row =
-            rows[row as usize].iter().filter(|(j, _)| j < eligible).map(|&(j, _)| (row, j));
+        let in_row = rows[row as usize].iter().map(|&(j, _)| (row, j));
         let count =
             |&(i, j): &(u32, u32)| (rows[i as usize].len() - 1) * (columns[j as usize].len() - 1);
         in_column.chain(in_row).min_by_key(count)
@@ -110,7 +95,7 @@ impl Active {
             self.short_rows.update(i, &self.rows);
             lower.push((i, field.multiply(multiplier, factor)));
         }
-        for &(j, _) in upper.iter().filter(|&&(j, _)| j < self.eligible) {
+        for &(j, _) in &upper {
             self.short_columns.update(j, &self.columns);
         }
         Pivot { row, column, inverse, upper, lower }
@@ -149,7 +134,6 @@ fn remove(column: &mut Vec<u32>, row: u32) {
 }
 
 /// Finds the shortest line. A length that is out of date is dropped when it is met.
-#[derive(Default)]
 struct Shortest(BinaryHeap<Reverse<(u32, u32)>>);
 
 impl Shortest {
@@ -161,12 +145,12 @@ impl Shortest {
         self.0.push(Reverse((lines[k as usize].len() as u32, k)));
     }
 
-    /// Of the lines that have an eligible entry.
-    fn peek<T>(&mut self, lines: &[Vec<T>], is_eligible: impl Fn(&T) -> bool) -> Option<u32> {
+    /// Of the lines that are not empty.
+    fn peek<T>(&mut self, lines: &[Vec<T>]) -> Option<u32> {
         loop {
             let &Reverse((length, k)) = self.0.peek()?;
             let line = &lines[k as usize];
-            if length as usize == line.len() && line.iter().any(&is_eligible) {
+            if length as usize == line.len() && length > 0 {
                 return Some(k);
             }
             self.0.pop();

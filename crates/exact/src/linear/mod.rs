@@ -41,7 +41,7 @@ pub fn factorise<'a>(
     }
     let peeled = singletons::peel(&rows, &columns);
     let (residues, size) = (nucleus_residues(&rows, &peeled, field), peeled.rows.len());
-    let pivots = markowitz::eliminate(residues, size, size, field, meter)?;
+    let pivots = markowitz::eliminate(residues, size, field, meter)?;
     if pivots.len() < size {
         return Ok(Err(Singular {
             rows: without(&peeled.rows, pivots.iter().map(|pivot| pivot.row)),
@@ -68,26 +68,6 @@ pub fn factorise<'a>(
         direct: System::new(rows, direct, lu),
         transposed: System::new(columns, transposed, transposed_lu),
     }))
-}
-
-/// The pivots of a largest set of independent columns, with as many of the first `preferred` as it
-/// can have. With an unlucky prime the set is smaller.
-pub fn independent_columns(
-    columns: &[Line<'_>],
-    rows: usize,
-    preferred: usize,
-    meter: &Meter,
-) -> Result<Vec<Position>> {
-    let field = Field::FIRST;
-    let mut residues = vec![Vec::new(); rows];
-    for (j, column) in (0..).zip(columns) {
-        let entries = column.iter().map(|&(i, entry)| (i as usize, field.residue(entry)));
-        entries
-            .filter(|&(_, residue)| residue != 0)
-            .for_each(|(i, residue)| residues[i].push((j, residue)));
-    }
-    let pivots = markowitz::eliminate(residues, columns.len(), preferred, field, meter)?;
-    Ok(pivots.iter().map(|pivot| (pivot.row, pivot.column)).collect())
 }
 
 fn nucleus_residues(rows: &[Line<'_>], peeled: &Peeled, field: Field) -> Vec<Vec<(u32, u64)>> {

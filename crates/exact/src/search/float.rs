@@ -6,8 +6,6 @@ use lpbench_model::{BasisStatus, Limit, Lp, Monitor, Phase, Progress, Solution, 
 use lpbench_simplex::Options;
 use lpbench_simplex::basis_search;
 
-use super::matrix::Matrix;
-use super::recover;
 use crate::budget::{Meter, Result};
 use crate::tolerances::{CORRECTION_PIVOTS, PIVOTS_PER_FACTORISATION, PIVOTS_PER_ROW};
 
@@ -28,13 +26,13 @@ pub fn logical_basis(lp: &Lp) -> Vec<BasisStatus> {
     [vec![BasisStatus::Lower; lp.columns()], vec![BasisStatus::Basic; lp.rows()]].concat()
 }
 
-/// Presolve gives no basis. So a second solve without it starts from the first one's answer, and
-/// from an optimum takes few pivots or none.
-pub fn solve_from_scratch(lp: &Lp, matrix: &Matrix, meter: &Meter) -> Result<Guess> {
+/// Only an optimum comes back from presolve with a basis. So a second solve follows without it, and
+/// from that basis takes few pivots or none.
+pub fn solve_from_scratch(lp: &Lp, meter: &Meter) -> Result<Guess> {
     let unlimited = || Allowance { meter, pivots: u64::MAX };
     let first = lpbench_simplex::solve(lp, &Options::default(), &mut unlimited());
     meter.check_time()?;
-    let start = recover::basis_of(&first, lp, matrix, meter)?;
+    let start = first.basis.map(|basis| Vec::from_iter(basis.statuses()));
     let mut guess = run(lp, start.as_deref(), unlimited())?;
     guess.solution.iterations += first.iterations;
     Ok(guess)

@@ -4,8 +4,7 @@
 //! rest there are three problems that always have an optimum: the least violation of the bounds, the
 //! best direction that meets no bound, and then the LP itself. Exact pivots finish any of them.
 //!
-//! 1. The floating-point simplex method solves the LP, and elimination modulo a prime picks a basis
-//!    that fits its answer.
+//! 1. The floating-point simplex method solves the LP, and gives its last basis.
 //! 2. That basis is solved exactly: by substitution in its triangular parts, and by Dixon's lifting
 //!    and rational reconstruction in the rest. A prime that divides the determinant is replaced.
 //! 3. If the vertex is not optimal, the floating-point method pivots on a magnified LP, and step 2
@@ -24,7 +23,6 @@ mod optimiser;
 mod phase_one;
 mod pivot;
 mod problem;
-mod recover;
 
 use dashu_int::IBig;
 use lpbench_model::{Lp, Sense, Status};

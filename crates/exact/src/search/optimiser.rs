@@ -28,7 +28,7 @@ pub struct Stalled {
 impl Optimiser<'_> {
     /// Takes the basis at which the floating-point method ends on the LP itself.
     pub fn guess(&mut self) -> Result<Solution> {
-        let guess = float::solve_from_scratch(self.doubles, &self.matrix, self.meter)?;
+        let guess = float::solve_from_scratch(self.doubles, self.meter)?;
         self.basis = guess.basis;
         self.pivots += guess.solution.iterations;
         Ok(guess.solution)

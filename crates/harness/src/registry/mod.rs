@@ -8,7 +8,7 @@ use lpbench_runner::protocol::Request;
 use lpbench_runner::solvers::Method;
 use lpbench_runner::solvers::bases::{CROSSOVER, START, crosses_over};
 use lpbench_runner::solvers::options::{Kind, Parameter, is_on};
-use lpbench_simplex::Tolerance;
+use lpbench_simplex::{Path, Tolerance};
 
 use classical::{FACTORS, FOURER, ORDER, WEIGHTED};
 
@@ -21,7 +21,7 @@ macro_rules! paper {
 
 #[rustfmt::skip]
 pub const METHODS: &[Method] = &[
-    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE, START], about: "parametric self-dual simplex method" },
+    Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE, START, PATH], about: "parametric self-dual simplex method" },
     Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE, CROSSOVER], about: "homogeneous self-dual interior-point method" },
     Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
     Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
@@ -41,6 +41,11 @@ const PRESOLVE: Parameter =
     Parameter::new("presolve", Kind::Switch, "reduce the LP first (default: on)");
 const TOLERANCE: Parameter =
     Parameter::new("tolerance", Kind::Fraction, "relative error at which to stop (default: 1e-8)");
+const PATH: Parameter = Parameter::new(
+    "path",
+    Kind::Choice(&["stepped", "parametric"]),
+    "lower mu tenfold, or to each breakpoint as the book does (default: stepped)",
+);
 
 fn tolerance(request: &Request) -> Tolerance {
     let value = request.options.get("tolerance").and_then(|value| value.parse().ok());
@@ -52,6 +57,9 @@ fn simplex_options(request: &Request) -> lpbench_simplex::Options {
     options.seed = request.seed;
     options.presolve = is_on(&request.options, "presolve");
     options.tolerance = tolerance(request);
+    if request.options.get("path").is_some_and(|path| path == "parametric") {
+        options.path = Path::Parametric;
+    }
     options
 }
 

@@ -4,7 +4,7 @@ use super::line::entries;
 use super::optimum::{Multipliers, Primal, bounds_at, places};
 use super::rank::rank;
 use super::rejection::{Place, Rejection, Worst};
-use crate::tolerances::TOLERANCE;
+use crate::tolerances::{BASIC_RESIDUAL, TOLERANCE};
 use crate::{Basis, BasisStatus, Lp};
 
 pub(super) fn check(lp: &Lp, x: &[f64], y: &[f64], basis: &Basis) -> Result<(), Rejection> {
@@ -29,6 +29,9 @@ pub(super) fn check(lp: &Lp, x: &[f64], y: &[f64], basis: &Basis) -> Result<(), 
         }
         let (multiplier, scale) = multipliers.at(place);
         let wrong = match status {
+            BasisStatus::Basic if multiplier.abs() <= BASIC_RESIDUAL * multipliers.terms(place) => {
+                0.0
+            }
             BasisStatus::Basic | BasisStatus::Zero => multiplier.abs(),
             _ if bounds.0 == bounds.1 => 0.0,
             BasisStatus::Lower => (-multiplier).max(0.0),

@@ -185,7 +185,8 @@ pub fn verify_against(lp: &Lp, solution: &Solution, reference: Option<Reference>
 ///
 /// - As many variables are basic as there are rows, and each other one has the bound that it names.
 /// - Each nonbasic variable is at that bound, and its multiplier has the sign of that bound.
-/// - Each basic variable's multiplier is zero.
+/// - Each basic variable's multiplier is zero, or at most 10⁻¹¹ of its own terms. The duals are
+///   then exact for a basis matrix that close to the LP's, entry by entry.
 /// - The basis matrix is not singular. This is decided in exact arithmetic, for the LP's doubles.
 ///
 /// Errors are measured on the scales of [`verify`], and may reach [`TOLERANCE`]. The verdict has

@@ -122,6 +122,14 @@ impl<'a> Multipliers<'a> {
         Multipliers { y, reduced_costs, scales, sign: lp.sense().sign() }
     }
 
+    /// The sum of the sizes of the terms that make the multiplier.
+    pub fn terms(&self, place: Place) -> f64 {
+        match place {
+            Place::Row(i) => self.y[i].abs(),
+            Place::Column(j) => self.reduced_costs[j].size,
+        }
+    }
+
     /// The multiplier is that of the minimised LP.
     pub fn at(&self, place: Place) -> (f64, Scale) {
         match place {

@@ -1,3 +1,4 @@
+mod bases;
 mod basis_files;
 mod builder;
 mod cplex;

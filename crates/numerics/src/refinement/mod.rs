@@ -28,14 +28,15 @@ type Method<'a> = dyn FnMut(&Lp, &mut dyn Monitor) -> Solution + 'a;
 /// Improves on `first`, an answer to `lp` with the given `errors`, by further solves with `method`.
 ///
 /// A claim that is returned passes the [`TerminationTest`]. Otherwise the status is
-/// `NumericalError`, or that of the monitor's limit.
+/// `NumericalError`, or that of the monitor's limit. An answer keeps only a basis that fits it.
 pub fn refine(
     lp: &Lp,
-    (first, errors): (Solution, Errors),
+    (mut first, errors): (Solution, Errors),
     tolerance: Tolerance,
     monitor: &mut dyn Monitor,
     method: &mut Method<'_>,
 ) -> Solution {
+    first.basis.take_if(|_| !errors.fits_basis(tolerance));
     let grade = errors.grade(tolerance);
     if grade >= Grade::sufficient_for(lp)
         || !(first.status.is_claim() || first.status == Status::NumericalError)
@@ -66,7 +67,7 @@ fn withdrawn(mut answer: Solution, status: Status) -> Solution {
     } else if answer.status.is_claim() {
         answer.message = Some(format!("the LP seems {}, but that is not certain", answer.status));
     }
-    (answer.status, answer.ray) = (status, Vec::new());
+    (answer.status, answer.ray, answer.basis) = (status, Vec::new(), None);
     answer
 }
 

@@ -20,6 +20,9 @@ pub struct Errors {
     pub residual: f64,
     /// The gap that rounding in large terms could hide.
     pub hidden_gap: f64,
+    /// How far the values and multipliers are from those of the answer's basis, if it has one. It
+    /// counts for no grade.
+    pub basis: f64,
 }
 
 /// How good an answer is, from worst to best.
@@ -51,6 +54,7 @@ impl Errors {
         violation: f64::INFINITY,
         residual: f64::INFINITY,
         hidden_gap: f64::INFINITY,
+        basis: f64::INFINITY,
     };
 
     /// The largest of the primal error, the dual error and the gap.
@@ -71,6 +75,11 @@ impl Errors {
             dual_residual: self.dual,
             gap: self.gap,
         }
+    }
+
+    /// Whether the answer's basis may be claimed with it.
+    pub fn fits_basis(&self, tolerance: Tolerance) -> bool {
+        self.basis <= tolerance.value().max(ACCEPTABLE_ERROR)
     }
 
     pub fn grade(&self, tolerance: Tolerance) -> Grade {

@@ -6,7 +6,7 @@ mod units;
 
 use std::ops::Sub;
 
-use lpbench_model::{Lp, Solution, Status};
+use lpbench_model::{Basis, BasisStatus, Lp, Solution, Status};
 
 pub use errors::{Errors, Grade};
 pub use tolerance::Tolerance;
@@ -15,8 +15,8 @@ use crate::DoubleDouble;
 use crate::certificate::{farkas_ray, improving_ray};
 use crate::dense::{larger, largest_magnitude};
 use crate::line::{entries, nearest_zero, pass, weighed_bound};
-use crate::tolerances::{DATA_GROWTH, LARGEST_SCALE, ORDINARY_SIZE, ROUNDING};
-use units::Units;
+use crate::tolerances::{BASIC_RESIDUAL, DATA_GROWTH, LARGEST_SCALE, ORDINARY_SIZE, ROUNDING};
+use units::{Unit, Units};
 
 /// What a solver is looking for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +67,11 @@ impl Sum {
     }
 
     #[inline]
+    fn error(self, residual: f64, unit: f64) -> f64 {
+        self.beyond_rounding(residual) / self.scale(unit)
+    }
+
+    #[inline]
     fn violation(self, (lower, upper): (f64, f64)) -> f64 {
         self.beyond_rounding(larger(lower - self.value, self.value - upper))
     }
@@ -81,7 +86,9 @@ impl<'a> TerminationTest<'a> {
     pub fn errors_of(&mut self, answer: &Solution) -> Errors {
         let (lp, work) = (self.lp, &mut self.work);
         match answer.status {
-            Status::Optimal => self.errors(&answer.x, &answer.y, lp.sense().sign()),
+            Status::Optimal => {
+                self.measure(&answer.x, &answer.y, lp.sense().sign(), answer.basis.as_ref())
+            }
             Status::Infeasible if farkas_ray(lp, &mut answer.ray.clone(), work).is_some() => {
                 Errors::default()
             }
@@ -108,6 +115,10 @@ impl<'a> TerminationTest<'a> {
 
     /// The errors of `x`, where `sign × y` are the multipliers of the minimised LP.
     pub fn errors(&mut self, x: &[f64], y: &[f64], sign: f64) -> Errors {
+        self.measure(x, y, sign, None)
+    }
+
+    fn measure(&mut self, x: &[f64], y: &[f64], sign: f64, basis: Option<&Basis>) -> Errors {
         let lp = self.lp;
         if !fits(x, lp.columns()) || !fits(y, lp.rows()) {
             return Errors::INFINITE;
@@ -124,14 +135,18 @@ impl<'a> TerminationTest<'a> {
 
         let largest_y = largest_magnitude(y);
         let noise = ROUNDING * largest_y;
-        let mut weigh = |value: Sum, multiplier: Sum, bounds: (f64, f64), unit: f64| {
+        let mut weigh = |value: Sum, multiplier: Sum, bounds, unit: Unit, status: Option<&_>| {
+            if let Some(&status) = status {
+                let misfit = misfit(status, value, multiplier, bounds, unit);
+                errors.basis = larger(errors.basis, misfit);
+            }
             let weight = multiplier.beyond_rounding(multiplier.value.abs());
             if weight == 0.0 {
                 return;
             }
             let mut bound = weighed_bound(multiplier.value, bounds);
             if bound.is_infinite() {
-                let error = weight / multiplier.scale(unit);
+                let error = weight / multiplier.scale(unit.dual);
                 errors.dual = larger(errors.dual, error);
                 errors.residual = larger(errors.residual, if weight > noise { error } else { 0.0 });
                 bound = nearest_zero(bounds);
@@ -141,7 +156,8 @@ impl<'a> TerminationTest<'a> {
         };
         let mut hidden = 0.0;
         for (i, bounds) in lp.row_bounds().iter().enumerate() {
-            weigh(self.rows[i], Sum::of(sign * y[i], most_y), bounds, self.units.rows[i].dual);
+            let status = basis.and_then(|basis| basis.rows.get(i));
+            weigh(self.rows[i], Sum::of(sign * y[i], most_y), bounds, self.units.rows[i], status);
             hidden += (y[i] * self.rows[i].largest).abs();
         }
         for (j, bounds) in lp.column_bounds().iter().enumerate() {
@@ -154,10 +170,21 @@ impl<'a> TerminationTest<'a> {
                 // An overflow must stay infinite, where the accurate sum makes it a NaN.
                 reduced.value = if accurate.is_finite() { accurate } else { reduced.value };
             }
-            weigh(Sum::of(x[j], most_x), reduced, bounds, self.units.columns[j].dual);
+            // Huge duals leave a basic column a reduced cost that is zero only beside its terms.
+            let is_zero = || {
+                let terms: f64 = entries(lp, j).map(|(i, a)| (a * y[i]).abs()).sum();
+                reduced.value.abs() <= BASIC_RESIDUAL * terms
+            };
+            let status = (basis.and_then(|basis| basis.columns.get(j))).filter(|&&status| {
+                !(status == BasisStatus::Basic && largest_y > ORDINARY_SIZE && is_zero())
+            });
+            weigh(Sum::of(x[j], most_x), reduced, bounds, self.units.columns[j], status);
             hidden += (x[j] * reduced.largest).abs();
         }
 
+        if basis.is_some_and(|basis| basis.basic_count() != lp.rows()) {
+            errors.basis = f64::INFINITY;
+        }
         let size = (cost + lp.constant()).abs().max(1.0);
         (errors.gap, errors.hidden_gap) = (errors.gap / size, ROUNDING * hidden / size);
         if (errors.gap + errors.hidden_gap + cost).is_finite() { errors } else { Errors::INFINITE }
@@ -216,6 +243,21 @@ impl<'a> TerminationTest<'a> {
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work)
     }
+}
+
+/// How far a variable is from the bound that its status names, or its multiplier from that sign.
+fn misfit(status: BasisStatus, value: Sum, multiplier: Sum, bounds: (f64, f64), unit: Unit) -> f64 {
+    if status.fitted(bounds) != status {
+        return f64::INFINITY;
+    }
+    let distance = status.value(bounds).map_or(0.0, |bound| (value.value - bound).abs());
+    let wrong = match status {
+        BasisStatus::Basic | BasisStatus::Zero => multiplier.value.abs(),
+        _ if bounds.0 == bounds.1 => 0.0,
+        BasisStatus::Lower => -multiplier.value,
+        BasisStatus::Upper => multiplier.value,
+    };
+    larger(value.error(distance, unit.primal), multiplier.error(wrong, unit.dual))
 }
 
 /// The largest value whose rounding is excused, where the data reach `size`.

@@ -1,10 +1,10 @@
 //! Each rule fires on seeded random LPs of every outcome, and what postsolve restores verifies.
 
-use lpbench_model::{Lp, Status, Unmonitored, verify};
+use lpbench_model::{Lp, Status, Unmonitored, verify, verify_basis};
 use lpbench_presolve::{Rule, Rules, Summary};
 use lpbench_testkit::{disguise, random_lp};
 
-use crate::support::{interior, is_vertex, restored, simplex, sparse_lp};
+use crate::support::{interior, restored, simplex, sparse_lp};
 
 const OUTCOMES: [Status; 3] = [Status::Optimal, Status::Infeasible, Status::Unbounded];
 
@@ -31,7 +31,8 @@ fn check(rules: Rules, watched: &[Rule], seeds: u64) {
             let on_reduced = simplex(reduced, &mut Unmonitored);
             let (here, there) = (vertex.objective.unwrap(), on_reduced.objective.unwrap());
             assert!((here - there).abs() <= 1e-8 * here.abs().max(1.0), "seed {seed}: objective");
-            assert!(is_vertex(&lp, &vertex.x), "seed {seed}: the vertex was lost");
+            let basis = vertex.basis.as_ref().unwrap();
+            assert_eq!(verify_basis(&lp, &vertex, basis).reason, None, "seed {seed}");
         }
 
         // An interior answer has errors of its own, which postsolve may now and then magnify.

@@ -117,37 +117,3 @@ fn multiplier(rng: &mut Rng, (lower, upper): (f64, f64)) -> f64 {
     let value = f64::from(rng.i8(-2..=2));
     if (if value > 0.0 { lower } else { upper }).is_finite() { value } else { 0.0 }
 }
-
-/// Whether the bounds that `x` lies on leave it no freedom. As in the simplex method, a free
-/// column may rest at zero.
-pub fn is_vertex(lp: &Lp, x: &[f64]) -> bool {
-    let mut normals = vec![vec![0.0; lp.columns()]; lp.rows() + lp.columns()];
-    for j in 0..lp.columns() {
-        let (rows, values) = lp.column(j);
-        rows.iter().zip(values).for_each(|(&i, &value)| normals[i as usize][j] = value);
-        normals[lp.rows() + j][j] = 1.0;
-    }
-    let bounds = lp.row_bounds().iter().chain(lp.column_bounds().iter());
-    let active =
-        normals.into_iter().zip(bounds).enumerate().filter(|(k, (normal, (lower, upper)))| {
-            let value: f64 = normal.iter().zip(x).map(|(a, x)| a * x).sum();
-            let is_resting = (*lower, *upper) == (-INFINITY, INFINITY) && value == 0.0;
-            (value - lower).min(upper - value) < 1e-7 || (is_resting && *k >= lp.rows())
-        });
-    rank(active.map(|(_, (normal, _))| normal).collect()) == lp.columns()
-}
-
-fn rank(mut vectors: Vec<Vec<f64>>) -> usize {
-    let mut rank = 0;
-    while let Some(vector) = vectors.pop() {
-        let largest =
-            (0..vector.len()).max_by(|&p, &q| vector[p].abs().total_cmp(&vector[q].abs()));
-        let Some(pivot) = largest.filter(|&pivot| vector[pivot].abs() > 1e-9) else { continue };
-        rank += 1;
-        for other in &mut vectors {
-            let factor = other[pivot] / vector[pivot];
-            other.iter_mut().zip(&vector).for_each(|(other, value)| *other -= factor * value);
-        }
-    }
-    rank
-}

@@ -38,6 +38,12 @@ impl Basic {
         if self.value < self.lower { Side::Lower } else { Side::Upper }
     }
 
+    /// How far the value is inside its bound on `side`.
+    #[inline]
+    pub fn room(&self, side: Side) -> f64 {
+        side.outward() * (self.bound(side) - self.value)
+    }
+
     #[inline]
     pub fn bound(&self, side: Side) -> f64 {
         match side {
@@ -55,6 +61,14 @@ pub struct Start {
     pub weights: Vec<f64>,
     /// The bound that each nonbasic variable prefers.
     pub sides: Vec<Side>,
+    /// Whether it is taken to be near an optimum, so that those bounds are worth keeping.
+    pub is_warm: bool,
+}
+
+impl Start {
+    pub fn warm(basic: Vec<u32>, sides: Vec<Side>, form: &Form) -> Self {
+        Start { basic, weights: vec![1.0; form.rows], sides, is_warm: true }
+    }
 }
 
 /// An exchange: `entering` takes the place of the variable at `position`, which stops at `side`.
@@ -78,6 +92,14 @@ impl Pivot {
         let allowed = if has_fresh_factors { PIVOT_NOISE } else { PIVOT_DRIFT };
         (self.in_column - self.in_row).abs() <= allowed * self.in_column.abs()
     }
+}
+
+/// What a ratio test proposes.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Exchange(Pivot),
+    /// This variable goes to its other bound.
+    Flip(usize),
 }
 
 pub struct Dictionary<'a> {

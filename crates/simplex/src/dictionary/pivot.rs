@@ -53,10 +53,34 @@ impl Dictionary<'_> {
         self.factors.btran(&self.rhs, &mut self.solved);
     }
 
+    /// Points the free variables of the pivot row the way that brings its basic variable back from
+    /// beyond its bound on `side`.
+    pub fn turn_free_variables(&mut self, side: Side) {
+        if self.free_nonbasics > 0 {
+            for entry in self.row.iter().filter(|entry| self.form.is_free(entry.index())) {
+                self.direction[entry.index()] = (side.outward() * entry.value).signum();
+            }
+        }
+    }
+
     /// The pivot where the computed column and row meet.
     pub fn pivot_at(&self, position: usize, entering: usize, side: Side) -> Pivot {
         let (in_column, in_row) = (self.column.value_at(position), self.row.value_at(entering));
         Pivot { entering, position, side, in_column, in_row }
+    }
+
+    /// The pivot of the computed row for an exchange that moves no value, and so needs no column.
+    pub fn pivot_in_row(&mut self, position: usize, entering: usize, side: Side) -> Pivot {
+        self.column.clear();
+        let in_column = self.factors.half_ftran(&self.form.columns[entering]);
+        Pivot { entering, position, side, in_column, in_row: self.row.value_at(entering) }
+    }
+
+    /// The pivot of the computed column for an exchange that moves no reduced cost, and so needs no row.
+    pub fn pivot_in_column(&mut self, position: usize, entering: usize, side: Side) -> Pivot {
+        self.row.clear();
+        let in_row = self.factors.half_btran(position);
+        Pivot { entering, position, side, in_column: self.column.value_at(position), in_row }
     }
 
     /// Does the exchange whose column and row have been computed.
@@ -123,7 +147,8 @@ impl Dictionary<'_> {
         has_flipped
     }
 
-    fn shift_basics(&mut self, step: f64) {
+    /// Moves the basic values as `step` along the pivot column does.
+    pub fn shift_basics(&mut self, step: f64) {
         let basics = &mut self.basics[..];
         self.column.iter().for_each(|entry| basics[entry.index()].value -= step * entry.value);
         self.work += self.column.len() as u64;

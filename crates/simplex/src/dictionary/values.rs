@@ -1,17 +1,25 @@
 //! Computes a dictionary's values from its basis.
 
-use lpbench_numerics::Side;
 use lpbench_numerics::sparse::{Entry, add_multiple, dot};
 
-use super::{Basic, Dictionary};
+use super::Dictionary;
 use crate::form::Form;
 use crate::lu::{BasisMatrix, Purpose, Singular};
 use crate::packed::significant;
 
 impl Dictionary<'_> {
-    /// Factorises the basis and computes all values afresh. If the basis is singular, logicals
-    /// replace its dependent columns, and the result is true.
+    /// [`Self::factorize`], and then computes all values afresh.
     pub fn refactor(&mut self) -> bool {
+        let is_repaired = self.factorize();
+        self.compute_primal();
+        self.compute_dual();
+        self.is_fresh = true;
+        is_repaired
+    }
+
+    /// Factorises the basis. If it is singular, logicals replace its dependent columns, and the
+    /// result is true.
+    pub fn factorize(&mut self) -> bool {
         let mut is_repaired = false;
         while let Err(Singular(repairs)) =
             self.factors.factorize(BasisMatrix::new(&self.form.columns, &self.basic))
@@ -19,9 +27,8 @@ impl Dictionary<'_> {
             is_repaired = true;
             for repair in repairs {
                 let position = repair.position as usize;
-                let Basic { value, lower, upper, .. } = self.basics[position];
-                let nearer = if value - lower <= upper - value { Side::Lower } else { Side::Upper };
-                self.make_nonbasic(self.basic[position] as usize, nearer);
+                let j = self.basic[position] as usize;
+                self.make_nonbasic(j, self.form.nearer_side(j, self.basics[position].value));
                 self.make_basic(self.form.structurals + repair.row as usize, position);
                 self.basics[position].weight = 1.0;
             }
@@ -29,9 +36,6 @@ impl Dictionary<'_> {
         if is_repaired {
             self.factors.tighten();
         }
-        self.compute_primal();
-        self.compute_dual();
-        self.is_fresh = true;
         is_repaired
     }
 

@@ -108,7 +108,7 @@ impl Nucleus {
                 break;
             }
             let Some((row, column)) = self.search(threshold, least_pivot) else { break };
-            self.pivot_on(row, column);
+            self.pivot_on(row, column, least_pivot);
         }
         if self.steps.len() == size {
             return Ok(());
@@ -159,7 +159,7 @@ impl Nucleus {
         best
     }
 
-    fn pivot_on(&mut self, row: usize, column: usize) {
+    fn pivot_on(&mut self, row: usize, column: usize, least_pivot: f64) {
         let step = self.steps.len();
         self.nonzeros -= self.columns.len(column) + self.rows.len(row) - 1;
         let value = self.take_entry(row, column);
@@ -181,7 +181,12 @@ impl Nucleus {
                 if above.abs() > NEGLIGIBLE {
                     self.upper.push(other, Entry::new(step, above));
                 }
-                self.subtract_pivot_column(other, above);
+                let has_cancelled = self.subtract_pivot_column(other, above);
+                if self.largest[other] <= least_pivot {
+                    self.drop_entries(other, least_pivot);
+                } else if has_cancelled {
+                    self.drop_entries(other, NEGLIGIBLE);
+                }
                 self.column_buckets.place(other, self.columns.len(other));
             }
         }
@@ -195,15 +200,16 @@ impl Nucleus {
         self.columns.take(column, |entry| entry.index() == row).map_or(0.0, |entry| entry.value)
     }
 
-    /// `column -= factor * multipliers`, with fill-in.
-    fn subtract_pivot_column(&mut self, column: usize, factor: f64) {
+    /// `column -= factor * multipliers`, with fill-in. Says whether an entry has cancelled.
+    fn subtract_pivot_column(&mut self, column: usize, factor: f64) -> bool {
         self.visits += 1;
-        let mut largest = 0.0;
+        let (mut largest, mut has_cancelled) = (0.0, false);
         let (multipliers, met_in) = (&self.multipliers[..], &mut self.met_in[..]);
         for entry in &mut self.columns[column] {
             entry.value -= factor * multipliers[entry.index()];
             met_in[entry.index()] = self.visits;
             largest = larger(largest, entry.value.abs());
+            has_cancelled |= entry.value.abs() <= NEGLIGIBLE;
         }
         let pivot_column = &self.lower[self.steps.len() - 1];
         for entry in pivot_column.iter().filter(|entry| met_in[entry.index()] != self.visits) {
@@ -217,6 +223,18 @@ impl Nucleus {
         }
         self.largest[column] = largest;
         self.work += (8 + 2 * self.columns.len(column) + pivot_column.len()) as u64;
+        has_cancelled
+    }
+
+    /// Takes out the entries up to `size`, which every later search would meet again.
+    fn drop_entries(&mut self, column: usize, size: f64) {
+        while let Some(entry) = self.columns.take(column, |entry| entry.value.abs() <= size) {
+            let row = entry.index();
+            self.rows.take(row, |other| other as usize == column);
+            self.row_buckets.place(row, self.rows.len(row));
+            self.nonzeros -= 1;
+            self.work += (4 + self.rows.len(row) / 2 + self.columns.len(column) / 2) as u64;
+        }
     }
 
     fn record(&mut self, step: Step) {

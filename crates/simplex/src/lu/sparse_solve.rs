@@ -16,6 +16,32 @@ impl Factors {
         x: &mut Packed,
     ) {
         self.solve_with_l(rhs);
+        self.apply_operations(density);
+        if keeps_spike {
+            self.workspace.copy(&mut self.spike);
+        }
+        self.solve_with_u(x);
+    }
+
+    /// The half of an FTRAN that an update needs, after [`Self::btran_leaving`]. Returns the pivot.
+    pub fn half_ftran(&mut self, entering: &[Entry]) -> f64 {
+        self.solve_with_l(entering);
+        self.apply_operations(self.spike.len() as f64 / self.rows as f64);
+        let pivot = dot(&self.inverse_row, self.workspace.values());
+        self.workspace.drain(&mut self.spike, Entry::new);
+        pivot
+    }
+
+    /// Likewise half a BTRAN, after an FTRAN of the entering column.
+    pub fn half_btran(&mut self, position: usize) -> f64 {
+        self.solve_with_u_transposed(&[Entry::new(position, 1.0)]);
+        self.clear_retired(self.inverse_row.len());
+        let pivot = dot(&self.spike, self.workspace.values());
+        self.workspace.drain(&mut self.inverse_row, Entry::new);
+        pivot
+    }
+
+    fn apply_operations(&mut self, density: f64) {
         let by_rows = self.row_operations.size() + 3 * self.retired.len();
         let visits = density * (SPARSE_VISIT_COST * self.rows as f64 + by_rows as f64);
         let by_columns = visits as usize + self.rows / ROWS_PER_SCAN;
@@ -26,10 +52,6 @@ impl Factors {
             self.apply_operations_by_rows();
             self.overhead += by_rows;
         }
-        if keeps_spike {
-            self.workspace.copy(&mut self.spike);
-        }
-        self.solve_with_u(x);
     }
 
     pub(super) fn sparse_btran(&mut self, rhs: &[Entry], keeps_row: bool, y: &mut Packed) {

@@ -3,10 +3,14 @@
 use lpbench_simplex::{Lp, LpBuilder, Sense, Solution, Status, Unmonitored, textbook};
 use lpbench_testkit::{cases, disguise, random_lp};
 
-use crate::{assert_verified, solve};
+use crate::{assert_claim_holds, assert_verified, solve};
 
+/// The first two have had their bases checked. The textbook method gives none.
 fn every_method(lp: &Lp, seed: u64) -> [Solution; 3] {
-    [solve(lp, seed, true), solve(lp, seed, false), textbook::solve(lp, seed, &mut Unmonitored)]
+    let tuned = [true, false].map(|presolve| solve(lp, seed, presolve));
+    tuned.iter().for_each(|solution| assert_verified(&format!("seed {seed}"), lp, solution, None));
+    let [with_presolve, without] = tuned;
+    [with_presolve, without, textbook::solve(lp, seed, &mut Unmonitored)]
 }
 
 #[test]
@@ -17,7 +21,7 @@ fn the_methods_agree_on_random_lps_and_every_claim_verifies() {
         let solutions = every_method(&lp, seed);
         let optimum = solutions[0].objective.filter(|_| solutions[0].status == Status::Optimal);
         for solution in &solutions {
-            assert_verified(&format!("seed {seed}"), &lp, solution, optimum);
+            assert_claim_holds(&format!("seed {seed}"), &lp, solution, optimum);
             assert_eq!(solution.status, solutions[0].status, "seed {seed}");
         }
         statuses.push(solutions[0].status);
@@ -34,7 +38,7 @@ fn the_cases_have_their_expected_outcomes() {
         let lp = case.lp();
         for solution in every_method(&lp, 0) {
             assert_eq!(solution.status, status, "{}", case.name);
-            assert_verified(&case.name, &lp, &solution, optimum);
+            assert_claim_holds(&case.name, &lp, &solution, optimum);
         }
     }
 }
@@ -43,7 +47,7 @@ fn the_cases_have_their_expected_outcomes() {
 /// floating point prove the optimum, and the method must then say so.
 #[test]
 fn far_bounds_in_place_of_infinite_ones_seldom_matter_and_never_mislead() {
-    let (mut solves, mut failures) = (0, 0);
+    let (mut solves, mut failures, mut without_basis) = (0, 0, 0);
     for seed in 0..1000 {
         let lp = disguise(&random_lp(seed), seed);
         let reference = solve(&lp, seed, false);
@@ -62,12 +66,17 @@ fn far_bounds_in_place_of_infinite_ones_seldom_matter_and_never_mislead() {
             solves += 1;
             if solution.status == Status::NumericalError {
                 failures += 1;
+            } else if solution.basis.is_none() {
+                // Every optimal vertex may lie at a far bound, where too few digits are left.
+                without_basis += 1;
+                assert_claim_holds(&format!("seed {seed}"), &boxed, &solution, reference.objective);
             } else {
                 assert_verified(&format!("seed {seed}"), &boxed, &solution, reference.objective);
             }
         }
     }
     assert!(solves > 1000 && failures * 20 < solves, "{failures} of {solves} failed");
+    assert!(without_basis * 100 < solves, "{without_basis} of {solves} have no basis");
 }
 
 #[test]
@@ -77,7 +86,7 @@ fn a_far_bound_that_binds_is_reached() {
     builder.row([(x, 1.0), (y, -1.0)], ..=2.0);
     let lp = builder.build().unwrap();
     for solution in every_method(&lp, 0) {
-        assert_verified("far bound", &lp, &solution, Some(0.5e12 + 1.0));
+        assert_claim_holds("far bound", &lp, &solution, Some(0.5e12 + 1.0));
     }
 }
 
