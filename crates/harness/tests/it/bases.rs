@@ -73,15 +73,13 @@ fn what_cannot_be_done_is_refused_before_solving() {
 }
 
 #[test]
-fn without_an_optimum_only_the_starting_basis_stays() {
+fn without_an_optimum_no_file_is_made_and_none_is_lost() {
     let sandbox = with_model(INFEASIBLE);
+    let output = sandbox.lpbench("solve model --json --basis-out b").exits(0).says("no basis is written");
+    assert!(output.json().get("basis").is_none() && !sandbox.path("b").exists());
     sandbox.write("b", "NAME\nENDATA\n");
-    sandbox.lpbench("solve model --basis-in b --basis-out ./b").exits(0).says("starting basis");
+    sandbox.lpbench("solve model --basis-in b --basis-out b").exits(0).says("b is as it was");
     assert_eq!(sandbox.read("b"), "NAME\nENDATA\n");
-    for words in ["is removed", "no basis is written"] {
-        let output = sandbox.lpbench("solve model --json --basis-out b").exits(0).says(words);
-        assert!(output.json().get("basis").is_none() && !sandbox.path("b").exists());
-    }
 }
 
 /// Defines a peer that gives the right optimum with `fields`, and has these keys.

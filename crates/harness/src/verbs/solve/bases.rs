@@ -1,10 +1,9 @@
 //! `--basis-in` and `--basis-out` of `lpbench solve`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use lpbench_console::terminal::{self, cannot_write};
+use anyhow::{Result, bail, ensure};
+use lpbench_console::terminal;
 use lpbench_model::{Basis, Model, Status, write_basis};
 use lpbench_runner::Outcome;
 use lpbench_runner::solvers::Solver;
@@ -86,23 +85,9 @@ impl BasisFiles {
             true => ("error", format!("{} gave an optimum without a basis", run.solver)),
             false => ("warning", "there is no verified optimum".to_owned()),
         };
-        terminal::tell(level, format!("{cause}, so {}", self.discard(path)?));
+        let is_stale = !input::is_standard(path) && path.is_file();
+        let kept = if is_stale { format!(", and {} is as it was", path.display()) } else { String::new() };
+        terminal::tell(level, format!("{cause}, so no basis is written{kept}"));
         Ok(!is_optimum)
-    }
-
-    /// An earlier basis at `path` would pass for this solve's, so it goes, unless it is the one
-    /// that the solve started from. Returns what was done.
-    fn discard(&self, path: &Path) -> Result<String> {
-        let name = path.display();
-        // A link may be /dev/stdout, which leads to a file if the output is redirected.
-        let is_plain_file = fs::symlink_metadata(path).is_ok_and(|facts| facts.is_file());
-        if input::is_standard(path) || !is_plain_file {
-            return Ok("no basis is written".to_owned());
-        }
-        if self.basis_in.as_deref().is_some_and(|start| output::is_same_file((start, path))) {
-            return Ok(format!("{name} still holds the starting basis"));
-        }
-        fs::remove_file(path).with_context(|| cannot_write(path))?;
-        Ok(format!("no basis is written, and the earlier {name} is removed"))
     }
 }
