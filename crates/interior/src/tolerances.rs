@@ -102,6 +102,9 @@ pub const TASK_VALUES: usize = 1 << 16;
 /// A loop is shared among threads once it takes this many operations, which is some 20 µs.
 pub const LEAST_SHARED_WORK: usize = 20_000;
 
+/// In a shared loop over lists, starting on one costs about as much as this many items.
+pub const LIST_START_COST: usize = 2;
+
 /// A thread that waits stays awake for this long, which spans most gaps between shared loops.
 pub const LONGEST_SPIN: std::time::Duration = std::time::Duration::from_millis(2);
 

@@ -3,46 +3,37 @@
 //! A loop is cut into one job for each thread, and the jobs' results are merged in order. So the
 //! rounding depends on the number of threads, but never on their timing.
 
+mod helpers;
+mod shares;
+
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::sync::{Arc, Mutex};
 
 use lpbench_numerics::dense::{add_multiple, dot};
 use lpbench_numerics::sparse::Compressed;
-use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
 
-use crate::buffer::{at_least, carve};
-use crate::tolerances::{LEAST_SHARED_WORK, LONGEST_SPIN};
+use crate::buffer::at_least;
+use crate::tolerances::LEAST_SHARED_WORK;
 use crate::vectorised::vectorised;
+use helpers::Helpers;
+pub use helpers::{lock, spin_until};
+pub use shares::{Shares, pieces};
 
 /// The calling thread and its helpers. Clones have the same helpers.
 #[derive(Clone, Debug, Default)]
 pub struct Team(Option<Arc<Helpers>>);
-
-#[derive(Debug)]
-struct Helpers {
-    pool: ThreadPool,
-    /// How many of them are watching for jobs, and so need not be woken.
-    watching: Arc<AtomicUsize>,
-    /// Room for each one's sums in [`Team::scatter`].
-    sums: Mutex<Vec<f64>>,
-}
 
 impl Team {
     pub const ALONE: &Team = &Team(None);
 
     /// If the system refuses more threads, one will do.
     pub fn new(threads: usize) -> Self {
-        let pool = (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads - 1).build());
-        Team(pool.and_then(Result::ok).map(|pool| {
-            Arc::new(Helpers { pool, watching: Arc::default(), sums: Mutex::default() })
-        }))
+        Team((threads > 1).then(|| Helpers::start(threads - 1)).flatten().map(Arc::new))
     }
 
     #[inline]
     pub fn size(&self) -> usize {
-        self.0.as_ref().map_or(1, |helpers| 1 + helpers.pool.current_num_threads())
+        self.0.as_ref().map_or(1, |helpers| 1 + helpers.count())
     }
 
     /// The team, if this many operations repay the handing out of jobs.
@@ -54,31 +45,19 @@ impl Team {
     /// Cuts `0..length` into even shares, one for each thread if that pays.
     #[inline]
     pub fn shares(&self, length: usize) -> impl Shares + use<> {
-        let count = self.for_work(length).size();
-        let each = if count == 1 { length } else { length.div_ceil(count) };
-        (0..count).map(move |k| length.min(k * each)..length.min((k + 1) * each))
+        shares::even(length, self.for_work(length).size())
     }
 
     /// Cuts the numbers of `lists` into shares that take about as long to go through.
     pub fn list_shares<'a, T>(&self, lists: &'a Compressed<T>) -> impl Shares + use<'a, T> {
-        let starts = &lists.starts[..];
-        // Starting on a list costs about as much as two items.
-        let cost_before = move |list: usize| starts[list] as usize + 2 * list;
-        let (last, total) = (starts.len() - 1, cost_before(starts.len() - 1));
-        let count = self.for_work(total).size();
-        let end = move |k: usize| match k {
-            0 => 0,
-            k if k == count => last,
-            k => first_where(0..last, |list| cost_before(list) * count >= k * total),
-        };
-        (0..count).map(move |k| end(k)..end(k + 1))
+        shares::of_lists(lists, self.for_work(shares::cost(lists)).size())
     }
 
     /// Does all `jobs` at once, and merges their results in order. There must be a job.
     #[inline(always)]
     pub fn fold<J: Send, R: Send>(
         &self,
-        mut jobs: impl ExactSizeIterator<Item = J>,
+        jobs: impl ExactSizeIterator<Item = J>,
         work: impl Fn(J) -> R + Sync,
         merge: impl Fn(R, R) -> R,
     ) -> R {
@@ -91,7 +70,7 @@ impl Team {
                 });
                 slots.iter().filter_map(|slot| lock(slot).1.take()).reduce(merge)
             }
-            _ => jobs.by_ref().map(work).reduce(merge),
+            _ => jobs.map(work).reduce(merge),
         };
         merged.expect("there is a job")
     }
@@ -149,78 +128,6 @@ impl Team {
             }
         });
     }
-}
-
-/// Ranges that follow one another from zero.
-pub trait Shares: ExactSizeIterator<Item = Range<usize>> {}
-
-impl<T: ExactSizeIterator<Item = Range<usize>>> Shares for T {}
-
-/// Each share with its piece of `values`.
-#[inline(always)]
-pub fn pieces<T>(
-    shares: impl Shares,
-    mut values: &mut [T],
-) -> impl ExactSizeIterator<Item = (Range<usize>, &mut [T])> {
-    shares.map(move |range| (range.clone(), carve(&mut values, range.len())))
-}
-
-impl Helpers {
-    /// Does job 0 on the calling thread, and the others on the helpers.
-    fn run(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
-        self.keep_watch();
-        let done = &AtomicUsize::new(1);
-        self.pool.in_place_scope(|scope| {
-            for k in 1..count {
-                scope.spawn(move |_| {
-                    job(k);
-                    done.fetch_add(1, Ordering::Relaxed);
-                });
-            }
-            job(0);
-            spin_until(|| done.load(Ordering::Relaxed) == count);
-        });
-    }
-
-    /// Waking a thread takes as long as a short job, so the helpers stay awake while jobs keep coming.
-    fn keep_watch(&self) {
-        if self.watching.load(Ordering::Relaxed) > 0 {
-            return;
-        }
-        self.watching.store(self.pool.current_num_threads(), Ordering::Relaxed);
-        let watching = Arc::clone(&self.watching);
-        self.pool.spawn_broadcast(move |_| {
-            while spin_until(|| rayon::yield_now() == Some(Yield::Executed)) {}
-            watching.fetch_sub(1, Ordering::Relaxed);
-        });
-    }
-}
-
-/// Waits a short while for `condition` without going to sleep, and returns whether it came true.
-pub fn spin_until(condition: impl Fn() -> bool) -> bool {
-    let mut started = None;
-    while !condition() {
-        if started.get_or_insert_with(Instant::now).elapsed() > LONGEST_SPIN {
-            return false;
-        }
-        // With more threads than cores, the one that is waited for may need this core.
-        std::thread::yield_now();
-    }
-    true
-}
-
-/// A job's panic reaches the caller through the pool, so a poisoned lock has nothing to add.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The first number in `range` from which on `holds` is true.
-fn first_where(mut range: Range<usize>, holds: impl Fn(usize) -> bool) -> usize {
-    while !range.is_empty() {
-        let middle = range.start.midpoint(range.end);
-        range = if holds(middle) { range.start..middle } else { middle + 1..range.end };
-    }
-    range.start
 }
 
 #[cfg(test)]
