@@ -11,6 +11,10 @@
 //! | First basis | The slacks | A triangular crash |
 //! | Dual ratio test | Harris's | Harris's, with long steps that flip bounds |
 //!
+//! [`Path::Parametric`] gives [`solve`] the book's perturbation and its way of lowering μ.
+//!
+//! An optimum comes with its [`Basis`]. [`solve_from`] starts from a basis, and [`crossover()`] from a point.
+//!
 //! ```
 //! use lpbench_simplex::{LpBuilder, Options, Sense, Status, Unmonitored, solve};
 //!
@@ -108,6 +112,9 @@ impl Options {
 }
 
 /// Solves `lp` by the parametric self-dual simplex method, on one thread.
+///
+/// An optimum has its [`basis`](Solution::basis), unless none can be computed accurately, as where
+/// every optimal vertex lies at a bound such as 10¹⁴.
 ///
 /// Several bounded singleton columns in a row are not recognised as one piecewise-linear cost. So
 /// NETLIB's fit2p is solved as it stands, although its dual can be written with 25 rows.

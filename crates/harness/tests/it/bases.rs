@@ -75,7 +75,8 @@ fn what_cannot_be_done_is_refused_before_solving() {
 #[test]
 fn without_an_optimum_no_file_is_made_and_none_is_lost() {
     let sandbox = with_model(INFEASIBLE);
-    let output = sandbox.lpbench("solve model --json --basis-out b").exits(0).says("no basis is written");
+    let output =
+        sandbox.lpbench("solve model --json --basis-out b").exits(0).says("no basis is written");
     assert!(output.json().get("basis").is_none() && !sandbox.path("b").exists());
     sandbox.write("b", "NAME\nENDATA\n");
     sandbox.lpbench("solve model --basis-in b --basis-out b").exits(0).says("b is as it was");

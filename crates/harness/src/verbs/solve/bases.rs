@@ -86,7 +86,8 @@ impl BasisFiles {
             false => ("warning", "there is no verified optimum".to_owned()),
         };
         let is_stale = !input::is_standard(path) && path.is_file();
-        let kept = if is_stale { format!(", and {} is as it was", path.display()) } else { String::new() };
+        let kept =
+            if is_stale { format!(", and {} is as it was", path.display()) } else { String::new() };
         terminal::tell(level, format!("{cause}, so no basis is written{kept}"));
         Ok(!is_optimum)
     }
