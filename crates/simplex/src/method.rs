@@ -76,25 +76,25 @@ impl<'a> SelfDual<'a> {
         }
     }
 
-    /// Lets a large LP end at the first basis that is within the tolerance, as an interior point may.
-    pub fn without_settling(mut self) -> Self {
-        self.termination.waive_settling();
-        self
-    }
-
-    pub fn solve(mut self) -> Solution {
-        let Break(outcome) = self.lower_mu();
-        self.reporter.finish(&mut self.dictionary, outcome)
+    pub fn solve(self) -> Solution {
+        self.solve_to_dictionary().0
     }
 
     /// As [`Self::solve`], with the last dictionary.
     pub fn solve_to_dictionary(mut self) -> (Solution, Dictionary<'a>) {
-        let Break(outcome) = self.lower_mu();
+        let start = self.reporter.observe(&mut self.dictionary, self.homotopy.mu, None);
+        let Break(outcome) = start.break_value().map_or_else(|| self.lower_mu(), Break);
         (self.reporter.finish(&mut self.dictionary, outcome), self.dictionary)
     }
 
+    /// Finishes a crossover. Like the interior point, a large LP need not end with settled residuals.
+    pub fn clean_up(mut self) -> Solution {
+        self.termination.waive_settling();
+        let Break(outcome) = self.lower_mu();
+        self.reporter.finish(&mut self.dictionary, outcome)
+    }
+
     fn lower_mu(&mut self) -> ControlFlow<Outcome, Infallible> {
-        self.reporter.observe(&mut self.dictionary, self.homotopy.mu, None)?;
         loop {
             // The dictionary is optimal for the perturbed problem. Lower μ until a variable blocks.
             let choice = match self.homotopy.next_breakpoint(&mut self.dictionary) {

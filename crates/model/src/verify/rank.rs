@@ -6,8 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// 2⁶⁴ − 59. A Mersenne prime would not do: modulo one, many powers of two are equal.
-const PRIME: u64 = u64::MAX - 58;
+/// 2⁶⁴ less the gap. A Mersenne prime would not do: modulo one, many powers of two are equal.
+const PRIME: u64 = GAP.wrapping_neg();
+const GAP: u64 = 59;
 
 /// The nonzeros of a column, by rising row.
 type Column = Vec<(usize, u64)>;
@@ -66,23 +67,23 @@ impl Elimination {
 
     fn eliminate(&mut self, (row, column): (usize, usize)) {
         let source = std::mem::take(&mut self.columns[column]);
+        let mut factor = None;
         for j in std::mem::take(&mut self.rows[row]) {
-            let factor = entry(&self.columns[j], row);
-            if factor != 0 {
-                self.combine(j, entry(&source, row), PRIME - factor, &source);
+            let value = entry(&self.columns[j], row);
+            if value != 0 {
+                let factor = *factor.get_or_insert_with(|| PRIME - inverse(entry(&source, row)));
+                self.add_multiple(j, multiply_add(factor, value, 0), &source);
             }
         }
         source.iter().for_each(|&(i, _)| self.note_loss(i));
     }
 
-    /// Replaces column `j` by `own` times itself plus `factor` times `source`.
-    fn combine(&mut self, j: usize, own: u64, factor: u64, source: &Column) {
+    fn add_multiple(&mut self, j: usize, factor: u64, source: &Column) {
         let mut target = std::mem::take(&mut self.columns[j]).into_iter().peekable();
-        let scaled = |(i, value): (usize, u64)| (i, multiply_add(own, value, 0));
         let mut sum = Column::with_capacity(target.len() + source.len());
         for &(i, value) in source {
-            sum.extend(std::iter::from_fn(|| target.next_if(|&(k, _)| k < i)).map(scaled));
-            let present = target.next_if(|&(k, _)| k == i).map(scaled);
+            sum.extend(std::iter::from_fn(|| target.next_if(|&(k, _)| k < i)));
+            let present = target.next_if(|&(k, _)| k == i);
             if present.is_none() {
                 self.rows[i].push(j);
                 self.row_counts[i] += 1;
@@ -92,7 +93,7 @@ impl Elimination {
                 value => sum.push((i, value)),
             }
         }
-        sum.extend(target.map(scaled));
+        sum.extend(target);
         self.shortest_first.push(Reverse((sum.len(), j)));
         self.columns[j] = sum;
     }
@@ -110,7 +111,18 @@ fn entry(column: &Column, row: usize) -> u64 {
 }
 
 fn multiply_add(a: u64, b: u64, c: u64) -> u64 {
-    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(PRIME)) as u64
+    // 2⁶⁴ is the gap modulo the prime, so two folds of the high word spare a long division.
+    let fold = |wide: u128| (wide >> 64) * u128::from(GAP) + u128::from(wide as u64);
+    let folded = fold(fold(u128::from(a) * u128::from(b) + u128::from(c)));
+    folded.checked_sub(PRIME.into()).unwrap_or(folded) as u64
+}
+
+/// By Fermat's little theorem.
+fn inverse(value: u64) -> u64 {
+    (0..u64::BITS).rev().fold(1, |power, bit| {
+        let square = multiply_add(power, power, 0);
+        if (PRIME - 2) >> bit & 1 == 1 { multiply_add(square, value, 0) } else { square }
+    })
 }
 
 /// The residue of `value` times 2¹⁰⁷⁵, which is an integer. A common factor leaves the rank alone.
@@ -133,6 +145,16 @@ mod tests {
         let nonzeros =
             columns.iter().map(|column| column.iter().copied().enumerate().filter(|e| e.1 != 0.0));
         rank(columns[0].len(), nonzeros)
+    }
+
+    #[test]
+    fn the_arithmetic_agrees_with_long_division() {
+        let values = [1, 2, GAP, 1 << 32, 1 << 63, PRIME / 3, PRIME - 2, PRIME - 1];
+        for (a, b) in values.iter().flat_map(|&a| values.map(|b| (a, b))) {
+            let wide = u128::from(a) * u128::from(b) + u128::from(b);
+            assert_eq!(u128::from(multiply_add(a, b, b)), wide % u128::from(PRIME));
+            assert_eq!(multiply_add(a, inverse(a), 0), 1);
+        }
     }
 
     #[test]

@@ -46,5 +46,5 @@ pub fn solve(
         return reporter.finish(&mut dictionary, outcome);
     }
     reporter.refactor(&mut dictionary);
-    SelfDual::at(lp, dictionary, reporter, settings).without_settling().solve()
+    SelfDual::at(lp, dictionary, reporter, settings).clean_up()
 }

@@ -45,6 +45,13 @@ fn it_is_one_phase_counts_on_and_can_be_stopped() {
     crossover(&lp, &centre, &Options::default(), &mut recorder);
     assert!(matches!(recorder.phases(), [(Phase::Crossover, cost)] if cost.work > 0));
 
+    let mut iterations = Vec::new();
+    let vertex = crossover(&lp, &centre, &Options::default(), &mut |progress: &Progress<'_>| {
+        iterations.push(progress.iteration);
+        Continue(())
+    });
+    assert!(iterations.into_iter().eq(8..=vertex.iterations));
+
     let stopped = crossover(&lp, &centre, &Options::default(), &mut |progress: &Progress<'_>| {
         if progress.iteration < 10 { Continue(()) } else { Break(Limit::Cancelled) }
     });
