@@ -111,11 +111,15 @@ pub fn solve_to_basis(
 ) -> Solution {
     let Options { presolve, tolerance, .. } = *options;
     let method = |lp: &Lp, hints: Hints<'_, '_>, monitor: &mut dyn Monitor| {
-        // An optimum that postsolve has spoilt is still near enough for a crossover.
-        let mut point = hints.near.filter(|near| near.status == Status::Optimal).cloned();
-        point.iter_mut().for_each(|point| point.iterations = 0);
-        let mut point =
-            point.unwrap_or_else(|| homogeneous::solve(lp, hints.original, options, monitor));
+        let mut point = match hints.near {
+            // An optimum that postsolve has spoilt is still near enough for a crossover.
+            Some(near) if near.status == Status::Optimal => {
+                let mut point = near.clone();
+                point.iterations = 0;
+                point
+            }
+            _ => homogeneous::solve(lp, hints.original, options, monitor),
+        };
         if point.status != Status::Optimal {
             return point;
         }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Lp;
+
 /// Where a column's value, or a row's activity, stands in a [`Basis`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -52,6 +54,16 @@ impl Basis {
     /// The statuses of the columns, and then those of the rows.
     pub fn statuses(&self) -> impl Iterator<Item = BasisStatus> + '_ {
         self.columns.iter().chain(&self.rows).copied()
+    }
+
+    /// The same basis with each status [fitted](BasisStatus::fitted) to its bounds in `lp`.
+    #[must_use]
+    pub fn fitted(mut self, lp: &Lp) -> Self {
+        let columns = self.columns.iter_mut().zip(lp.column_bounds().iter());
+        for (status, bounds) in columns.chain(self.rows.iter_mut().zip(lp.row_bounds().iter())) {
+            *status = status.fitted(bounds);
+        }
+        self
     }
 
     /// How many columns and rows are basic.

@@ -3,6 +3,7 @@
 use std::ops::RangeBounds;
 
 use crate::builder::{Entry, assemble, ends};
+use crate::lp::{canonical, check};
 use crate::{Bounds, InvalidLp, Lp, Matrix};
 
 /// Bounds are ranges, as in an [`LpBuilder`](crate::LpBuilder). A change that fails leaves the LP
@@ -102,10 +103,8 @@ impl Lp {
         let present = self.matrix.iter().map(|(&value, (i, j))| Ok((i, j, value)));
         let entries: Vec<Entry> = present.chain(added).collect::<Result<_, _>>()?;
         let matrix = assemble(rows, columns, &entries)?;
-        for (index, &value) in matrix.data().iter().enumerate() {
-            finite("matrix entries", index, value)?;
-        }
-        Ok(crate::lp::canonical(matrix))
+        check("matrix entries", matrix.data(), matrix.nnz(), f64::is_finite)?;
+        Ok(canonical(matrix))
     }
 }
 

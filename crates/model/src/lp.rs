@@ -196,7 +196,7 @@ impl Lp {
     }
 }
 
-fn check(
+pub(crate) fn check(
     what: &'static str,
     values: &[f64],
     expected: usize,

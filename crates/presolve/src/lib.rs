@@ -1,8 +1,8 @@
 //! Presolve and postsolve for linear programs.
 //!
 //! [`solve`] wraps a solver: it reduces an LP, has the solver solve what is left, and restores the
-//! answer, with its basis if it has one. [`solve_and_refine`] goes on until that answer is accurate. [`Summary`] shows what
-//! presolve does to an LP, and [`Rules`] selects the reductions.
+//! answer, with its basis if it has one. [`solve_and_refine`] goes on until that answer is accurate.
+//! [`Summary`] shows what presolve does to an LP, and [`Rules`] selects the reductions.
 //!
 //! Presolve stops after a fixed number of operations for each nonzero, so its time is linear and its
 //! result does not depend on the clock. It makes the Farkas ray itself for a row that cannot be met,

@@ -39,10 +39,8 @@ pub fn repair_basis(lp: &Lp, basis: &Basis) -> Option<Repair> {
         _ => format!("it has {count} basic variables for {} rows", form.rows),
     };
     basic.iter().for_each(|&j| statuses[j as usize] = BasisStatus::Basic);
-    let bounds = lp.column_bounds().iter().chain(lp.row_bounds().iter());
-    statuses.iter_mut().zip(bounds).for_each(|(status, bounds)| *status = status.fitted(bounds));
     let rows = statuses.split_off(lp.columns());
-    Some(Repair { basis: Basis { columns: statuses, rows }, reason })
+    Some(Repair { basis: Basis { columns: statuses, rows }.fitted(lp), reason })
 }
 
 /// The statuses for an LP that may have grown: a new column is nonbasic, and a new row basic.

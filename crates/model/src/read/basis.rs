@@ -17,7 +17,7 @@ pub(super) fn parse(text: &str, model: &Model) -> Result<Basis> {
         let Some(first) = words.next().filter(|word| !word.starts_with('*')) else { continue };
         match first.to_ascii_uppercase().as_str() {
             "NAME" if last.is_none() => reader.has_coded_values = line.contains("IEEE"),
-            "ENDATA" => return Ok(reader.finish()),
+            "ENDATA" => return Ok(reader.basis.fitted(&model.lp)),
             code => reader.read(code, line).map_err(|error| error.at(number))?,
         }
         last = Some(number);
@@ -120,15 +120,6 @@ impl<'a> Reader<'a> {
             [value] => number::number(value).map(drop),
             [_, surplus, ..] => Err(mps::surplus(surplus)),
         }
-    }
-
-    fn finish(mut self) -> Basis {
-        let (Basis { columns, rows }, lp) = (&mut self.basis, &self.model.lp);
-        let bounds = lp.column_bounds().iter().chain(lp.row_bounds().iter());
-        for (status, bounds) in columns.iter_mut().chain(rows).zip(bounds) {
-            *status = status.fitted(bounds);
-        }
-        self.basis
     }
 }
 

@@ -75,23 +75,18 @@ impl<'a> Parametric<'a> {
                     self.dual_ratio_test(i).ok_or(Claim::PrimalInfeasible(i))
                 }
             };
-            let is_fresh = self.dictionary.is_fresh;
+            let (least_pivot, is_fresh) = (self.termination.least_pivot, self.dictionary.is_fresh);
             match choice {
-                Ok(Step::Exchange(pivot))
-                    if !pivot.is_stable(self.termination.least_pivot, is_fresh) =>
-                {
-                    if is_fresh {
-                        self.follow(Next::RejectPivot)?
-                    } else {
-                        self.refactor()
-                    }
+                Ok(flip @ Step::Flip(_)) => self.take(flip)?,
+                Ok(step @ Step::Exchange(pivot)) if pivot.is_stable(least_pivot, is_fresh) => {
+                    self.take(step)?
                 }
-                Ok(step) => self.take(step)?,
-                Err(claim) if is_fresh => {
+                _ if !is_fresh => self.refactor(),
+                Ok(_) => self.follow(Next::RejectPivot)?,
+                Err(claim) => {
                     let next = self.termination.check(claim, &mut self.dictionary);
                     self.follow(next)?
                 }
-                Err(_) => self.refactor(),
             }
         }
     }
