@@ -15,6 +15,7 @@ mod papers;
 mod records;
 mod shards;
 mod storage;
+mod whole_process;
 // The numbers.
 pub mod basis_cost;
 pub mod compare;

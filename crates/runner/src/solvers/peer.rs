@@ -1,7 +1,7 @@
 //! Outside solvers, each defined by a TOML file.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -31,6 +31,8 @@ pub struct Peer {
     command: Vec<String>,
     /// A command that prints the version, and fails if the solver is absent.
     version: Option<Vec<String>>,
+    /// A command that builds the solver in a copy of a revision.
+    build: Option<Vec<String>>,
     #[serde(default)]
     environment: BTreeMap<String, String>,
     #[serde(default)]
@@ -43,6 +45,9 @@ pub struct Peer {
     takes_basis: bool,
     #[serde(skip)]
     folder: PathBuf,
+    /// The copy of a revision that `{checkout}` stands for. Without one, it is `folder`.
+    #[serde(skip)]
+    checkout: Option<PathBuf>,
 }
 
 /// The shipped peers and the user's, by name. The shipped ones are unpacked into the scratch folder.
@@ -97,6 +102,7 @@ impl Peer {
         ensure!(method::find(methods, name).is_none(), "`{name}` is the name of a built-in solver");
         ensure!(!peer.command.is_empty(), "`command` is empty");
         ensure!(!peer.version.as_ref().is_some_and(Vec::is_empty), "`version` is empty");
+        ensure!(!peer.build.as_ref().is_some_and(Vec::is_empty), "`build` is empty");
         if peer.takes_basis {
             let is_free = !bases::has(&peer.options, &START);
             ensure!(is_free, "`takes_basis` adds the option `start`, so `options` may not have it");
@@ -115,6 +121,16 @@ impl Peer {
         self.expand(&self.command)
     }
 
+    /// The same definition, for the revision that is copied to `checkout`.
+    pub fn in_checkout(&self, checkout: &Path) -> Self {
+        Peer { checkout: Some(checkout.to_owned()), ..self.clone() }
+    }
+
+    /// The command that builds it, if it has one.
+    pub fn build(&self) -> Result<Option<Program>> {
+        self.build.as_deref().map(|words| self.expand(words)).transpose()
+    }
+
     /// Checks that the solver is present, and returns its version if it tells one.
     pub fn probe(&self, guard: &Guard) -> Result<Option<String>> {
         let Some(words) = &self.version else {
@@ -130,17 +146,21 @@ impl Peer {
 
     fn expand(&self, words: &[String]) -> Result<Program> {
         let own = std::env::current_exe()?;
+        let checkout = self.checkout.as_ref().unwrap_or(&self.folder);
+        let places = [("{folder}", self.folder.as_os_str()), ("{checkout}", checkout.as_os_str())];
         let mut words = words.iter().map(|word| match word.as_str() {
             "{lpbench}" => own.clone().into(),
-            _ => word
-                .split("{folder}")
-                .map(OsString::from)
-                .collect::<Vec<_>>()
-                .join(self.folder.as_os_str()),
+            _ => fill_in(word, &places),
         });
         let path = words.next().context("the command is empty")?;
         Ok(Program { path, arguments: words.collect(), environment: self.environment.clone() })
     }
+}
+
+/// Replaces each placeholder by its value. What a value holds is never taken for a placeholder.
+fn fill_in(word: &str, values: &[(&str, &OsStr)]) -> OsString {
+    let Some(((placeholder, value), others)) = values.split_first() else { return word.into() };
+    Vec::from_iter(word.split(placeholder).map(|part| fill_in(part, others))).join(value)
 }
 
 fn is_installed(program: &Path) -> bool {
