@@ -19,6 +19,7 @@ mod whole_process;
 // The numbers.
 pub mod basis_cost;
 pub mod compare;
+pub mod interval;
 mod label;
 pub mod score;
 pub mod stats;
