@@ -30,6 +30,8 @@ mod vectorised;
 
 use lpbench_presolve::Hints;
 
+pub use homogeneous::Analysis;
+pub use kkt::FactorShape;
 pub use lpbench_model::{
     self as model, Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Solution, Status,
     Unmonitored, read_model, verify,
@@ -95,8 +97,20 @@ pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution 
         options.presolve,
         options.tolerance,
         monitor,
-        |lp, hints, monitor| homogeneous::solve(lp, hints.original, options, monitor),
+        |lp, hints, monitor| homogeneous::solve(lp, None, hints.original, options, monitor),
     )
+}
+
+/// The method alone, for a caller that has its own call of `lpbench_presolve::solve_and_refine`.
+/// An `analysis` of `lp` is not made again.
+pub fn solve_presolved(
+    lp: &Lp,
+    analysis: Option<Analysis>,
+    hints: Hints<'_, '_>,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    homogeneous::solve(lp, analysis, hints.original, options, monitor)
 }
 
 /// As [`solve`], with a `crossover` that takes each optimum on to a basis before postsolve.
@@ -118,7 +132,7 @@ pub fn solve_to_basis(
                 point.iterations = 0;
                 point
             }
-            _ => homogeneous::solve(lp, hints.original, options, monitor),
+            _ => homogeneous::solve(lp, None, hints.original, options, monitor),
         };
         if point.status != Status::Optimal {
             return point;

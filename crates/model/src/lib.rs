@@ -35,6 +35,7 @@ mod recorder;
 mod solution;
 pub mod solution_file;
 mod standard;
+mod statistic;
 mod tolerances;
 mod verify;
 mod write;
@@ -50,6 +51,7 @@ pub use read::{ReadError, ReadErrorKind, ReadOptions, is_model, read_basis, read
 pub use recorder::{PhaseCost, Recorder};
 pub use solution::{Solution, Status};
 pub use standard::StandardForm;
+pub use statistic::Statistic;
 pub use tolerances::TOLERANCE;
 pub use verify::{
     Evidence, Place, Reference, Truth, Verdict, verify, verify_against, verify_basis,

@@ -4,6 +4,8 @@ use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Statistic;
+
 /// A part of a solve, to which time and work are charged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -92,6 +94,9 @@ pub trait Monitor {
 
     /// Says that everything since the last charge belonged to `phase` and took `work` operations.
     fn charge(&mut self, _phase: Phase, _work: u64) {}
+
+    /// Takes a figure of the solve. A retry or a refinement reports it again, for its own LP.
+    fn report(&mut self, _statistic: Statistic, _value: f64) {}
 
     /// Whether [`Progress`] should hold the fields that cost a solver extra time.
     fn wants_detail(&self) -> bool {

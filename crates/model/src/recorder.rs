@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Limit, Monitor, Phase, Progress};
+use crate::{Limit, Monitor, Phase, Progress, Statistic};
 
 /// What one phase of a solve took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,7 @@ pub struct Recorder {
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,
     phases: Vec<(Phase, PhaseCost)>,
+    statistics: Vec<(Statistic, f64)>,
 }
 
 impl Recorder {
@@ -35,6 +36,7 @@ impl Recorder {
             time_limit: None,
             iteration_limit: None,
             phases: Vec::with_capacity(8),
+            statistics: Vec::with_capacity(12),
         }
     }
 
@@ -56,6 +58,11 @@ impl Recorder {
     /// The phases charged so far, in the order of their first charge.
     pub fn phases(&self) -> &[(Phase, PhaseCost)] {
         &self.phases
+    }
+
+    /// The first report of each statistic, which is that of the main solve.
+    pub fn statistics(&self) -> &[(Statistic, f64)] {
+        &self.statistics
     }
 
     /// The work of all phases.
@@ -85,6 +92,12 @@ impl Monitor for Recorder {
                 cost.work += work;
             }
             None => self.phases.push((phase, PhaseCost { seconds, work })),
+        }
+    }
+
+    fn report(&mut self, statistic: Statistic, value: f64) {
+        if self.statistics.iter().all(|(known, _)| *known != statistic) {
+            self.statistics.push((statistic, value));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use lpbench_model::{Limit, Monitor, Phase, Progress};
+use lpbench_model::{Limit, Monitor, Phase, Progress, Statistic};
 
 /// Passes progress on, numbered from `offset` and without the iterate, which belongs to another LP.
 pub struct Renumbered<'a> {
@@ -45,6 +45,10 @@ impl Monitor for Renumbered<'_> {
 
     fn charge(&mut self, phase: Phase, work: u64) {
         self.monitor.charge(self.phase.unwrap_or(phase), work);
+    }
+
+    fn report(&mut self, statistic: Statistic, value: f64) {
+        self.monitor.report(statistic, value);
     }
 
     fn wants_detail(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Runs a method on the reduced LP, and again on the original if the restored answer falls short.
 
-use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
+use lpbench_model::{Lp, Monitor, Phase, Solution, Statistic, Status};
 use lpbench_numerics::certificate::claim;
 use lpbench_numerics::{ACCEPTABLE_ERROR, Errors, Renumbered, TerminationTest, Tolerance, refine};
 
@@ -115,6 +115,7 @@ fn solve_reduced(
     let mut problem = Problem::new(lp, rules);
     if let Err(Infeasible(ray)) = problem.reduce() {
         monitor.charge(Phase::Presolve, problem.work());
+        report_size([0; 3], monitor);
         let mut postsolve = Postsolve::new(&problem);
         let answer = claim(Status::Infeasible, postsolve.dual(ray.into_iter(), Kind::Ray));
         monitor.charge(Phase::Postsolve, postsolve.work);
@@ -124,6 +125,8 @@ fn solve_reduced(
     let is_smaller = problem.size < lp.rows() + lp.columns();
     let reduced = if is_smaller { problem.export() } else { None };
     monitor.charge(Phase::Presolve, problem.work());
+    let left = reduced.as_ref().unwrap_or(lp);
+    report_size([left.rows(), left.columns(), left.nonzeros()], monitor);
 
     problem.release_remaining_rows();
     let (reduced, mut original) = (reduced?, Original::new(lp, &problem, tolerance));
@@ -132,6 +135,12 @@ fn solve_reduced(
     let restored = original.restore(answer);
     monitor.charge(Phase::Postsolve, original.take_work());
     Some(restored)
+}
+
+fn report_size([rows, columns, nonzeros]: [usize; 3], monitor: &mut dyn Monitor) {
+    monitor.report(Statistic::PresolvedRows, rows as f64);
+    monitor.report(Statistic::PresolvedColumns, columns as f64);
+    monitor.report(Statistic::PresolvedNonzeros, nonzeros as f64);
 }
 
 /// What presolve does to an LP.

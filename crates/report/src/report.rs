@@ -6,9 +6,10 @@ use lpbench_results::study::Study;
 use lpbench_results::{Error, Results};
 
 use crate::page::{Block, Page, Section, ownership};
+use crate::sections::predictors::Predictors;
 use crate::sections::{
     basis_cost, disturbance, failures, finding, head_to_head, instances, method, pairs, papers,
-    phases, profile, scaling, size, solvers, warm_starts,
+    phases, profile, reasons, scaling, size, solvers, warm_starts,
 };
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
@@ -47,6 +48,8 @@ fn standard_page(study: &Study) -> Page {
             section("What a basis costs", basis_cost::blocks(study)),
             section("Solvers", solvers::blocks(study)),
             section("Instances", instances::blocks(study)),
+            section("Why the winner won", reasons::blocks(study)),
+            section("What predicts the winner", Predictors::of(study).blocks(study)),
             section("Failures", failures::blocks(study)),
             section("Pairwise ratios", pairs::blocks(study)),
             section("Plots", Block::figures(plots)),

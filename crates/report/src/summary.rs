@@ -23,7 +23,9 @@ pub fn summary(results: &Results) -> String {
         let mut scores = Score::ranking(&study);
         let has_many = scores.len() >= 3;
         scores.extend(has_many.then(|| Score::virtual_best(&study)));
-        parts.push(solvers::times(&scores).to_terminal() + &paragraph(&solvers::rules(&study)));
+        parts.push(
+            solvers::times(&study, &scores).to_terminal() + &paragraph(&solvers::rules(&study)),
+        );
         if has_many && study.solvers.len() <= MOST_PAIRED {
             let table =
                 pairs::table(&study, &pairs::duels(&study), study.failures().next().is_some());

@@ -6,6 +6,8 @@ use crate::stats;
 
 /// The confidence of every interval in a run's report.
 pub const LEVEL: f64 = 0.95;
+/// Fewer LPs than this give a bootstrap, or a rank correlation, too narrow an interval.
+pub const FEWEST_RESAMPLED: usize = 10;
 /// Enough that another seed moves an end by a few hundredths of the interval's width.
 const RESAMPLES: usize = 2000;
 

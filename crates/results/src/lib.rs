@@ -14,11 +14,14 @@ mod merge;
 mod papers;
 mod records;
 mod shards;
+mod statistics;
 mod storage;
 mod whole_process;
 // The numbers.
+pub mod advice;
 pub mod basis_cost;
 pub mod compare;
+pub mod explanation;
 pub mod interval;
 mod label;
 pub mod score;

@@ -37,8 +37,10 @@ pub struct Score<'a> {
     pub solver: Option<usize>,
     pub ran: usize,
     pub solved: usize,
-    /// Instances that every solver ran and none solved faster.
+    /// Instances that every solver ran, and on which it beats all the others.
     pub wins: usize,
+    /// Those on which it shares the lead.
+    pub ties: usize,
     /// On the instances that every solver ran, with a failure at the penalty.
     pub all: Times,
     /// On the instances that every solver solved.
@@ -66,6 +68,13 @@ impl<'a> Score<'a> {
         scores
     }
 
+    /// The two that it matters most to tell apart: those that solve most, and then the fastest.
+    pub fn best_pair(study: &Study<'a>) -> Option<Pair> {
+        let mut ranking = Score::ranking(study);
+        ranking.sort_by_key(|score| score.ran - score.solved);
+        Some(Pair { first: ranking.first()?.solver?, second: ranking.get(1)?.solver? })
+    }
+
     fn new(
         study: &Study<'a>,
         name: &'a str,
@@ -74,14 +83,17 @@ impl<'a> Score<'a> {
         seconds: impl Fn(&Row) -> Option<f64>,
     ) -> Self {
         let complete = || study.complete_rows();
-        let wins = |row: &&Row| seconds(row).is_some() && seconds(row) == row.best_seconds();
+        let leads = complete().map(Row::unbeaten);
+        let leads = leads.filter(|leaders| solver.is_some_and(|own| leaders.contains(&own)));
+        let (wins, ties): (Vec<_>, Vec<_>) = leads.partition(|leaders| leaders.len() == 1);
         let solved_by_all = complete().filter(|row| row.is_solved_by_all());
         Score {
             name,
             solver,
             ran,
             solved: study.rows.iter().filter_map(&seconds).count(),
-            wins: complete().filter(wins).count(),
+            wins: wins.len(),
+            ties: ties.len(),
             all: Times(complete().map(|row| seconds(row).unwrap_or(study.penalty)).collect()),
             solved_by_all: Times(solved_by_all.filter_map(&seconds).collect()),
         }
@@ -105,13 +117,12 @@ impl Paired {
         Paired { first: Times(first), second: Times(second) }
     }
 
-    fn push(&mut self, first: f64, second: f64) {
-        self.first.0.push(first);
-        self.second.0.push(second);
-    }
-
     pub fn count(&self) -> usize {
         self.first.count()
+    }
+
+    pub fn by_instance(&self) -> Vec<(f64, f64)> {
+        self.first.0.iter().copied().zip(self.second.0.iter().copied()).collect()
     }
 
     /// The plain geometric mean of the per-instance ratios.
@@ -135,28 +146,27 @@ pub struct Duel {
     /// On the instances that both ran, with a failure at the penalty.
     pub all: Paired,
     pub both_solved: Paired,
-    /// Instances that the first solved, and the second solved more slowly or failed.
+    /// Of the instances that both ran.
+    pub first_solved: usize,
+    pub second_solved: usize,
+    /// Instances that the first solved, and the second failed or solved clearly more slowly.
     pub first_wins: usize,
     pub second_wins: usize,
+    pub ties: usize,
     /// The ratio of their highest peaks of memory, on the instances that both solved.
     pub memory_ratio: Option<f64>,
 }
 
 impl Duel {
     pub fn new(study: &Study, pair: Pair) -> Self {
-        let (mut all, both_solved) = (Paired::default(), Paired::both_solved(&study.rows, pair));
-        let (mut first_wins, mut second_wins) = (0, 0);
-        for row in &study.rows {
-            let Some((first, second)) = row.outcomes[pair.first].zip(row.outcomes[pair.second])
-            else {
-                continue;
-            };
-            let (first, second) = (first.seconds(), second.seconds());
-            all.push(first.unwrap_or(study.penalty), second.unwrap_or(study.penalty));
-            let [first, second] = [first, second].map(|time| time.unwrap_or(f64::INFINITY));
-            first_wins += usize::from(first < second);
-            second_wins += usize::from(second < first);
-        }
+        let ran = |row: &&Row| row.outcomes[pair.first].and(row.outcomes[pair.second]).is_some();
+        let rows = || study.rows.iter().filter(ran);
+        let times = |solver| {
+            Times(rows().map(|row| row.seconds(solver).unwrap_or(study.penalty)).collect())
+        };
+        let solved = |solver| rows().filter_map(|row| row.seconds(solver)).count();
+        let wins = |solver| rows().filter(|row| row.winner(pair) == Some(solver)).count();
+        let is_tie = |row: &&Row| row.ratio(pair).is_some() && row.winner(pair).is_none();
         let peaks = |row: &Row| {
             let bytes = |solver: usize| row.outcomes[solver]?.solved_peak_memory();
             bytes(pair.first).zip(bytes(pair.second))
@@ -164,7 +174,17 @@ impl Duel {
         let highest =
             study.rows.iter().filter_map(peaks).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)));
         let memory_ratio = highest.filter(|peaks| peaks.1 > 0.0).map(|peaks| peaks.0 / peaks.1);
-        Duel { pair, all, both_solved, first_wins, second_wins, memory_ratio }
+        Duel {
+            pair,
+            all: Paired { first: times(pair.first), second: times(pair.second) },
+            both_solved: Paired::both_solved(&study.rows, pair),
+            first_solved: solved(pair.first),
+            second_solved: solved(pair.second),
+            first_wins: wins(pair.first),
+            second_wins: wins(pair.second),
+            ties: rows().filter(is_tie).count(),
+            memory_ratio,
+        }
     }
 
     /// The same duel, with the solver that wins more often first.
@@ -172,6 +192,6 @@ impl Duel {
         if self.first_wins >= self.second_wins {
             return self;
         }
-        Duel::new(study, Pair { first: self.pair.second, second: self.pair.first })
+        Duel::new(study, self.pair.swapped())
     }
 }

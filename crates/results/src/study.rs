@@ -1,7 +1,8 @@
 //! The runs arranged by instance and solver, under the rules that every statistic shares.
 //!
 //! A solver's time is the best of its repeats. Iterations, errors and phases are those of that
-//! repeat, and peak memory is the most of any repeat.
+//! repeat, and peak memory is the most of any repeat. A solver wins only if its slowest repeat
+//! beats the other's fastest; anything closer is a tie.
 
 use std::collections::HashMap;
 
@@ -11,11 +12,17 @@ use crate::{Instance, Results, Run, label};
 
 /// Shorter times count as this, so that ratios and logarithms stay finite.
 const SHORTEST_SECONDS: f64 = 1e-6;
+/// A few repeats can agree by luck. So the noise is at least this share, over their number.
+const LEAST_NOISE: f64 = 0.1;
+/// A repeat that takes more than this multiple of the best was disturbed, and counts as that.
+const MOST_NOISE: f64 = 2.0;
 
 /// A grid of outcomes, with a row for each instance and a column for each solver that ran.
 pub struct Study<'a> {
     pub results: &'a Results,
     pub solvers: Vec<&'a str>,
+    /// By solver, whether its times [are a whole process's](Run::is_whole_process).
+    pub is_whole_process: Vec<bool>,
     /// Solvers that the settings name and that have no run.
     pub absent_solvers: Vec<&'a str>,
     pub rows: Vec<Row<'a>>,
@@ -52,6 +59,12 @@ pub struct Pair {
     pub second: usize,
 }
 
+impl Pair {
+    pub fn swapped(self) -> Self {
+        Pair { first: self.second, second: self.first }
+    }
+}
+
 impl<'a> Study<'a> {
     pub fn new(results: &'a Results) -> Self {
         let named = results.settings.solvers.iter();
@@ -79,7 +92,8 @@ impl<'a> Study<'a> {
 
         let longest = || results.runs.iter().map(|run| run.seconds).fold(0.0, f64::max);
         let penalty = results.settings.time_limit.unwrap_or_else(longest).max(SHORTEST_SECONDS);
-        Study { results, solvers, absent_solvers, rows, penalty }
+        let is_whole_process = solvers.iter().map(|name| results.is_whole_process(name)).collect();
+        Study { results, solvers, is_whole_process, absent_solvers, rows, penalty }
     }
 
     pub fn readable_rows(&self) -> impl Iterator<Item = &Row<'a>> {
@@ -161,6 +175,30 @@ impl<'a> Row<'a> {
         self.outcomes.iter().flatten().filter_map(Outcome::seconds).reduce(f64::min)
     }
 
+    /// The one of the two that beats the other. There is none in a tie, or unless both ran.
+    pub fn winner(&self, Pair { first, second }: Pair) -> Option<usize> {
+        let (a, b) = (self.outcomes[first]?, self.outcomes[second]?);
+        a.beats(&b).then_some(first).or(b.beats(&a).then_some(second))
+    }
+
+    /// The solvers that solved it and that no other beats: the winner, or those that tie.
+    pub fn unbeaten(&self) -> Vec<usize> {
+        let is_unbeaten = |&solver: &usize| {
+            self.outcomes[solver].is_some_and(|own| {
+                own.run.is_solved()
+                    && !self.outcomes.iter().flatten().any(|other| other.beats(&own))
+            })
+        };
+        (0..self.outcomes.len()).filter(is_unbeaten).collect()
+    }
+
+    /// The verified answer with the smallest error, or else with the smallest gap.
+    pub fn best_answer(&self) -> Option<&'a Run> {
+        let error = |run: &Run| run.objective_error.or(run.gap).unwrap_or(f64::INFINITY);
+        let runs = self.outcomes.iter().flatten().map(|outcome| outcome.run);
+        runs.filter(|run| run.is_solved()).min_by(|a, b| error(a).total_cmp(&error(b)))
+    }
+
     pub fn is_solved_by_all(&self) -> bool {
         (0..self.outcomes.len()).all(|solver| self.seconds(solver).is_some())
     }
@@ -205,6 +243,15 @@ impl<'a> Outcome<'a> {
     /// The best time, if every repeat is solved.
     pub fn seconds(&self) -> Option<f64> {
         self.run.is_solved().then(|| self.run.seconds.max(SHORTEST_SECONDS))
+    }
+
+    /// Whether it is solved, and the other is not or is slower by more than the noise.
+    pub fn beats(&self, other: &Outcome) -> bool {
+        self.seconds().is_some_and(|best| {
+            let least = best * (1.0 + LEAST_NOISE / self.repeats as f64);
+            let slowest = self.slowest_seconds.min(MOST_NOISE * best).max(least);
+            other.seconds().is_none_or(|theirs| slowest < theirs)
+        })
     }
 
     /// The peak memory in bytes, if it was measured and every repeat is solved.

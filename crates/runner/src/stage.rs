@@ -37,7 +37,8 @@ impl Staged {
         checksum::of_file(&self.path).map(Some)
     }
 
-    pub fn new(lp: &Lp, instance: Instance, guard: &Guard) -> Result<Staged> {
+    pub fn new(lp: &Lp, mut instance: Instance, guard: &Guard) -> Result<Staged> {
+        instance.note_coefficients(lp);
         let path = guard.scratch_file("model");
         model_file::write(lp, &path).with_context(|| guard.no_room())?;
         let (rows, columns, nonzeros) = (lp.rows(), lp.columns(), lp.nonzeros());

@@ -61,6 +61,7 @@ pub fn verify_answer(
     };
     run.set_evidence(verdict.evidence);
     run.set_note(verdict.note);
+    run.set_statistics(answer.statistics);
     if verified && solution.basis.is_some() {
         run.mark_verified_basis();
     }

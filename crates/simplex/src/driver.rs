@@ -40,12 +40,21 @@ fn rules() -> Rules {
 pub fn solve(lp: &Lp, presolve: bool, settings: Settings, monitor: &mut dyn Monitor) -> Solution {
     let rules = if presolve { rules() } else { Rules::NONE };
     solve_to_basis(lp, rules, settings, monitor, |lp, Hints { near, .. }, monitor| {
-        let may_use_dual = presolve && near.is_none();
-        match may_use_dual.then(|| DualLp::if_favoured(lp)).flatten() {
-            Some(dual) => solve_through_dual(lp, &dual, settings, monitor),
-            None => solve_directly(lp, near.into(), settings, monitor),
-        }
+        solve_presolved(lp, near, presolve, settings, monitor)
     })
+}
+
+pub fn solve_presolved(
+    lp: &Lp,
+    near: Option<&Solution>,
+    may_use_dual: bool,
+    settings: Settings,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    match (may_use_dual && near.is_none()).then(|| DualLp::if_favoured(lp)).flatten() {
+        Some(dual) => solve_through_dual(lp, &dual, settings, monitor),
+        None => solve_directly(lp, near.into(), settings, monitor),
+    }
 }
 
 pub fn solve_from(

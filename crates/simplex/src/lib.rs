@@ -69,6 +69,7 @@ mod repair;
 mod reporter;
 mod settings;
 mod sifting;
+mod statistics;
 mod statuses;
 mod termination;
 pub mod textbook;
@@ -120,6 +121,17 @@ impl Options {
 /// NETLIB's fit2p is solved as it stands, although its dual can be written with 25 rows.
 pub fn solve(lp: &Lp, options: &Options, monitor: &mut dyn Monitor) -> Solution {
     driver::solve(lp, options.presolve, options.settings(), monitor)
+}
+
+/// The method alone, for a caller that has its own call of `lpbench_presolve::solve_and_refine`.
+/// `near` is the warm start that comes with that call's hints.
+pub fn solve_presolved(
+    lp: &Lp,
+    near: Option<&Solution>,
+    options: &Options,
+    monitor: &mut dyn Monitor,
+) -> Solution {
+    driver::solve_presolved(lp, near, options.presolve, options.settings(), monitor)
 }
 
 /// Solves `lp` from `basis`, without presolve. Any basis will do, so this also solves an LP again

@@ -176,6 +176,7 @@ impl<'a> SelfDual<'a> {
 
     fn exchange(&mut self, pivot: Pivot) -> ControlFlow<Outcome> {
         let leaving = self.dictionary.basic[pivot.position] as usize;
+        self.reporter.pivots.sample(&self.dictionary, pivot);
         let slack = match self.homotopy.turn {
             Turn::Nonbasics => self.primal_pivot(pivot, leaving),
             Turn::Basics => self.dual_pivot(pivot),

@@ -2,10 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Status};
+use lpbench_model::{
+    Limit, Lp, Monitor, Phase, Progress, Solution, StandardForm, Statistic, Status,
+};
 use lpbench_numerics::TerminationTest;
 
 use crate::dictionary::Dictionary;
+use crate::statistics::PivotStatistics;
 use crate::statuses::basis_of;
 use crate::termination::Outcome;
 use crate::tolerances::{FACTOR_WORK_WEIGHT, MOST_ITERATIONS_PER_VARIABLE};
@@ -17,6 +20,7 @@ pub struct Reporter<'a> {
     detail: Option<TerminationTest<'a>>,
     iterations: u64,
     refactor_work: u64,
+    pub pivots: PivotStatistics,
 }
 
 impl<'a> Reporter<'a> {
@@ -28,7 +32,9 @@ impl<'a> Reporter<'a> {
     ) -> Self {
         monitor.charge(Phase::Setup, dictionary.form.scaling.work + dictionary.take_work());
         let detail = monitor.wants_detail().then(|| TerminationTest::new(lp));
-        let mut reporter = Reporter { lp, monitor, detail, iterations: 0, refactor_work: 0 };
+        let pivots = PivotStatistics::default();
+        let mut reporter =
+            Reporter { lp, monitor, detail, iterations: 0, refactor_work: 0, pivots };
         reporter.refactor(dictionary);
         reporter
     }
@@ -126,6 +132,7 @@ impl<'a> Reporter<'a> {
         }
         solution.basis = (solution.status == Status::Optimal).then(|| basis_of(dictionary));
         solution.iterations = self.iterations;
+        self.pivots.report(form.rows, self.monitor);
         self.monitor.charge(Phase::Iterate, dictionary.take_work());
         solution
     }
@@ -159,6 +166,10 @@ impl Monitor for InOriginalTerms<'_> {
 
     fn charge(&mut self, phase: Phase, work: u64) {
         self.monitor.charge(phase, work);
+    }
+
+    fn report(&mut self, statistic: Statistic, value: f64) {
+        self.monitor.report(statistic, value);
     }
 
     fn wants_detail(&self) -> bool {

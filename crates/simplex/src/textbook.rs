@@ -160,6 +160,7 @@ impl<'a> Textbook<'a> {
         add_multiple(&mut self.z_bar, -s_bar, &dictionary.row);
         (self.x_bar[pivot.position], self.z_bar[leaving]) = (t_bar, -s_bar);
         dictionary.work += 3 * (dictionary.column.len() + dictionary.row.len()) as u64;
+        self.reporter.pivots.sample(dictionary, pivot);
         dictionary.exchange(pivot);
 
         self.reporter.count(dictionary, self.mu, Some((pivot.entering, leaving)))?;

@@ -225,3 +225,11 @@ pub const REPAIR_STEPS: usize = 1000;
 
 /// No solve that is making progress takes this many iterations for each variable.
 pub const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;
+
+/// A pivot counts as degenerate if a slack on the scaled LP is no larger: well above rounding, and
+/// well below the perturbation.
+pub const DEGENERATE_STEP: f64 = 1e-9;
+/// The statistics sample one pivot fewer after each this many, so a short solve is seen whole.
+pub const PIVOTS_PER_STRIDE: u64 = 32;
+/// A sample costs a small part of a pivot, so at one in this many it is lost in the noise.
+pub const LONGEST_STRIDE: u64 = 32;

@@ -1,5 +1,6 @@
 //! The built-in methods. A new one gets a line in [`METHODS`], and a function that passes its options.
 
+mod auto;
 mod classical;
 
 use lpbench_interior::classical::Method as Paper;
@@ -23,6 +24,7 @@ macro_rules! paper {
 pub const METHODS: &[Method] = &[
     Method { name: "simplex", solve: simplex, options: &[SEED, PRESOLVE, TOLERANCE, START, PATH], about: "parametric self-dual simplex method" },
     Method { name: "ipm", solve: ipm, options: &[PRESOLVE, TOLERANCE, CROSSOVER], about: "homogeneous self-dual interior-point method" },
+    Method { name: "auto", solve: auto, options: &[SEED, PRESOLVE, TOLERANCE], about: "simplex or ipm, picked from the presolved LP and its symbolic factorisation" },
     Method { name: "book-simplex", solve: book_simplex, options: &[SEED], about: "Table 22.1's self-dual simplex method, on the book's standard form" },
     Method { name: "book-ipm", solve: paper!(BookIpm), options: &[FACTORS], about: "Table 22.1's homogeneous self-dual method, on the book's standard form" },
     Method { name: "hsd-short", solve: paper!(HsdShort), options: &[], about: "Vanderbei's Figure 22.1: short predictor and corrector steps" },
@@ -75,11 +77,20 @@ fn book_simplex(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Soluti
     lpbench_simplex::textbook::solve(lp, request.seed, monitor)
 }
 
-fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+fn ipm_options(request: &Request) -> lpbench_interior::Options {
     let mut options = lpbench_interior::Options::default();
     options.threads = request.threads;
     options.presolve = is_on(&request.options, "presolve");
     options.tolerance = tolerance(request);
+    options
+}
+
+fn auto(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+    auto::solve(lp, &simplex_options(request), &ipm_options(request), monitor)
+}
+
+fn ipm(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
+    let options = ipm_options(request);
     if !crosses_over(&request.options) {
         return lpbench_interior::solve(lp, &options, monitor);
     }

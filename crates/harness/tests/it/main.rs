@@ -10,6 +10,7 @@ mod convert;
 mod diagnosis;
 mod disputes;
 mod exact;
+mod explaining;
 mod fetch;
 mod files;
 mod misbehaving;

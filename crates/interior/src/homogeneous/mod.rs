@@ -17,6 +17,7 @@
 //! refined: NETLIB's cplex2 needs about 3,000 iterations. An optimum of 10¹⁸ or more that a long
 //! chain of rows builds up may not be reached at all.
 
+mod analysis;
 mod iterate;
 mod newton;
 mod point;
@@ -25,30 +26,38 @@ mod solver;
 mod start;
 mod termination;
 
-use lpbench_model::{Lp, Monitor, Phase, Solution, Status};
-use lpbench_numerics::{Goal, Grade, Scaling};
+use lpbench_model::{Lp, Monitor, Phase, Solution, Statistic, Status};
+use lpbench_numerics::{Goal, Grade};
 use lpbench_presolve::Original;
 
 use crate::Options;
 use crate::breakdown::Breakdown;
-use crate::form::Form;
 use crate::kkt::Kkt;
 use crate::team::Team;
 use crate::tolerances::{ATTEMPTS, Attempt, PRECISE};
-use scaling::usual_scaling;
+pub use analysis::Analysis;
 use solver::Solver;
 use termination::Termination;
 
-/// Solves an LP without contradictory bounds.
+/// Solves an LP without contradictory bounds, from its `analysis` if that has been made.
 pub fn solve(
     lp: &Lp,
+    analysis: Option<Analysis>,
     original: Option<&mut Original<'_>>,
     options: &Options,
     monitor: &mut dyn Monitor,
 ) -> Solution {
     let team = Team::new(options.threads);
-    let mut search =
-        Search { lp, original, options, team, monitor, iterations: 0, grade: Grade::Failed };
+    let mut search = Search {
+        lp,
+        analysis,
+        original,
+        options,
+        team,
+        monitor,
+        iterations: 0,
+        grade: Grade::Failed,
+    };
     let first = search.pursue(Goal::Optimum);
     if first.status != Status::Unbounded {
         return first;
@@ -64,6 +73,8 @@ pub fn solve(
 /// What all runs on one LP share.
 struct Search<'a, 'o> {
     lp: &'a Lp,
+    /// For the first run.
+    analysis: Option<Analysis>,
     original: Option<&'a mut Original<'o>>,
     options: &'a Options,
     team: Team,
@@ -103,18 +114,18 @@ impl Search<'_, '_> {
 
     fn run(&mut self, goal: Goal, attempt: &Attempt) -> Result<Solution, Breakdown> {
         let lp = self.lp;
-        let scaling = if attempt.is_geometric { Scaling::new(lp) } else { usual_scaling(lp) };
-        let mut form = Form::normalised(lp, &scaling);
+        let Analysis { mut form, plan } = match self.analysis.take() {
+            Some(analysis) => analysis,
+            None => Analysis::for_attempt(lp, attempt, self.monitor)?,
+        };
         if goal == Goal::FeasiblePoint {
             form.c.fill(0.0);
         }
-        self.monitor.charge(Phase::Setup, form.work);
-        let mut kkt = if attempt.is_precise {
-            Kkt::precise(&form.a)?
-        } else {
-            Kkt::new(&form.a, form.free, &self.team, self.options.iterative && attempt.may_iterate)?
-        };
+        let may_iterate = self.options.iterative && attempt.may_iterate;
+        let mut kkt = Kkt::new(&form.a, plan, &self.team, may_iterate)?;
         self.monitor.charge(Phase::Ordering, kkt.take_work());
+        kkt.shape.report(self.monitor);
+        self.monitor.report(Statistic::ConjugateGradients, kkt.is_iterative().into());
 
         let start = start::mehrotra(&form, &mut kkt, &self.team, attempt.starts_far, self.monitor)?;
         let mut original = self.original.as_deref_mut().filter(|_| goal == Goal::Optimum);

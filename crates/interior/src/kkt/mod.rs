@@ -24,6 +24,7 @@ mod plan;
 mod precise;
 mod reduced;
 mod refine;
+mod shape;
 mod simplicial;
 mod split;
 mod supernodal;
@@ -35,11 +36,11 @@ use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
 use crate::team::Team;
-use crate::tolerances::{DISSECTION_HOPE, ITERATIVE_SHARE, MOST_PRECISE_WORK, WORTH_ITERATING};
+use crate::tolerances::{DISSECTION_HOPE, ITERATIVE_SHARE, WORTH_ITERATING};
 pub use direct::Direct;
 use iterative::Iterative;
-use plan::Plan;
-use split::Split;
+pub use plan::Plan;
+pub use shape::FactorShape;
 pub use system::{Accuracy, Regularisation, Side};
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
@@ -49,6 +50,8 @@ pub struct Kkt<'a> {
     team: &'a Team,
     /// Each row's `δ` in the system last factored.
     deltas: Vec<f64>,
+    /// That of the whole factor, even while conjugate gradients stand in for it.
+    pub shape: FactorShape,
     work: u64,
 }
 
@@ -59,17 +62,16 @@ enum Method<'a> {
 }
 
 impl<'a> Kkt<'a> {
-    /// Orders and analyses the system.
-    ///
-    /// The first `free` entries of `H` will be next to zero. Those columns are kept, as eliminating
-    /// them would swamp all that their rows hold. If it `may_iterate`, a dear factor is put off.
+    /// Sets the system up as planned. If it `may_iterate`, a dear factor is put off.
     pub fn new(
         a: &'a Matrix,
-        free: usize,
+        mut plan: Plan,
         team: &'a Team,
         may_iterate: bool,
     ) -> Result<Self, Breakdown> {
-        let mut plan = Plan::cheapest(a, free)?;
+        if plan.precise {
+            return Kkt::direct(a, plan, Team::ALONE);
+        }
         let pass = a.nonzeros() + 4 * a.rows;
         if !may_iterate || plan.iteration_cost() <= WORTH_ITERATING * pass as f64 {
             plan.reorder();
@@ -78,27 +80,16 @@ impl<'a> Kkt<'a> {
         Ok(Kkt::iterative(a, plan, team))
     }
 
-    /// Like [`Kkt::new`], with factors in twice the precision. All columns are kept, so that
-    /// nothing is rounded before the factorisation.
-    pub fn precise(a: &'a Matrix) -> Result<Self, Breakdown> {
-        let mut plan = Plan::new(a, Split { free: a.columns.count(), longest: 0 })?;
-        if plan.ordering.multiply_adds() > MOST_PRECISE_WORK {
-            return Err(Breakdown::TooLarge);
-        }
-        plan.precise = true;
-        Kkt::direct(a, plan, Team::ALONE)
-    }
-
     fn direct(a: &'a Matrix, plan: Plan, team: &'a Team) -> Result<Self, Breakdown> {
         let method = Method::Direct(Box::new(Direct::new(a, &plan, team)?));
-        Ok(Kkt { a, method, team, deltas: Vec::new(), work: plan.work })
+        Ok(Kkt { a, method, team, deltas: Vec::new(), shape: plan.shape(a), work: plan.work })
     }
 
     fn iterative(a: &'a Matrix, mut plan: Plan, team: &'a Team) -> Self {
-        let work = std::mem::take(&mut plan.work);
+        let (shape, work) = (plan.shape(a), std::mem::take(&mut plan.work));
         let iterative = Iterative::new(a, plan.split.free, team);
         let method = Method::Iterative(Box::new(iterative), Some(Box::new(plan)));
-        Kkt { a, method, team, deltas: Vec::new(), work }
+        Kkt { a, method, team, deltas: Vec::new(), shape, work }
     }
 
     /// Factors the system with the diagonal `h` and the given `delta`. `A` may have dependent rows.

@@ -5,13 +5,14 @@
 use lpbench_numerics::sparse::Matrix;
 
 use super::graph::{Graph, Ordering};
+use super::shape::FactorShape;
 use super::split::Split;
 use crate::breakdown::Breakdown;
 use crate::tolerances::{
     ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, DISSECTION_PASSES, FACTOR_NONZERO_COST,
     FAR_LARGER_GRAPH, FAR_SMALLER_GRAPH, GREEDY_PASSES, HUGE_GRAPH, KEEPING_HANDICAP,
-    MANY_PRODUCTS, MORE_PRODUCTS, NONZERO_COST, SMALLER_GRAPH, SUPERNODAL_DENSITY, SUPERNODAL_WORK,
-    WORTH_DISSECTING, WORTH_REPLANNING,
+    MANY_PRODUCTS, MORE_PRODUCTS, MOST_PRECISE_WORK, NONZERO_COST, SMALLER_GRAPH,
+    SUPERNODAL_DENSITY, SUPERNODAL_WORK, WORTH_DISSECTING, WORTH_REPLANNING,
 };
 
 pub struct Plan {
@@ -33,6 +34,9 @@ pub struct Plan {
 impl Plan {
     /// Weighs the normal equations, the system with only dense columns kept, and the system with
     /// nearly all kept, but orders only those that have a chance.
+    ///
+    /// The first `free` entries of `H` will be next to zero. Those columns are kept, as eliminating
+    /// them would swamp all that their rows hold.
     pub fn cheapest(a: &Matrix, free: usize) -> Result<Plan, Breakdown> {
         let [normal, mixed, augmented] =
             [usize::MAX, dense_length(a), ALWAYS_SHORT].map(|limit| Split::up_to(limit, a, free));
@@ -80,6 +84,16 @@ impl Plan {
         Plan::new(a, Split::up_to(dense_length(a), a, free))
     }
 
+    /// For factors in twice the precision. All columns are kept, so that nothing is rounded before
+    /// the factorisation.
+    pub fn precise(a: &Matrix) -> Result<Plan, Breakdown> {
+        let plan = Plan::new(a, Split { free: a.columns.count(), longest: 0 })?;
+        if plan.ordering.multiply_adds() > MOST_PRECISE_WORK {
+            return Err(Breakdown::TooLarge);
+        }
+        Ok(Plan { precise: true, ..plan })
+    }
+
     pub fn new(a: &Matrix, split: Split) -> Result<Plan, Breakdown> {
         let graph = Graph::new(a, split)?;
         let ordering = graph.minimum_fill().ok_or(Breakdown::TooLarge)?;
@@ -111,6 +125,16 @@ impl Plan {
         {
             self.supernodal = suits_supernodes(&ordering);
             self.ordering = ordering;
+        }
+    }
+
+    pub fn shape(&self, a: &Matrix) -> FactorShape {
+        let longest_sparse = dense_length(a);
+        FactorShape {
+            system_nonzeros: ((self.graph.volume() + self.graph.size()) / 2) as f64,
+            factor_nonzeros: self.ordering.nonzeros() as f64,
+            flops: 2.0 * self.ordering.multiply_adds(),
+            dense_columns: a.columns.iter().filter(|column| column.len() > longest_sparse).count(),
         }
     }
 

@@ -68,7 +68,12 @@ fn every_backend_solves_the_system() {
     let rng = &mut Rng::with_seed(0);
     for (rows, columns) in [(0, 3), (3, 0), (1, 1), (9, 20), (40, 25), (90, 200), (450, 900)] {
         let a = random_matrix(rng, rows, columns);
-        conforms(&mut Kkt::precise(&a).unwrap(), &a, rng, "precise");
+        conforms(
+            &mut Kkt::new(&a, Plan::precise(&a).unwrap(), Team::ALONE, false).unwrap(),
+            &a,
+            rng,
+            "precise",
+        );
         for longest in [0, 3, 20, usize::MAX] {
             for (supernodal, threads, dissect) in
                 [(false, 1, false), (true, 1, false), (true, 3, false), (true, 1, true)]
@@ -157,7 +162,10 @@ fn only_dense_columns_are_kept() {
 #[test]
 fn a_diagonal_that_is_not_a_number_is_a_breakdown() {
     let a = random_matrix(&mut Rng::with_seed(2), 9, 20);
-    for mut kkt in [Kkt::new(&a, 0, Team::ALONE, false).unwrap(), iterative(&a, 0)] {
+    for mut kkt in [
+        Kkt::new(&a, Plan::cheapest(&a, 0).unwrap(), Team::ALONE, false).unwrap(),
+        iterative(&a, 0),
+    ] {
         let outcome = kkt.factor(&[f64::NAN; 20], Regularisation::absolute(0.0));
         assert_eq!(outcome, Err(Breakdown::NotFinite));
     }

@@ -1,8 +1,10 @@
 //! What the numbers come to, in words.
 
 use lpbench_results::score::{Duel, Score};
-use lpbench_results::study::{Pair, Study};
+use lpbench_results::study::{Pair, Row, Study};
 
+use super::predictors::Predictors;
+use super::{advice, whole_process};
 use crate::text::{self, count, counted, duration};
 use crate::thresholds::BUSY_ONE_IN;
 
@@ -53,6 +55,7 @@ pub fn notices(study: &Study) -> Vec<String> {
         "Not run by every solver, and so left out of the ranking",
         incomplete.map(|row| row.name.to_owned()).collect(),
     );
+    notices.extend(whole_process::notices(study));
     notices.extend(busy_machine(study));
     notices.extend(super::disturbance::notice(study));
     notices
@@ -89,17 +92,22 @@ fn conclusion(study: &Study) -> Vec<String> {
             "No answer was verified ({instances} tried), so there are no times to compare."
         )];
     }
-    let mut rest = vec![solved(study)];
-    let lead = match (ranking.as_slice(), study.main_pair()) {
-        ([_, _], Some(pair)) => duel(study, pair),
-        ([leader, second, ..], _) => {
-            rest.extend(study.simplex_and_ipm().map(|pair| duel(study, pair)));
-            leader_of_many(study, leader, second)
+    let mut lead = match (ranking.as_slice(), study.main_pair(), Score::best_pair(study)) {
+        ([_, _], Some(pair), _) => advice::paragraphs(study, pair),
+        ([leader, second, ..], _, Some(best)) => {
+            let mut lead = advice::paragraphs(study, best);
+            lead.insert(1, leader_of_many(study, leader, second));
+            let methods =
+                study.simplex_and_ipm().filter(|pair| ![best, best.swapped()].contains(pair));
+            lead.extend(methods.map(|pair| advice::duel(study, pair)));
+            lead
         }
         _ => return vec![alone(study, &ranking[0])],
     };
-    rest.extend(book(study));
-    [vec![lead], rest].concat()
+    lead.extend(Predictors::of(study).sentence(study));
+    lead.push(solved(study));
+    lead.extend(book(study));
+    lead
 }
 
 fn alone(study: &Study, score: &Score) -> String {
@@ -118,58 +126,6 @@ fn alone(study: &Study, score: &Score) -> String {
         sentence += &format!(". The slowest was {name}, at {}", duration(seconds));
     }
     sentence + "."
-}
-
-/// Who wins, how often and by how much. The margins leave failures out, so that the limit cannot
-/// inflate them.
-fn duel(study: &Study, pair: Pair) -> String {
-    let duel = Duel::new(study, pair).winner_first(study);
-    let (winner, loser) = study.names(duel.pair);
-    let (ran, both) = (duel.all.count(), &duel.both_solved);
-    if ran == 0 {
-        return format!("{winner} and {loser} ran no instance in common.");
-    }
-    let (wins, losses, instances) =
-        (count(duel.first_wins), count(duel.second_wins), counted(ran, "instance"));
-    let often = if duel.first_wins == duel.second_wins {
-        format!("{winner} and {loser} each win on {wins} of {instances}.")
-    } else if duel.second_wins == 0 {
-        format!("{winner} beats {loser} on {wins} of {instances}.")
-    } else {
-        format!("{winner} beats {loser} on {wins} of {instances}, and loses on {losses}.")
-    };
-    let (Some(typical), Some(total)) = (both.geometric_ratio(), both.total_ratio()) else {
-        return format!("{often} No instance was solved by both.");
-    };
-
-    let faster = |ratio: f64| if ratio <= 1.0 { winner } else { loser };
-    let by = |ratio: f64| format!("{} times as fast", text::significant(ratio.max(1.0 / ratio), 3));
-    let [a, b] = [&both.first, &both.second].map(|times| times.total().unwrap_or(0.0));
-    let totals = format!("({} against {})", duration(a.min(b)), duration(a.max(b)));
-    let scope = if both.count() < ran {
-        format!("On the {} that both solved, ", count(both.count()))
-    } else {
-        String::new()
-    };
-    let margins = if both.count() == 1 {
-        format!("{} {totals}", by(typical))
-    } else if faster(typical) == faster(total) {
-        format!("{} in geometric mean, and {} in total {totals}", by(typical), by(total))
-    } else {
-        format!(
-            "{} in geometric mean, but {} is {} in total {totals}",
-            by(typical),
-            faster(total),
-            by(total)
-        )
-    };
-    let subject =
-        match (faster(typical) == winner && duel.first_wins > duel.second_wins, scope.is_empty()) {
-            (true, true) => "It",
-            (true, false) => "it",
-            (false, _) => faster(typical),
-        };
-    format!("{often} {scope}{subject} is {margins}.")
 }
 
 fn leader_of_many(study: &Study, leader: &Score, second: &Score) -> String {
@@ -229,15 +185,15 @@ fn solved(study: &Study) -> String {
 /// The book's count of wins, on the instances where ours can stand beside it.
 fn book(study: &Study) -> Option<String> {
     let pair = study.simplex_and_ipm()?;
-    let ratios: Vec<(f64, f64)> =
-        study.rows.iter().filter_map(|row| row.book_ratio().zip(row.ratio(pair))).collect();
-    let in_book = ratios.iter().filter(|(book, _)| *book < 1.0).count();
-    let here = ratios.iter().filter(|(_, ours)| *ours < 1.0).count();
-    (ratios.len() > 1).then(|| {
+    let in_both = |row: &&Row| row.book_ratio().and(row.ratio(pair)).is_some();
+    let rows = Vec::from_iter(study.rows.iter().filter(in_both));
+    let in_book = rows.iter().filter(|row| row.book_ratio() < Some(1.0)).count();
+    let here = rows.iter().filter(|row| row.winner(pair) == Some(pair.first)).count();
+    (rows.len() > 1).then(|| {
         format!(
             "Of the {} instances that both methods solved here and in Vanderbei's Table 22.1, the \
              simplex method wins {in_book} there and {here} here.",
-            count(ratios.len())
+            count(rows.len())
         )
     })
 }

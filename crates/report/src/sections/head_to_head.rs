@@ -2,8 +2,9 @@
 //! book's.
 
 use lpbench_results::stats;
-use lpbench_results::study::{Pair, Study};
+use lpbench_results::study::{Pair, Row, Study};
 
+use super::whole_process::marked_pair;
 use crate::page::Figure;
 use crate::plot::{
     Axis, Chart, DISTINCT_STYLES, GREY, INK, Key, Layer, Marker, Point, Stroke, Style,
@@ -13,12 +14,13 @@ use crate::{order, text};
 
 /// How many outliers are named on each side of the diagonal.
 const NAMED: usize = 6;
+const TIE: Style = Style { colour: GREY, marker: Marker::Square };
 
-/// A point with its instance's name.
-type Named<'a> = (Point, &'a str);
+/// A point with its instance.
+type Named<'a> = (Point, &'a Row<'a>);
 
 pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
-    let (first, second) = study.names(pair);
+    let (first, second) = marked_pair(study, pair);
     let ran = || {
         study
             .rows
@@ -49,25 +51,16 @@ pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
     let (mut solved, mut failures): (Vec<Named>, Vec<Named>) = (Vec::new(), Vec::new());
     for row in ran() {
         match (row.seconds(pair.first), row.seconds(pair.second)) {
-            (Some(x), Some(y)) => solved.push(((x, y), row.name)),
-            (x, y) => failures.push(((x.unwrap_or(failed), y.unwrap_or(failed)), row.name)),
+            (Some(x), Some(y)) => solved.push(((x, y), row)),
+            (x, y) => failures.push(((x.unwrap_or(failed), y.unwrap_or(failed)), row)),
         }
     }
-    let styles = pair_styles(study, pair);
-    push_points(&mut chart, &solved, |(x, y)| x < y, &format!("{first} faster"), styles.0);
-    push_points(&mut chart, &solved, |(x, y)| x > y, &format!("{second} faster"), styles.1);
-    push_points(
-        &mut chart,
-        &solved,
-        |(x, y)| x == y,
-        "tie",
-        Style { colour: GREY, marker: Marker::Square },
-    );
+    push_by_winner(&mut chart, study, pair, &solved);
     name_outliers(&mut chart, &solved);
     if let Some(slowest) =
         solved.iter().max_by(|(a, _), (b, _)| (a.0 * a.1).total_cmp(&(b.0 * b.1)))
     {
-        chart.label(slowest.0, slowest.1);
+        chart.label(slowest.0, slowest.1.name);
     }
 
     let mut caption = "One point for each instance. On the solid line both take the same time, \
@@ -84,7 +77,7 @@ pub fn times(study: &Study, pair: Pair) -> Option<Figure> {
             Style { colour: INK, marker: Marker::Cross },
         );
         if failures.len() <= 2 * NAMED {
-            failures.iter().for_each(|&(point, name)| chart.label(point, name));
+            failures.iter().for_each(|&(point, row)| chart.label(point, row.name));
         }
         caption += " Failures stand in the margins, off the scale.";
     }
@@ -96,7 +89,7 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
     let named: Vec<Named> = study
         .rows
         .iter()
-        .filter_map(|row| Some((row.book_ratio().zip(row.ratio(pair))?, row.name)))
+        .filter_map(|row| Some((row.book_ratio().zip(row.ratio(pair))?, row)))
         .collect();
     let points: Vec<Point> = named.iter().map(|(point, _)| *point).collect();
     if points.is_empty() {
@@ -117,35 +110,33 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
     let mut chart = Chart::new(x, y);
     chart.layers.extend(guides);
 
-    let agrees = |(book, ours): Point| (book < 1.0) == (ours < 1.0);
+    let in_book = |row: &Row| if row.book_ratio() < Some(1.0) { pair.first } else { pair.second };
+    let agrees = |row: &Row| row.winner(pair) == Some(in_book(row));
+    let wins_both = |solver| move |row: &Row| agrees(row) && in_book(row) == solver;
+    let differs = |row: &Row| row.winner(pair).is_some() && !agrees(row);
     let styles = pair_styles(study, pair);
+    push_points(&mut chart, &named, wins_both(pair.first), "simplex wins in both", styles.0);
     push_points(
         &mut chart,
         &named,
-        |point| agrees(point) && point.1 < 1.0,
-        "simplex wins in both",
-        styles.0,
-    );
-    push_points(
-        &mut chart,
-        &named,
-        |point| agrees(point) && point.1 >= 1.0,
+        wins_both(pair.second),
         "interior point wins in both",
         styles.1,
     );
     push_points(
         &mut chart,
         &named,
-        |point| !agrees(point),
+        differs,
         "winner differs",
-        Style { colour: GREY, marker: Marker::Square },
+        Style { colour: INK, marker: Marker::Diamond },
     );
+    push_points(&mut chart, &named, |row| row.winner(pair).is_none(), "tie here", TIE);
     name_outliers(&mut chart, &named);
 
     let mut caption = format!(
         "Below 1, the simplex method is the faster. We find the same winner as the book on {} of \
          the {} with all four times; on the dashed line the margin is the same too.",
-        points.iter().filter(|point| agrees(**point)).count(),
+        named.iter().filter(|(_, row)| agrees(row)).count(),
         text::counted(points.len(), "instance"),
     );
     if let Some(correlation) =
@@ -164,7 +155,7 @@ fn pair_styles(study: &Study, pair: Pair) -> (Style, Style) {
     (Style::series(first), Style::series(second))
 }
 
-fn guide(from: Point, to: Point) -> Layer {
+pub fn guide(from: Point, to: Point) -> Layer {
     Layer::Line(vec![from, to], Stroke::solid(GREY, 0.8))
 }
 
@@ -172,16 +163,26 @@ fn faint_guide(from: Point, to: Point) -> Layer {
     Layer::Line(vec![from, to], Stroke::dashed(GREY, 0.6))
 }
 
+/// Adds the points of instances that both solved, each in its winner's style.
+pub fn push_by_winner(chart: &mut Chart, study: &Study, pair: Pair, named: &[Named]) {
+    let styles = pair_styles(study, pair);
+    for (solver, style) in [(pair.first, styles.0), (pair.second, styles.1)] {
+        let meaning = format!("{} faster", study.solvers[solver]);
+        push_points(chart, named, |row| row.winner(pair) == Some(solver), &meaning, style);
+    }
+    push_points(chart, named, |row| row.winner(pair).is_none(), "tie", TIE);
+}
+
 /// Adds the points that pass `test`, and a key with their count.
 fn push_points(
     chart: &mut Chart,
     named: &[Named],
-    test: impl Fn(Point) -> bool,
+    test: impl Fn(&Row) -> bool,
     meaning: &str,
     style: Style,
 ) {
     let points: Vec<Point> =
-        named.iter().map(|(point, _)| *point).filter(|point| test(*point)).collect();
+        named.iter().filter(|(_, row)| test(row)).map(|(point, _)| *point).collect();
     if !points.is_empty() {
         chart.keys.push(Key::marker(&format!("{meaning} ({})", text::count(points.len())), style));
         chart.layers.push(Layer::Points(points, style));
@@ -193,7 +194,7 @@ fn name_outliers(chart: &mut Chart, named: &[Named]) {
     let mut sorted = named.to_vec();
     order::sort(&mut sorted, &|((x, y), _)| y / x);
     for (below, above) in sorted.iter().zip(sorted.iter().rev()).take(NAMED) {
-        chart.label(below.0, below.1);
-        chart.label(above.0, above.1);
+        chart.label(below.0, below.1.name);
+        chart.label(above.0, above.1.name);
     }
 }

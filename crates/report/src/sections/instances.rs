@@ -3,9 +3,13 @@
 use lpbench_results::study::{Outcome, Pair, Row, Study};
 use lpbench_results::{BookTime, BookTimes, Instance, Run};
 
+use super::whole_process::{self, marked};
 use crate::page::Block;
 use crate::table::{Cell, Column, Table, Tone};
 use crate::{order, text};
+
+/// The solvers stop at a relative error of 1e-8, so later digits would be noise.
+const OBJECTIVE_DIGITS: usize = 8;
 
 pub fn blocks(study: &Study) -> Vec<Block> {
     if study.rows.is_empty() {
@@ -23,6 +27,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         push_by_solver(&mut table, study, error.name(), |outcome| error.cell(outcome));
     }
     table.push(Column::text("Status"), study.rows.iter().map(status));
+    push_answer(&mut table, study);
     push_book(&mut table, study);
 
     let mut blocks = vec![
@@ -54,7 +59,7 @@ fn legend(study: &Study) -> String {
     }
     .to_owned();
     if let Some((first, second)) = study.main_pair().map(|pair| study.names(pair)) {
-        legend += &format!(" The fastest is bold, and the ratio is {first} / {second}.");
+        legend += &format!(" A winner is bold, a tie is not, and the ratio is {first} / {second}.");
     }
     if study.rows.iter().any(|row| book(row).is_some()) {
         legend += " The book's columns are Table 22.1 of Vanderbei's Linear Programming, from \
@@ -100,13 +105,12 @@ fn push_times(table: &mut Table, study: &Study) {
             None => Cell::text("not run").tone(Tone::Blank),
             Some(outcome) => match outcome.seconds() {
                 None => failure(outcome),
-                Some(seconds) => Cell::number(Some(1e3 * seconds), text::decimal).tone_if(
-                    study.solvers.len() > 1 && Some(seconds) == row.best_seconds(),
-                    Tone::Best,
-                ),
+                Some(seconds) => Cell::number(Some(1e3 * seconds), text::decimal)
+                    .tone_if(study.solvers.len() > 1 && row.unbeaten() == [solver], Tone::Best),
             },
         };
-        table.push(Column::number(study.solvers[solver]).under(GROUP), study.rows.iter().map(cell));
+        table
+            .push(Column::number(&marked(study, solver)).under(GROUP), study.rows.iter().map(cell));
     }
     if let Some(pair) = study.main_pair() {
         let ratios = study.rows.iter().map(|row| Cell::ratio(row.ratio(pair)));
@@ -197,6 +201,25 @@ fn status(row: &Row) -> Cell {
     }
 }
 
+/// The optimum, the strongest evidence for the answer, and the range of the matrix's entries.
+fn push_answer(table: &mut Table, study: &Study) {
+    let mut push = |column, cell: &dyn Fn(&Row) -> Option<Cell>| {
+        let cells = study.rows.iter().map(|row| cell(row).unwrap_or_else(Cell::blank));
+        table.push_unless_blank(column, cells);
+    };
+    push(Column::number("Objective"), &|row| {
+        let shown = |value| text::exact(text::rounded(value, OBJECTIVE_DIGITS));
+        Some(Cell::number(row.best_answer()?.objective, shown))
+    });
+    push(Column::text("Evidence"), &|row| Some(Cell::text(row.best_answer()?.evidence().name())));
+    for (end, name) in ["smallest", "largest"].into_iter().enumerate() {
+        let column = Column::number(name).under("Coefficients").key(&format!("{name}_coefficient"));
+        push(column, &|row| {
+            Some(Cell::number(Some(row.instance?.coefficient_range()?[end]), text::error))
+        });
+    }
+}
+
 fn book<'a>(row: &Row<'a>) -> Option<&'a BookTimes> {
     row.instance?.book.as_ref()
 }
@@ -251,5 +274,20 @@ fn data(study: &Study) -> Table {
         table.push(column, study.rows.iter().map(|row| exact(row.ratio(pair))));
     }
     push_book(&mut table, study);
+    push_answer(&mut table, study);
+    let winner = |row: &Row| match row.unbeaten()[..] {
+        [] => Cell::blank(),
+        [solver] => Cell::text(study.solvers[solver]),
+        _ => Cell::text("tie"),
+    };
+    table.push(Column::text("Winner"), study.rows.iter().map(winner));
+    for (solver, name) in study.solvers.iter().enumerate() {
+        let clock = whole_process::clock(study, solver).map_or(Cell::blank(), Cell::text);
+        let key = format!("{name} timed");
+        table.push_unless_blank(
+            Column::text(&key).key(&key),
+            study.rows.iter().map(|_| clock.clone()),
+        );
+    }
     table
 }

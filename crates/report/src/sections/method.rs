@@ -35,7 +35,8 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         (
             "Time",
             "Wall time from the model in memory to the answer in the model's own terms. Presolve, \
-             scaling, ordering and postsolve are in; reading and verifying are out."
+             scaling, ordering and postsolve are in; reading and verifying are out. A time that is \
+             marked as a whole process's also holds start-up, reading and writing."
                 .to_owned(),
         ),
         (
@@ -56,7 +57,9 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         (
             "Statistics",
             format!(
-                "A solver wins an instance if it solves it and no other does so faster. The \
+                "A solver wins an instance if its slowest repeat beats the fastest of the others, and \
+                 the margin is at least 10% over the number of repeats; anything closer is a tie. \
+                 An interval treats the LPs as a sample of their kind. The \
                  shifted geomean is the geometric mean of the times plus {0}, less {0}; Relative \
                  divides it by the best solver's. A failure costs {1}.",
                 text::round_duration(SHIFT),

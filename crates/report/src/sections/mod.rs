@@ -3,6 +3,7 @@
 //! A new section is one such file, and one line in the standard page. A special report changes that
 //! page or builds its own.
 
+pub mod advice;
 pub mod basis_cost;
 pub mod disturbance;
 pub mod evidence;
@@ -14,8 +15,11 @@ pub mod method;
 pub mod pairs;
 pub mod papers;
 pub mod phases;
+pub mod predictors;
 pub mod profile;
+pub mod reasons;
 pub mod scaling;
 pub mod size;
 pub mod solvers;
 pub mod warm_starts;
+pub mod whole_process;

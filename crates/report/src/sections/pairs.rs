@@ -6,6 +6,7 @@ use lpbench_results::stats::SHIFT;
 use lpbench_results::study::{Pair, Study};
 
 use super::solvers;
+use super::whole_process::{self, marked};
 use crate::page::Block;
 use crate::table::{Cell, Column, Table};
 use crate::text;
@@ -72,6 +73,7 @@ pub fn table(study: &Study, duels: &[Duel], with_both_solved: bool) -> Table {
     let wins = |name, key| Column::number(name).under("Wins").key(key);
     table.push(wins("A", "a_wins"), duels.iter().map(|duel| Cell::count(duel.first_wins)));
     table.push(wins("B", "b_wins"), duels.iter().map(|duel| Cell::count(duel.second_wins)));
+    table.push(wins("Ties", "ties"), duels.iter().map(|duel| Cell::count(duel.ties)));
 
     let mut push = |group: &str, prefix: &str, times: fn(&Duel) -> &Paired| {
         let column = |name, key| Column::number(name).under(group).key(&format!("{prefix}{key}"));
@@ -90,6 +92,13 @@ pub fn table(study: &Study, duels: &[Duel], with_both_solved: bool) -> Table {
     if with_both_solved {
         push("A / B, solved by both", "both_solved_", |duel| &duel.both_solved);
     }
+    let mut push_clock = |name, key, solver: fn(Pair) -> usize| {
+        let clock = |duel: &Duel| whole_process::clock(study, solver(duel.pair));
+        let clocks = duels.iter().map(|duel| clock(duel).map_or(Cell::blank(), Cell::text));
+        table.push_unless_blank(Column::text(name).under("Timed").key(key), clocks);
+    };
+    push_clock("A", "a_timed", |pair| pair.first);
+    push_clock("B", "b_timed", |pair| pair.second);
     table
 }
 
@@ -119,8 +128,9 @@ fn push_memory(table: &mut Table, duels: &[Duel]) {
 
 fn matrix(study: &Study) -> Table {
     let mut table = Table::default();
-    table.push(Column::text("Solver"), study.solvers.iter().map(|name| Cell::text(name)));
-    for (second, name) in study.solvers.iter().enumerate() {
+    let names = Vec::from_iter((0..study.solvers.len()).map(|solver| marked(study, solver)));
+    table.push(Column::text("Solver"), names.iter().map(|name| Cell::text(name)));
+    for (second, name) in names.iter().enumerate() {
         let cell = |first| {
             if first == second {
                 return Cell::blank();

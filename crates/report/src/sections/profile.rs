@@ -3,6 +3,7 @@
 use lpbench_results::stats;
 use lpbench_results::study::{Row, Study};
 
+use super::whole_process::marked;
 use crate::page::Figure;
 use crate::plot::{
     Axis, BACKDROP, Chart, DISTINCT_STYLES, Key, Layer, MOST_SHOWN, Point, Stroke, Style,
@@ -50,7 +51,7 @@ pub fn figure(study: &Study) -> Option<Figure> {
                 .map(|marker| chart.x.value_at((marker as f64 + stagger) / MARKERS as f64));
             let markers = ratios.map(|ratio| (ratio, share_within(profile, ratio))).collect();
             chart.layers.push(Layer::Points(markers, Style::series(solver)));
-            chart.keys.push(Key::line(study.solvers[solver], Style::series(solver)));
+            chart.keys.push(Key::line(&marked(study, solver), Style::series(solver)));
         }
         chart.draw()
     } else {
@@ -59,7 +60,7 @@ pub fn figure(study: &Study) -> Option<Figure> {
             let others = 0..solvers.min(MOST_SHOWN);
             chart.layers.extend(others.map(|other| curve(other, Stroke::solid(BACKDROP, 0.8))));
             chart.layers.push(curve(solver, Stroke::solid(Style::series(0).colour, 2.0)));
-            (study.solvers[solver].to_owned(), chart)
+            (marked(study, solver), chart)
         };
         Chart::draw_grid((0..solvers).map(panel))
     };

@@ -3,6 +3,7 @@
 use lpbench_results::stats::PowerLaw;
 use lpbench_results::study::{Outcome, Row, Study};
 
+use super::whole_process::marked;
 use crate::page::Figure;
 use crate::plot::{
     Axis, BACKDROP, Chart, DISTINCT_STYLES, INK, Key, Layer, MOST_SHOWN, Marker, Picture, Point,
@@ -91,8 +92,8 @@ impl<'a> Series<'a> {
     }
 
     fn title(&self, study: &Study) -> String {
-        let name = study.solvers[self.solver];
-        self.law.map_or(name.to_owned(), |(law, ..)| {
+        let name = marked(study, self.solver);
+        self.law.map_or(name.clone(), |(law, ..)| {
             format!("{name} (slope {})", text::fixed(law.exponent, 2))
         })
     }

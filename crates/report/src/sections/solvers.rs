@@ -4,6 +4,7 @@ use lpbench_results::score::{Score, Times};
 use lpbench_results::stats::SHIFT;
 use lpbench_results::study::{Outcome, Study};
 
+use super::whole_process;
 use crate::page::Block;
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text::{self, count};
@@ -19,7 +20,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
         scores.push(Score::virtual_best(study));
         legend += " The virtual best takes the fastest solver on each instance.";
     }
-    let mut table = times(&scores);
+    let mut table = times(study, &scores);
     push_details(&mut table, study, &scores);
     vec![Block::Export { stem: "solvers", table, data: None }, Block::Paragraph(legend)]
 }
@@ -44,7 +45,7 @@ pub fn penalty(study: &Study) -> String {
 }
 
 /// The counts and times.
-pub fn times(scores: &[Score]) -> Table {
+pub fn times(study: &Study, scores: &[Score]) -> Table {
     let mut table = Table::default();
     let name = |score: &Score| Cell::text(score.name).tone_if(score.solver.is_none(), Tone::Aside);
     table.push(Column::text("Solver"), scores.iter().map(name));
@@ -55,6 +56,8 @@ pub fn times(scores: &[Score]) -> Table {
     if scores.len() > 1 {
         let wins = |score: &Score| score.solver.map_or(Cell::blank(), |_| Cell::count(score.wins));
         table.push(Column::number("Wins"), scores.iter().map(wins));
+        let ties = |score: &Score| score.solver.map_or(Cell::blank(), |_| Cell::count(score.ties));
+        table.push(Column::number("Ties"), scores.iter().map(ties));
     }
 
     let (all, solved) = (scores[0].all.count(), scores[0].solved_by_all.count());
@@ -73,6 +76,12 @@ pub fn times(scores: &[Score]) -> Table {
         );
         push_times(&mut table, scores, &group, "solved_by_all_", |score| &score.solved_by_all);
     }
+    let clock = |score: &Score| score.solver.and_then(|solver| whole_process::clock(study, solver));
+    let clocks = scores.iter().map(|score| clock(score).map_or(Cell::blank(), Cell::text));
+    table.push_unless_blank(Column::text("Timed"), clocks);
+    let start_up = |score: &Score| whole_process::start_up(study, score.solver?);
+    let start_ups = scores.iter().map(|score| Cell::number(start_up(score), text::duration));
+    table.push_unless_blank(Column::number("Start-up").key("start_up_seconds"), start_ups);
     table
 }
 

@@ -3,6 +3,7 @@
 mod bases;
 mod comparing;
 mod escaping;
+mod explaining;
 mod papers;
 mod plots;
 mod release;

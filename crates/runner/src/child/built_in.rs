@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use anyhow::Result;
-use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Recorder, Status};
+use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Recorder, Statistic, Status};
 
 use super::serve::{measure, serve};
 use crate::protocol::{Answer, Iteration, Request};
@@ -44,8 +44,9 @@ fn solve(methods: &[Method], lp: Lp, request: &Request) -> Result<Answer> {
     });
     let Tracer { recorder, trace } = tracer;
     let phases = recorder.phases().iter().map(|(phase, cost)| (phase.name().to_owned(), *cost));
-    let (work, phases) = (recorder.work(), phases.collect());
-    Ok(cost.added_to(Answer { work, phases, trace, ..solution.into() }))
+    let statistics = recorder.statistics().iter().map(|(of, value)| (of.name().to_owned(), *value));
+    let (work, phases, statistics) = (recorder.work(), phases.collect(), statistics.collect());
+    Ok(cost.added_to(Answer { work, phases, statistics, trace, ..solution.into() }))
 }
 
 /// A recorder that also keeps every iteration.
@@ -70,6 +71,10 @@ impl Monitor for Tracer {
 
     fn charge(&mut self, phase: Phase, work: u64) {
         self.recorder.charge(phase, work);
+    }
+
+    fn report(&mut self, statistic: Statistic, value: f64) {
+        self.recorder.report(statistic, value);
     }
 
     fn wants_detail(&self) -> bool {

@@ -54,7 +54,7 @@ pub struct Answer {
     pub y: Vec<f64>,
     #[serde(default, deserialize_with = "numbers")]
     pub ray: Vec<f64>,
-    #[serde(default, deserialize_with = "basis", skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "or_default", skip_serializing_if = "Option::is_none")]
     pub basis: Option<Basis>,
     #[serde(default)]
     pub iterations: u64,
@@ -62,6 +62,9 @@ pub struct Answer {
     pub work: u64,
     #[serde(default)]
     pub phases: BTreeMap<String, PhaseCost>,
+    /// By the [names](lpbench_model::Statistic::name) that the report knows, or by any others.
+    #[serde(default, deserialize_with = "or_default")]
+    pub statistics: BTreeMap<String, f64>,
     pub cpu_seconds: Option<f64>,
     /// The part of `seconds` spent waiting for a processor.
     pub queued_seconds: Option<f64>,
@@ -109,6 +112,7 @@ impl From<Solution> for Answer {
             iterations: solution.iterations,
             work: 0,
             phases: BTreeMap::new(),
+            statistics: BTreeMap::new(),
             cpu_seconds: None,
             queued_seconds: None,
             instructions: None,
@@ -152,17 +156,21 @@ impl Iteration {
     }
 }
 
-/// A `basis` of another form counts as none: a peer may have a field of its own by that name.
-fn basis<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Basis>, D::Error> {
+/// A field of another form counts as absent: a peer may have one of its own by a newer field's name.
+fn or_default<'de, D, T>(deserializer: D) -> Result<T, D::Error>
+where
+    D: Deserializer<'de>,
+    T: Deserialize<'de> + Default,
+{
     #[derive(Deserialize)]
     #[serde(untagged)]
-    enum Field {
-        Basis(Basis),
+    enum Field<T> {
+        Ours(T),
         Other(IgnoredAny),
     }
     Ok(match Field::deserialize(deserializer)? {
-        Field::Basis(basis) => Some(basis),
-        Field::Other(_) => None,
+        Field::Ours(value) => value,
+        Field::Other(_) => T::default(),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use lpbench_numerics::sparse::{Entry, add_multiple, dot};
 
-use super::Dictionary;
+use super::{Dictionary, Pivot};
 use crate::form::Form;
 use crate::lu::{BasisMatrix, Purpose, Singular};
 use crate::packed::significant;
@@ -137,6 +137,26 @@ impl Dictionary<'_> {
         let mut point = self.value.clone();
         self.basic.iter().zip(&self.basics).for_each(|(&j, basic)| point[j as usize] = basic.value);
         point
+    }
+
+    /// The entering variable's reduced cost without the perturbation, from the pivot column.
+    pub fn unperturbed_entering_cost(&self, pivot: Pivot) -> f64 {
+        let term = |entry: &Entry| self.base_cost[self.basic[entry.index()] as usize] * entry.value;
+        self.base_cost[pivot.entering] - self.column.iter().map(term).sum::<f64>()
+    }
+
+    /// The leaving variable's value with the nonbasic ones at their own bounds, from the pivot row.
+    pub fn unperturbed_leaving_value(&self, pivot: Pivot) -> f64 {
+        let form = self.form;
+        let excess = |j: usize| self.value[j] - self.value[j].max(form.lower[j]).min(form.upper[j]);
+        // The pivot row lacks the logicals of equations, whose entries are those of `B⁻¹`.
+        let logicals = (self.inverse_row.iter())
+            .map(|entry| Entry::new(form.structurals + entry.index(), entry.value))
+            .filter(|entry| form.is_fixed(entry.index()))
+            .filter(|entry| entry.index() != self.basic[pivot.position] as usize);
+        let entries = self.row.iter().copied().chain(logicals);
+        let shift: f64 = entries.map(|entry| entry.value * excess(entry.index())).sum();
+        self.basics[pivot.position].value + shift
     }
 
     /// The values of all variables and the row duals that the basis has without any perturbation.

@@ -157,6 +157,7 @@ impl<'a> Parametric<'a> {
             }
             Step::Exchange(pivot) => {
                 let leaving = dictionary.basic[pivot.position] as usize;
+                self.reporter.pivots.sample(dictionary, pivot);
                 bars.exchange(dictionary, pivot);
                 dictionary.exchange(pivot);
                 (pivot.entering, leaving)

@@ -2,8 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use lpbench_simplex::model::Phase;
+use lpbench_simplex::model::{Phase, Statistic};
 use lpbench_simplex::{Limit, Lp, LpBuilder, Monitor, Progress, Recorder, Sense, Status, solve};
+use lpbench_testkit::random_lp;
 
 use crate::{assert_verified, options};
 
@@ -29,6 +30,7 @@ struct Path {
     mus: Vec<f64>,
     objectives: Vec<f64>,
     work: u64,
+    statistics: Vec<(Statistic, f64)>,
 }
 
 impl Monitor for Path {
@@ -41,6 +43,10 @@ impl Monitor for Path {
 
     fn charge(&mut self, _: Phase, work: u64) {
         self.work += work;
+    }
+
+    fn report(&mut self, statistic: Statistic, value: f64) {
+        self.statistics.push((statistic, value));
     }
 
     fn wants_detail(&self) -> bool {
@@ -78,4 +84,28 @@ fn a_limit_leaves_the_last_iterate() {
     let solution = solve(&lp, &options(0, true), &mut Recorder::start().with_iteration_limit(5));
     assert_eq!((solution.status, solution.iterations), (Status::IterationLimit, 5));
     assert_eq!(solution.objective, Some(lp.objective(&solution.x)));
+}
+
+/// The trace computes each objective afresh, and these solves are short enough to be sampled whole.
+#[test]
+fn the_degenerate_pivots_are_those_that_leave_the_objective_as_it_is() {
+    let (mut degenerate, mut all) = (0, 0);
+    for seed in 0..3000 {
+        let (lp, mut path) = (random_lp(seed), Path { is_detailed: true, ..Path::default() });
+        // Without an optimum, the method may drop the objective that the trace still shows.
+        if solve(&lp, &options(seed, false), &mut path).status != Status::Optimal {
+            continue;
+        }
+        let shares = path.statistics.iter().filter(|(of, _)| *of == Statistic::DegenerateShare);
+        // A bound flip moves the objective too, so LPs with room for one are left out.
+        let mut bounds = lp.column_bounds().iter().chain(lp.row_bounds().iter());
+        let may_flip = bounds.any(|(lower, upper)| lower < upper && (upper - lower).is_finite());
+        if let (false, [(_, share)]) = (may_flip, &Vec::from_iter(shares)[..]) {
+            let stalls = path.objectives.windows(2).filter(|pair| (pair[0] - pair[1]).abs() < 1e-9);
+            let (stalls, pivots) = (stalls.count(), path.pivots.len());
+            assert_eq!((share * pivots as f64).round() as usize, stalls, "seed {seed}");
+            (degenerate, all) = (degenerate + stalls, all + pivots);
+        }
+    }
+    assert!(degenerate >= 10 && all >= 2 * degenerate, "{degenerate} of {all}");
 }
