@@ -11,7 +11,9 @@ mod evidence;
 mod extra;
 pub mod journal;
 mod merge;
+mod narrow;
 mod papers;
+mod presolved;
 mod records;
 mod shards;
 mod statistics;
@@ -27,6 +29,7 @@ mod label;
 pub mod score;
 pub mod stats;
 pub mod study;
+pub mod verdict;
 pub mod warm_start;
 
 pub use changes::{Changed, Modification};

@@ -25,6 +25,7 @@ impl Results {
             add_missing(&mut whole.settings.notices, differences);
             merge_settings(&mut whole.settings, part.settings);
             merge_environment(&mut whole.environment, part.environment);
+            whole.papers.add_without_presolve(part.papers.without_presolve());
             whole.papers.merge(part.papers);
             merge_extra(&mut whole.extra, part.extra);
             instances.add(part.instances)?;

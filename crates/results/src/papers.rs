@@ -112,6 +112,27 @@ pub struct Iterate {
     pub largest_product: Option<f64>,
 }
 
+impl Iterate {
+    /// The decimals to which Fourer prints each of the [figures](Iterate::figures).
+    pub const DECIMALS: [usize; 5] = [4, 4, 6, 6, 6];
+
+    pub fn figures(&self) -> [Option<f64>; 5] {
+        [Some(self.x[0]), Some(self.x[1]), self.step, self.mu, self.largest_product]
+    }
+
+    /// How far each figure is from the printed one, in units of its last decimal. A figure that
+    /// only one of them has is infinitely far.
+    pub fn deviations(&self, printed: &Iterate) -> [f64; 5] {
+        std::array::from_fn(|k| match (self.figures()[k], printed.figures()[k]) {
+            (Some(ours), Some(printed)) => {
+                (ours - printed).abs() * 10f64.powi(Iterate::DECIMALS[k] as i32)
+            }
+            (None, None) => 0.0,
+            _ => f64::INFINITY,
+        })
+    }
+}
+
 /// How one solve converged.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
