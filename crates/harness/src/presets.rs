@@ -79,6 +79,7 @@ pub const PRESETS: &[Preset] = &[
         jobs: Some(1),
         repeats: 2,
         time_limit: Some(Duration::from_secs(60)),
+        subject: Some(Subject::Scaling),
         ..DEFAULT
     },
     Preset {

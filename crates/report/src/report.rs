@@ -8,8 +8,8 @@ use lpbench_results::{Error, Results};
 use crate::page::{Block, Page, Section, ownership};
 use crate::sections::predictors::Predictors;
 use crate::sections::{
-    basis_cost, disturbance, failures, finding, head_to_head, instances, method, pairs, papers,
-    phases, profile, reasons, scaling, size, solvers, warm_starts,
+    basis_cost, disturbance, failures, finding, head, head_to_head, instances, method, pairs,
+    papers, phases, profile, reasons, scaling, size, solvers, warm_starts,
 };
 
 /// Writes `results.json`, `index.html`, and the plots and tables into `folder`, making it if need
@@ -38,10 +38,10 @@ fn standard_page(study: &Study) -> Page {
         size::memory(study),
     ];
     Page {
-        title: finding::title(study),
+        title: head::title(study),
         subtitle: method::subtitle(study),
         notices: finding::notices(study),
-        finding: finding::paragraphs(study),
+        finding: head::paragraphs(study),
         sections: vec![
             section("Growth with size", scaling::blocks(study)),
             section("Warm starts", warm_starts::blocks(study)),

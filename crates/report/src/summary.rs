@@ -5,7 +5,7 @@ use lpbench_results::score::Score;
 use lpbench_results::study::Study;
 
 use crate::sections::{
-    disturbance, failures, finding, method, pairs, papers, scaling, solvers, warm_starts,
+    disturbance, failures, finding, head, method, pairs, papers, scaling, solvers, warm_starts,
 };
 use crate::text::{self, paragraph};
 
@@ -16,8 +16,7 @@ const MOST_PAIRED: usize = 7;
 /// The notices, the main tables, the first failures and the finding, for a terminal.
 pub fn summary(results: &Results) -> String {
     let study = Study::new(results);
-    let mut parts =
-        vec![paragraph(&finding::title(&study)) + &paragraph(&method::subtitle(&study))];
+    let mut parts = vec![paragraph(&head::title(&study)) + &paragraph(&method::subtitle(&study))];
 
     if study.outcomes().any(|outcome| outcome.run.is_solved()) {
         let mut scores = Score::ranking(&study);
@@ -43,9 +42,9 @@ pub fn summary(results: &Results) -> String {
             .map(|notice| paragraph(&format!("Note: {notice}")))
             .collect(),
     );
-    parts.push(finding::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
+    parts.push(head::paragraphs(&study).iter().map(|line| paragraph(line)).collect());
     parts.push(papers::summary(&study).iter().map(|line| paragraph(line)).collect());
-    parts.push(scaling::crossovers(&study).iter().map(|line| paragraph(line)).collect());
+    parts.push(scaling::leads(&study).iter().map(|line| paragraph(line)).collect());
     parts.retain(|part| !part.is_empty());
     parts.join("\n")
 }

@@ -27,7 +27,7 @@ pub const FAMILY_FEWEST_FITTED: usize = 3;
 /// Smaller values are mostly fixed costs.
 pub const LEAST_FITTED_SECONDS: f64 = 1e-3;
 pub const LEAST_FITTED_MEBIBYTES: f64 = 1.0;
-/// Times within this factor of each other are a tie, so that noise makes no crossover.
+/// Times within this factor of each other are a tie, so that noise does not change the winner.
 pub const TIE: f64 = 1.1;
 /// Below this, a difference in seconds is the cost of a few page faults, and a tie too.
 pub const TIE_SECONDS: f64 = 1e-4;

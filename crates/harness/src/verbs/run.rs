@@ -108,7 +108,7 @@ fn run_here(
     benchmark.prove()?;
     let mut results = benchmark.measure(&journal).map_err(with_advice)?;
     if let Some(subject) = subject {
-        let gather = || subject.gather(&benchmark.tasks(), guard, plan.conditions);
+        let gather = || subject.gather(&benchmark.tasks(), &results.runs, guard, plan.conditions);
         results.papers =
             interrupt::unless_stopping(gather).map_err(with_advice)?.unwrap_or_default();
     }

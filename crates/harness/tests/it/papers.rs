@@ -98,7 +98,19 @@ fn power_series_shows_the_printed_tables_and_labels_its_stand_ins() {
 #[test]
 fn book_tests_only_the_claims_that_its_runs_can() {
     let report = report_of(&Sandbox::new(), &format!("book {SMALL}"));
-    assert!(report.contains("Of 5 published claims") && report.contains("4 more"), "{report}");
+    assert!(report.contains("Of 3 published claims") && report.contains("3 more"), "{report}");
+}
+
+#[test]
+fn scaling_says_that_presolve_solved_klee_minty_and_solves_it_again_without() {
+    let sandbox = Sandbox::new();
+    let report = report_of(&sandbox, "scaling --instances klee-minty-5,klee-minty-10,dense-20");
+    assert!(report.contains("klee-minty: presolve solved every size outright"), "{report}");
+    assert_files(&sandbox, &["without-presolve.csv"]);
+    let results = sandbox.json("first/results.json");
+    let runs = list(&results["papers"]["without_presolve"]);
+    assert_eq!(runs.len(), 4);
+    assert!(runs.iter().all(|run| run["verified"] == true && run["iterations"] != 0), "{runs:?}");
 }
 
 #[test]

@@ -19,12 +19,22 @@ const BACKDROP_POINTS: usize = 6000;
 
 pub fn time(study: &Study) -> Option<Figure> {
     let mut series = series(study, Outcome::seconds);
-    series.iter_mut().for_each(Series::fit);
+    let of_method =
+        |outcome: &Outcome| outcome.seconds().filter(|_| !outcome.run.is_solved_by_presolve());
+    for fitted in self::series(study, of_method) {
+        series
+            .iter_mut()
+            .filter(|all| all.solver == fitted.solver)
+            .for_each(|all| all.fit(&fitted.points));
+    }
     let picture = draw(study, &series, "Time", text::round_duration)?;
     let mut caption = format!("One point for each verified answer{}.", backdrop_note(study));
     if series.iter().any(|series| series.law.is_some()) {
         caption += " The lines are least-squares fits; a slope of 1 means time in proportion to \
                     the nonzeros. They describe these instances, and predict little about others.";
+        if study.outcomes().any(|outcome| outcome.run.is_solved_by_presolve()) {
+            caption += " They leave out what presolve solved outright.";
+        }
     }
     Some(Figure::new("size", "Time against nonzeros", &caption, picture))
 }
@@ -70,11 +80,11 @@ fn series<'a>(study: &Study<'a>, value: impl Fn(&Outcome<'a>) -> Option<f64>) ->
 }
 
 impl<'a> Series<'a> {
-    fn fit(&mut self) {
-        let sizes = || self.points.iter().map(|point| point.0);
+    fn fit(&mut self, points: &[Point]) {
+        let sizes = || points.iter().map(|point| point.0);
         let (low, high) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
-        if self.points.len() >= FEWEST_FITTED && high >= LEAST_FITTED_RANGE * low {
-            self.law = PowerLaw::fit(&self.points).map(|law| (law, low, high));
+        if points.len() >= FEWEST_FITTED && high >= LEAST_FITTED_RANGE * low {
+            self.law = PowerLaw::fit(points).map(|law| (law, low, high));
         }
     }
 

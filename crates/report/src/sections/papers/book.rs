@@ -1,10 +1,11 @@
 //! Table 22.1 of Vanderbei's *Linear Programming*, and what section 22.4 concludes from it.
 
-use lpbench_results::study::{Pair, Row, Study};
-use lpbench_results::{BookTime, BookTimes, Run, stats};
+use lpbench_results::study::{Outcome, Pair, Row, Study};
+use lpbench_results::verdict::{self, Allowed};
+use lpbench_results::{BookTime, BookTimes, Results, Run, interval, stats};
 
 use super::cells::{milliseconds, solve_cell};
-use super::claim::Claim;
+use super::claim::{Claim, Found};
 use crate::page::{Block, Section};
 use crate::sections::head_to_head;
 use crate::table::{Cell, Column, Table, Tone};
@@ -14,100 +15,150 @@ const BOOK_PAIR: [&str; 2] = ["book-simplex", "book-ipm"];
 const TUNED_PAIR: [&str; 2] = ["simplex", "ipm"];
 const SHARED: &str = "book-ipm:factors=shared";
 
-/// The book's own measure of two times that are close: "not more than 3 or 4 times".
+/// The book calls two times close up to this factor.
 const CLOSE: f64 = 4.0;
-/// Our readings of "roughly the same" and of "almost halve".
+/// Our reading of times that are about the same. The book says so of a factor of 1.72.
 const SAME: f64 = 2.0;
+/// Our reading of a time that is almost halved.
 const ALMOST_HALF: f64 = 0.6;
-/// Our reading of "generally" and "mostly". A bare majority is only a tie with noise.
-const MOST: f64 = 0.6;
+/// Our reading of "generally" and "mostly". The interval keeps a chance majority from counting.
+const MAJORITY: Allowed = Allowed::at_least(0.5);
 
-/// The time of a simplex method (0) or an interior-point method (1) on an instance.
-type Times<'a> = &'a dyn Fn(&Row, usize) -> Option<f64>;
+/// An instance, and the simplex method (0) or the interior-point method (1).
+type Solve = (&'static str, usize);
+
+/// The results of the book's two methods alone, if the run is set beside the book and has both.
+pub fn book_pair(study: &Study) -> Option<Results> {
+    narrowed(study, BOOK_PAIR)
+}
+
+/// The same for the tuned pair.
+pub fn tuned_pair(study: &Study) -> Option<Results> {
+    narrowed(study, TUNED_PAIR)
+}
+
+fn narrowed(study: &Study, names: [&str; 2]) -> Option<Results> {
+    pair(study, names).filter(|_| study.results.papers.book)?;
+    Some(study.results.narrowed_to(&names))
+}
 
 pub fn claims(study: &Study) -> Vec<Claim> {
     if !study.results.papers.book {
         return Vec::new();
     }
-    let printed: Times = &|row, method| printed_times(row)?[method].seconds();
-    let mut claims = Vec::new();
-    for (names, note) in [(BOOK_PAIR, ""), (TUNED_PAIR, ", with the tuned pair")] {
-        let ours: Times = &|row, method| row.seconds(solver(study, names[method])?);
-        let mut add = |statement, test, evaluate: &dyn Fn(Times) -> Option<(String, bool)>| {
-            let printed = evaluate(printed).map_or("–".to_owned(), |(figure, _)| figure);
-            claims.push(Claim::new(&format!("{statement}{note}"), test, &printed, evaluate(ours)));
-        };
-        add(
-            "Simplex is generally faster",
-            "faster on over 60% of the LPs that both solve",
-            &|times| majority(study, times, "faster", |ratio| ratio < 1.0),
-        );
-        add(
-            "The loser is mostly within 3 or 4 times",
-            "within 4 times on over 60% of them",
-            &|times| {
-                majority(study, times, "within 4 times", |ratio| ratio.max(1.0 / ratio) <= CLOSE)
-            },
-        );
-        add("fit2p and fit2d differ greatly for simplex", "by more than 4 times", &|times| {
-            fit2(study, times, 0, |factor| factor > CLOSE)
-        });
-        add("fit2p and fit2d differ little for interior point", "by at most 2 times", &|times| {
-            fit2(study, times, 1, |factor| factor <= SAME)
-        });
-        if names == BOOK_PAIR {
-            claims.push(Claim::new(
-                "One factorisation for predictor and corrector almost halves the time",
-                &format!("{SHARED} takes at most {ALMOST_HALF} of book-ipm's time"),
-                "not measured",
-                sharing(study),
-            ));
-        }
-    }
+    let mut claims = claims_on(study, BOOK_PAIR);
+    claims.push(Claim::new(
+        "One factorisation for predictor and corrector almost halves the time",
+        &format!("{SHARED} takes at most {ALMOST_HALF} of book-ipm's time, in geometric mean"),
+        Some("not measured".to_owned()),
+        sharing(study),
+    ));
+    claims.extend(claims_on(study, TUNED_PAIR).into_iter().map(Claim::of_tuned_pair));
     claims
 }
 
-fn majority(
-    study: &Study,
-    times: Times,
-    what: &str,
-    test: fn(f64) -> bool,
-) -> Option<(String, bool)> {
-    let ratio = |row| Some(times(row, 0)? / times(row, 1)?);
-    let ratios: Vec<f64> = study.rows.iter().filter_map(ratio).collect();
-    let (count, all) = (ratios.iter().filter(|&&ratio| test(ratio)).count(), ratios.len());
-    (all > 0).then(|| (format!("{what} on {count} of {all}"), count as f64 > MOST * all as f64))
-}
-
-fn fit2(
-    study: &Study,
-    times: Times,
-    method: usize,
-    test: fn(f64) -> bool,
-) -> Option<(String, bool)> {
-    let time = |name| times(study.rows.iter().find(|row| row.name == name)?, method);
-    let ratio = time("fit2p")? / time("fit2d")?;
-    let (slower, factor) = if ratio >= 1.0 { ("fit2p", ratio) } else { ("fit2d", 1.0 / ratio) };
-    Some((format!("{slower} takes {} times as long", text::significant(factor, 3)), test(factor)))
-}
-
-fn sharing(study: &Study) -> Option<(String, bool)> {
-    let (shared, separate) = (solver(study, SHARED)?, solver(study, BOOK_PAIR[1])?);
-    let solved = |row: &Row<'_>| row.seconds(shared).and(row.seconds(separate)).is_some();
-    let rows: Vec<&Row> = study.rows.iter().filter(|row| solved(row)).collect();
-    let mean_ratio = |figure: fn(&Run) -> f64| {
-        let of = |row: &Row, solver: usize| Some(figure(row.outcomes[solver]?.run));
-        let ratios = rows.iter().filter_map(|row| Some(of(row, shared)? / of(row, separate)?));
-        stats::geometric_mean(&ratios.filter(|ratio| ratio.is_normal()).collect::<Vec<_>>())
+fn claims_on(study: &Study, names: [&str; 2]) -> Vec<Claim> {
+    let of_most = |statement, what: &str, counts: Allowed| {
+        let printed = majority(study.rows.iter().filter_map(Row::book_ratio), what, counts);
+        let ours = study.rows.iter().filter_map(|row| row.ratio(pair(study, names)?));
+        let test = format!("{what} on at least half of the LPs that both solve");
+        let printed = printed.as_ref().map(Found::describe);
+        Claim::new(statement, &test, printed, majority(ours, what, counts))
     };
-    let (time, factorisations) = (mean_ratio(|r| r.seconds)?, mean_ratio(|r| r.iterations as f64)?);
+    let of_two = |statement, what, solves: [Solve; 2], test: &str, allowed| {
+        let ours = two_solves(study, names, solves, what, allowed);
+        let printed = printed_ratio(study, solves).map(|ratio| times_as_long(what, ratio));
+        Claim::new(statement, test, printed, ours)
+    };
+    let (far, near) = (Allowed::at_least(CLOSE), Allowed::within(SAME));
+    let by_far = format!("at least {CLOSE} times as long");
+    vec![
+        of_most("Simplex is generally faster", "faster", Allowed::below(1.0)),
+        of_most(
+            "The loser is mostly within 3 or 4 times",
+            &format!("within {CLOSE} times"),
+            Allowed::within(CLOSE),
+        ),
+        of_two(
+            "Simplex takes far longer on fit2p than on fit2d",
+            "fit2p",
+            [("fit2p", 0), ("fit2d", 0)],
+            &by_far,
+            far,
+        ),
+        of_two(
+            "Interior point takes about as long on fit2d as on fit2p",
+            "fit2d",
+            [("fit2d", 1), ("fit2p", 1)],
+            &format!("within {SAME} times, either way"),
+            near,
+        ),
+        of_two(
+            "On fit2p, simplex takes far longer than interior point",
+            "simplex",
+            [("fit2p", 0), ("fit2p", 1)],
+            &by_far,
+            far,
+        ),
+    ]
+}
+
+/// How many of the `ratios` are among those that `counts` allows.
+fn majority(ratios: impl Iterator<Item = f64>, what: &str, counts: Allowed) -> Option<Found> {
+    let ratios: Vec<f64> = ratios.collect();
+    let count = ratios.iter().filter(|&&ratio| counts.contains(ratio)).count();
+    let share = verdict::share(count, ratios.len())?;
+    let percent = text::percent(share.estimate);
+    let figure = format!("{what} on {count} of {}, or {percent}", ratios.len());
+    Some(Found::sampled(figure, Some(share), text::percent, MAJORITY))
+}
+
+fn two_solves(
+    study: &Study,
+    names: [&str; 2],
+    solves: [Solve; 2],
+    what: &str,
+    allowed: Allowed,
+) -> Option<Found> {
+    let outcome = |(instance, method): Solve| -> Option<Outcome> {
+        row(study, instance)?.outcomes[solver(study, names[method])?]
+    };
+    let (over, under) = (outcome(solves[0])?, outcome(solves[1])?);
+    let figure = times_as_long(what, over.seconds()? / under.seconds()?);
+    let range = verdict::ratio_of_times(study.results, over, under);
+    let interval = range.map_or("no interval, as no solve was repeated".to_owned(), |range| {
+        let [low, high] = [range.low, range.high].map(|end| text::significant(end, 3));
+        format!("{low} to {high} within the noise of the times")
+    });
+    Some(Found { figure, interval, verdict: allowed.judge(range) })
+}
+
+fn printed_ratio(study: &Study, solves: [Solve; 2]) -> Option<f64> {
+    let time = |(instance, method): Solve| printed_times(row(study, instance)?)?[method].seconds();
+    Some(time(solves[0])? / time(solves[1])?)
+}
+
+fn times_as_long(what: &str, ratio: f64) -> String {
+    format!("{what} takes {} times as long", text::significant(ratio, 3))
+}
+
+fn sharing(study: &Study) -> Option<Found> {
+    let pair = pair(study, [SHARED, BOOK_PAIR[1]])?;
+    let rows: Vec<&Row> = study.rows.iter().filter(|row| row.ratio(pair).is_some()).collect();
+    let ratios = |figure: fn(&Run) -> f64| -> Vec<f64> {
+        let of = |row: &Row, solver: usize| Some(figure(row.outcomes[solver]?.run));
+        let ratio = |row: &&Row| Some(of(row, pair.first)? / of(row, pair.second)?);
+        rows.iter().filter_map(ratio).filter(|ratio| ratio.is_normal()).collect()
+    };
+    let times = ratios(|run| run.seconds);
     let figure = format!(
-        "{} of the time and {} of the factorisations (geometric means over {})",
-        text::decimal(time),
-        text::decimal(factorisations),
-        text::counted(rows.len(), "LP"),
+        "{} of the time on {}, with {} of the factorisations",
+        text::decimal(stats::geometric_mean(&times)?),
+        text::counted(times.len(), "LP"),
+        text::decimal(stats::geometric_mean(&ratios(|run| run.iterations as f64))?),
     );
-    Some((figure, time <= ALMOST_HALF))
+    let interval = interval::of_geometric_mean(&times);
+    Some(Found::sampled(figure, interval, text::decimal, Allowed::at_most(ALMOST_HALF)))
 }
 
 pub fn sections(study: &Study) -> Option<Section> {
@@ -137,11 +188,13 @@ pub fn sections(study: &Study) -> Option<Section> {
                 ratios. Its two methods get the LP in standard inequality form, without presolve.";
     let mut blocks = vec![Block::Paragraph(solved(study, &rows)), Block::Paragraph(note.into())];
     blocks.push(Block::Export { stem: "table-22-1", table, data: None });
-    if let [Some(first), Some(second)] = BOOK_PAIR.map(|name| solver(study, name)) {
-        let pair = Pair { first, second };
+    // Where the book's pair is the main one, the standard plots show it already.
+    if let Some(pair) = pair(study, BOOK_PAIR).filter(|&pair| study.main_pair() != Some(pair)) {
+        let title = format!("The ratio of {} to {} against the book's", BOOK_PAIR[0], BOOK_PAIR[1]);
+        let ratios = head_to_head::against_book(study, pair);
         blocks.extend(Block::figures([
             head_to_head::times(study, pair).map(|figure| figure.renamed("book-pair-scatter")),
-            head_to_head::against_book(study, pair).map(|figure| figure.renamed("book-pair")),
+            ratios.map(|figure| figure.renamed("book-pair").titled(&title)),
         ]));
     }
     Some(Section { title: "Table 22.1", blocks })
@@ -182,6 +235,14 @@ fn solved(study: &Study, rows: &[&Row]) -> String {
 fn printed_times<'a>(row: &Row<'a>) -> Option<[&'a BookTime; 2]> {
     let BookTimes { simplex, ipm } = row.instance?.book.as_ref()?;
     Some([simplex, ipm])
+}
+
+fn row<'a>(study: &'a Study, name: &str) -> Option<&'a Row<'a>> {
+    study.rows.iter().find(|row| row.name == name)
+}
+
+fn pair(study: &Study, [first, second]: [&str; 2]) -> Option<Pair> {
+    Some(Pair { first: solver(study, first)?, second: solver(study, second)? })
 }
 
 /// The position of the solver with exactly this specification.

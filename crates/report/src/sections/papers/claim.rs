@@ -1,5 +1,8 @@
 //! A paper's claims, and whether they hold here.
 
+use lpbench_results::interval::{Interval, LEVEL};
+use lpbench_results::verdict::{Allowed, Verdict};
+
 use crate::page::Block;
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text;
@@ -11,44 +14,88 @@ pub struct Claim {
     test: String,
     /// The figure that the paper gives, or that its tables imply.
     printed: String,
-    /// Our figure, and whether it passes. `None` if the results lack the runs.
-    found: Option<(String, bool)>,
+    /// `None` if the results lack the runs.
+    found: Option<Found>,
+    /// Whether it is tried on the tuned pair, of which the paper says nothing.
+    is_tuned: bool,
+}
+
+/// A figure, how far it can be trusted, and what follows for a claim.
+pub struct Found {
+    pub figure: String,
+    /// The interval, or the tolerance of a figure that is the same in every run.
+    pub interval: String,
+    pub verdict: Verdict,
+}
+
+impl Found {
+    /// A figure of some LPs that stand for others of their kind. `show` writes an end.
+    pub fn sampled(
+        figure: String,
+        interval: Option<Interval>,
+        show: impl Fn(f64) -> String,
+        allowed: Allowed,
+    ) -> Self {
+        let words = interval.map_or("no interval from one LP".to_owned(), |interval| {
+            let (low, high) = (show(interval.low), show(interval.high));
+            format!("{} interval {low} to {high}", text::percent(LEVEL))
+        });
+        Found { figure, interval: words, verdict: allowed.judge(interval) }
+    }
+
+    pub fn describe(&self) -> String {
+        format!("{} ({})", self.figure, self.interval)
+    }
 }
 
 impl Claim {
-    pub fn new(statement: &str, test: &str, printed: &str, found: Option<(String, bool)>) -> Self {
-        Claim { statement: statement.into(), test: test.into(), printed: printed.into(), found }
+    pub fn new(statement: &str, test: &str, printed: Option<String>, found: Option<Found>) -> Self {
+        let printed = printed.unwrap_or_else(|| "–".to_owned());
+        Claim { statement: statement.into(), test: test.into(), printed, found, is_tuned: false }
     }
 
-    fn holds(&self) -> Option<bool> {
-        self.found.as_ref().map(|(_, holds)| *holds)
+    pub fn of_tuned_pair(self) -> Self {
+        let statement = format!("{}, with the tuned pair", self.statement);
+        Claim { statement, is_tuned: true, ..self }
     }
 
-    fn label(&self) -> &'static str {
-        self.holds().map_or("not tested", |holds| if holds { "holds" } else { "does not hold" })
+    fn verdict(&self) -> Option<Verdict> {
+        self.found.as_ref().map(|found| found.verdict)
+    }
+
+    fn label(&self) -> (&'static str, Tone) {
+        match self.verdict() {
+            Some(Verdict::Holds) => ("holds", Tone::Best),
+            Some(Verdict::DoesNotHold) => ("does not hold", Tone::Failure),
+            Some(Verdict::Undecided) => ("undecided", Tone::Plain),
+            None => ("not tested", Tone::Aside),
+        }
     }
 }
 
 /// A line for each claim and one for them all.
 pub fn lines(claims: &[Claim]) -> Vec<String> {
-    let line = |claim: &Claim| match &claim.found {
-        Some((found, _)) => format!("[{}] {}: {found}.", claim.label(), claim.statement),
-        None => format!("[{}] {}.", claim.label(), claim.statement),
+    let line = |claim: &Claim| {
+        let found = claim.found.as_ref().map(|found| format!(": {}", found.describe()));
+        format!("[{}] {}{}.", claim.label().0, claim.statement, found.unwrap_or_default())
     };
     claims.iter().map(line).chain(tally(claims)).collect()
 }
 
+/// Counts the verdicts on the papers' own methods.
 pub fn tally(claims: &[Claim]) -> Option<String> {
-    let count = |holds| claims.iter().filter(|claim| claim.holds() == holds).count();
-    let (held, failed, untested) = (count(Some(true)), count(Some(false)), count(None));
-    let mut sentence = format!(
-        "Of {} tested here, {held} {} and {failed} {} not.",
-        text::counted(held + failed, "published claim"),
-        if held == 1 { "holds" } else { "hold" },
-        if failed == 1 { "does" } else { "do" },
-    );
-    if untested > 0 {
-        sentence += &format!(" This run lacks the solves to test {untested} more.");
+    let count = |verdict| {
+        claims.iter().filter(|claim| !claim.is_tuned && claim.verdict() == verdict).count()
+    };
+    let [held, failed, open] =
+        [Verdict::Holds, Verdict::DoesNotHold, Verdict::Undecided].map(Some).map(count);
+    let with = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+    let mut parts = vec![with(held, "holds", "hold"), with(failed, "does not", "do not")];
+    parts.extend((open > 0).then(|| with(open, "is undecided", "are undecided")));
+    let tested = text::counted(held + failed + open, "published claim");
+    let mut sentence = format!("Of {tested} tested here, {}.", text::list(&parts));
+    if count(None) > 0 {
+        sentence += &format!(" This run lacks the solves to test {} more.", count(None));
     }
     (!claims.is_empty()).then_some(sentence)
 }
@@ -58,23 +105,24 @@ pub fn blocks(claims: &[Claim]) -> Vec<Block> {
         return Vec::new();
     }
     let prose = |text: &str| Cell::text(text).tone(Tone::Prose);
-    let label = |claim: &Claim| {
-        let tone = |holds| if holds { Tone::Best } else { Tone::Failure };
-        Cell::text(claim.label()).tone(claim.holds().map_or(Tone::Aside, tone))
+    let label = |claim: &Claim| Cell::text(claim.label().0).tone(claim.label().1);
+    let found = |part: fn(&Found) -> &str| {
+        claims.iter().map(move |claim| claim.found.as_ref().map(part).map_or(Cell::blank(), prose))
     };
-    let found = |claim: &Claim| claim.found.as_ref().map_or(Cell::blank(), |found| prose(&found.0));
     let mut table = Table::default();
     table.push(Column::text("Claim"), claims.iter().map(|claim| prose(&claim.statement)));
     table.push(Column::text("Verdict"), claims.iter().map(label));
-    table.push(Column::text("This run"), claims.iter().map(found));
+    table.push(Column::text("This run"), found(|found| &found.figure));
+    table.push(Column::text("Interval"), found(|found| &found.interval));
     table.push(Column::text("The paper"), claims.iter().map(|claim| prose(&claim.printed)));
     table.push(Column::text("Test"), claims.iter().map(|claim| prose(&claim.test)));
-    vec![
-        Block::Paragraph(
-            "Where a paper speaks loosely, the last column gives the reading that decides the \
-             verdict. Only verified answers count."
-                .to_owned(),
-        ),
-        Block::Export { stem: "claims", table, data: None },
-    ]
+    let mut note =
+        "A claim holds if its whole interval passes the test, and does not hold if none \
+                    of it does. Otherwise it is undecided. Where a paper speaks loosely, the test \
+                    is our reading of it. Only verified answers count."
+            .to_owned();
+    if claims.iter().any(|claim| claim.is_tuned) {
+        note += " The book says nothing of the tuned pair, so those lines are not counted above.";
+    }
+    vec![Block::Paragraph(note), Block::Export { stem: "claims", table, data: None }]
 }

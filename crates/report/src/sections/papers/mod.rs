@@ -13,6 +13,7 @@ use lpbench_results::Papers;
 use lpbench_results::study::Study;
 
 use crate::page::{Page, Section};
+pub use book::{book_pair, tuned_pair};
 
 /// Puts the papers' sections, if the results have any, before those of the standard page.
 pub fn add_to(page: &mut Page, study: &Study) {
@@ -24,13 +25,10 @@ pub fn add_to(page: &mut Page, study: &Study) {
     sections.push(Section { title: "Convergence", blocks: convergence::blocks(study) });
     page.sections.splice(0..0, sections);
     page.finding.splice(0..0, claim::tally(&claims));
-    if let Some(subject) = subject(&study.results.papers) {
-        page.title = format!("{subject}: {}", page.title);
-    }
 }
 
 /// The one paper that the results are set beside, if there is just one.
-fn subject(papers: &Papers) -> Option<&'static str> {
+pub fn subject(papers: &Papers) -> Option<&'static str> {
     match (papers.book, papers.power_series.is_some(), papers.example.is_some()) {
         (true, false, false) => Some("Vanderbei's Table 22.1"),
         (false, true, false) => Some("The power series of Karmarkar et al."),

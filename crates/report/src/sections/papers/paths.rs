@@ -1,9 +1,10 @@
 //! Fourer's two-variable example: his tables of iterates, and the paths of several methods.
 
 use lpbench_results::study::Study;
+use lpbench_results::verdict::Verdict;
 use lpbench_results::{Example, Iterate, IteratePath};
 
-use super::claim::Claim;
+use super::claim::{Claim, Found};
 use super::geometry::Window;
 use crate::page::{Block, Figure, Section};
 use crate::plot::{
@@ -12,9 +13,13 @@ use crate::plot::{
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text;
 
-/// The columns of Fourer's tables, each with its key and the decimals that he prints.
-const COLUMNS: [(&str, &str, usize); 5] =
-    [("x₁", "x1", 4), ("x₂", "x2", 4), ("θ", "theta", 6), ("μ", "mu", 6), ("max xσ", "product", 6)];
+/// The columns of Fourer's tables, each with its key.
+const COLUMNS: [(&str, &str); 5] =
+    [("x₁", "x1"), ("x₂", "x2"), ("θ", "theta"), ("μ", "mu"), ("max xσ", "product")];
+/// In units of the last printed decimal. Rounding accounts for half of it.
+const TOLERANCE: f64 = 1.0;
+/// Darvay's Lemma 4.4 keeps the proximity to the target within this.
+const MOST_PROXIMITY: f64 = 0.5;
 
 /// The whole feasible region, and the vertex at which affine scaling jams (Figure 10-6).
 const WHOLE: Window = Window { x: (-0.6, 16.0), y: (-0.6, 16.0) };
@@ -23,17 +28,8 @@ const DETAIL: Window = Window { x: (4.0, 6.0), y: (1.9, 3.7) };
 /// A path with more iterates than this is drawn without markers.
 const MOST_MARKERS: u64 = 50;
 
-fn figures_of(iterate: &Iterate) -> [Option<f64>; 5] {
-    [Some(iterate.x[0]), Some(iterate.x[1]), iterate.step, iterate.mu, iterate.largest_product]
-}
-
-/// Whether a figure is the printed one, to a unit of its last decimal.
 fn agrees(ours: &Iterate, printed: Option<&Iterate>, column: usize) -> bool {
-    let unit = 10f64.powi(-(COLUMNS[column].2 as i32));
-    match (figures_of(ours)[column], printed.map(|printed| figures_of(printed)[column])) {
-        (Some(ours), Some(Some(printed))) => (ours - printed).abs() <= unit,
-        (ours, printed) => ours.is_none() && printed == Some(None),
-    }
+    printed.is_some_and(|printed| ours.deviations(printed)[column] <= TOLERANCE)
 }
 
 fn iterations(iterates: &[Iterate]) -> u64 {
@@ -47,32 +43,45 @@ fn title(path: &IteratePath) -> String {
 
 pub fn claims(study: &Study) -> Vec<Claim> {
     let Some(example) = &study.results.papers.example else { return Vec::new() };
-    let mut claims = Vec::new();
-    for path in example.paths.iter().filter(|path| !path.printed.is_empty()) {
-        let pairs = path.iterates.iter().zip(&path.printed);
-        let lines = pairs.filter(|(ours, printed)| (0..5).all(|k| agrees(ours, Some(printed), k)));
-        let (lines, all) = (lines.count(), path.printed.len());
-        let found =
-            format!("{} iterations; {lines} of {all} lines agree", iterations(&path.iterates));
-        claims.push(Claim::new(
-            &format!("Fourer's table for {}", title(path)),
-            "every figure within a unit of its last printed decimal",
-            &format!("{} iterations", iterations(&path.printed)),
-            Some((found, lines == all && path.iterates.len() == all)),
-        ));
-    }
-    for path in &example.paths {
-        let Some((bound, proximity)) = path.bound.zip(path.largest_proximity) else { continue };
-        let count = iterations(&path.iterates);
-        let found = format!("{count} iterations; proximity at most {}", text::fixed(proximity, 3));
-        claims.push(Claim::new(
-            &format!("Darvay's bounds for {}", title(path)),
-            "Theorem 4.6 for the count, and Lemma 4.4 at every step",
-            &format!("at most {bound} iterations; proximity at most 1/2"),
-            Some((found, count <= bound && proximity <= 0.5)),
-        ));
-    }
-    claims
+    let tables = example.paths.iter().filter(|path| !path.printed.is_empty()).map(fourers_table);
+    tables.chain(example.paths.iter().filter_map(darvays_bounds)).collect()
+}
+
+fn fourers_table(path: &IteratePath) -> Claim {
+    let largest = |deviations: [f64; 5]| deviations.into_iter().fold(0.0, f64::max);
+    let lines = path.iterates.iter().zip(&path.printed);
+    let lines: Vec<f64> = lines.map(|(ours, printed)| largest(ours.deviations(printed))).collect();
+    let (same, all) = (lines.iter().filter(|&&line| line <= TOLERANCE).count(), path.printed.len());
+    let worst = text::fixed(lines.into_iter().fold(0.0, f64::max), 2);
+    let found = Found {
+        figure: format!("{} iterations; {same} of {all} lines agree", iterations(&path.iterates)),
+        interval: format!(
+            "off by 0 to {worst} units of the last decimal, with a tolerance of {TOLERANCE}"
+        ),
+        verdict: Verdict::exact(same == all && path.iterates.len() == all),
+    };
+    Claim::new(
+        &format!("Fourer's table for {}", title(path)),
+        "as many lines, and every figure within the tolerance",
+        Some(format!("{} iterations", iterations(&path.printed))),
+        Some(found),
+    )
+}
+
+fn darvays_bounds(path: &IteratePath) -> Option<Claim> {
+    let (bound, proximity, count) =
+        (path.bound?, path.largest_proximity?, iterations(&path.iterates));
+    let found = Found {
+        figure: format!("{count} iterations; proximity at most {}", text::fixed(proximity, 3)),
+        interval: "the same in every run, with a tolerance of 0".to_owned(),
+        verdict: Verdict::exact(count <= bound && proximity <= MOST_PROXIMITY),
+    };
+    Some(Claim::new(
+        &format!("Darvay's bounds for {}", title(path)),
+        "Theorem 4.6 for the count, and Lemma 4.4 at every step",
+        Some(format!("at most {bound} iterations; proximity at most {MOST_PROXIMITY}")),
+        Some(found),
+    ))
 }
 
 pub fn sections(study: &Study) -> Vec<Section> {
@@ -149,12 +158,12 @@ fn tables(example: &Example) -> Vec<Block> {
         let mut table = Table::default();
         table.push(Column::number("Iteration"), lines.clone().map(Cell::count));
         for (group, iterates) in [("computed", &path.iterates), ("printed", &path.printed)] {
-            for (k, (name, key, decimals)) in COLUMNS.into_iter().enumerate() {
+            for (k, (name, key)) in COLUMNS.into_iter().enumerate() {
                 let cell = |line: usize| {
-                    let figure = iterates.get(line).and_then(|iterate| figures_of(iterate)[k]);
+                    let figure = iterates.get(line).and_then(|iterate| iterate.figures()[k]);
                     let ours = path.iterates.get(line);
                     let is_same = ours.is_some_and(|ours| agrees(ours, path.printed.get(line), k));
-                    Cell::number(figure, |f| text::fixed(f, decimals))
+                    Cell::number(figure, |f| text::fixed(f, Iterate::DECIMALS[k]))
                         .tone_if(!is_same, Tone::Failure)
                 };
                 let column = Column::number(name).under(&format!("As {group}"));

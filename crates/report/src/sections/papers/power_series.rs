@@ -1,10 +1,11 @@
 //! The tables of Karmarkar, Lagarias, Slutsman and Wang, and what they conclude from them.
 
 use lpbench_results::study::{Row, Study};
-use lpbench_results::{PowerSeries, PrintedSeries, Run, stats};
+use lpbench_results::verdict::Allowed;
+use lpbench_results::{PowerSeries, PrintedSeries, Run, interval, stats};
 
 use super::cells::{milliseconds, solve_cell};
-use super::claim::Claim;
+use super::claim::{Claim, Found};
 use super::orders::{self, of_order};
 use crate::page::{Block, Section};
 use crate::table::{Cell, Column, Table, Tone};
@@ -13,12 +14,12 @@ use crate::{order, text};
 /// The paper's two methods, each with the order that it sets against order 1.
 const METHODS: [(&str, u32); 2] = [("dual-affine", 5), ("primal-dual", 3)];
 
-/// The share of each method's iterations that must be saved on the paper's own NETLIB LPs, about
-/// three quarters of what its Table I shows.
-const LEAST_SAVING: [f64; 2] = [0.35, 0.20];
-/// Our readings of "almost 40 percent", of "comparable" times, and of a "significant reduction".
-const ALMOST_40_PERCENT: f64 = 0.35;
+/// Our reading of a saving of almost 40%. The paper says that of its primal-dual method too, on
+/// which its tables show 33%.
+const ALMOST_40_PERCENT: f64 = 0.3;
+/// Our reading of comparable times. The paper says that of a ratio of 1.19.
 const COMPARABLE: f64 = 1.5;
+/// Our reading of a time that is much reduced. The paper says that of a ratio of 0.67.
 const REDUCED: f64 = 0.85;
 
 /// Where an instance stands in the paper's tables.
@@ -64,17 +65,13 @@ impl Pairs {
         Pairs(figures.map(|line| (line[2 * method], line[2 * method + 1])).collect())
     }
 
-    fn saving(&self, least: f64) -> Option<(String, bool)> {
-        let (first, higher) = self.0.iter().fold((0.0, 0.0), |sum, p| (sum.0 + p.0, sum.1 + p.1));
-        let (saving, lps) = (1.0 - higher / first, text::counted(self.0.len(), "LP"));
-        let figure = format!("{} saved: {first} to {higher} on {lps}", text::percent(saving));
-        (first > 0.0).then_some((figure, saving >= least))
-    }
-
-    fn ratio(&self, test: fn(f64) -> bool) -> Option<(String, bool)> {
-        let ratios: Vec<f64> = self.0.iter().map(|(first, higher)| higher / first).collect();
+    /// The higher order's figure over that of order 1, in geometric mean.
+    fn ratio(&self, what: &str, allowed: Allowed) -> Option<Found> {
+        let ratios = self.0.iter().map(|(first, higher)| higher / first);
+        let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_normal()).collect();
         let (ratio, lps) = (stats::geometric_mean(&ratios)?, text::counted(ratios.len(), "LP"));
-        Some((format!("{} of the time of order 1, on {lps}", text::decimal(ratio)), test(ratio)))
+        let figure = format!("{} of the {what} of order 1, on {lps}", text::decimal(ratio));
+        Some(Found::sampled(figure, interval::of_geometric_mean(&ratios), text::decimal, allowed))
     }
 }
 
@@ -86,44 +83,46 @@ pub fn claims(study: &Study) -> Vec<Claim> {
     let iterations: fn(&Run) -> f64 = |run| run.iterations as f64;
     let mut claims = Vec::new();
     for (method, (name, order)) in METHODS.into_iter().enumerate() {
-        let mut add = |what: &str, test: &str, [printed, ours]: [Option<(String, bool)>; 2]| {
-            let printed = printed.map_or("–".to_owned(), |(figure, _)| figure);
-            claims.push(Claim::new(
-                &format!("{name} of order {order} {what}"),
-                test,
-                &printed,
-                ours,
-            ));
+        let mut add = |what: &str, test: &str, [printed, ours]: [Option<Found>; 2]| {
+            let statement = format!("{name} of order {order} {what}");
+            let (test, printed) =
+                (format!("geometric mean {test}"), printed.as_ref().map(Found::describe));
+            claims.push(Claim::new(&statement, &test, printed, ours));
         };
-        let at_least = |share| format!("at least {} of their total", text::percent(share));
-        let least = LEAST_SAVING[method];
         let ran = |line: &&PrintedSeries| study.rows.iter().any(|row| row.name == line.instance);
         let shared = paper.printed.iter().filter(ran).map(|line| line.iterations);
         let ours = Pairs::ours(study, method, rows(&[Role::Printed]), iterations);
-        let both = [Pairs::printed(method, shared), ours].map(|pairs| pairs.saving(least));
-        add("saves iterations on the paper's NETLIB LPs", &at_least(least), both);
+        let both = [Pairs::printed(method, shared), ours];
+        add(
+            "saves iterations on the paper's NETLIB LPs",
+            "below 1",
+            both.map(|pairs| pairs.ratio("iterations", Allowed::below(1.0))),
+        );
 
         let all = Pairs::printed(method, paper.printed.iter().map(|line| line.iterations));
-        let ours = Pairs::ours(study, method, study.rows.iter(), iterations);
-        let both = [all, ours].map(|pairs| pairs.saving(ALMOST_40_PERCENT));
-        add("saves almost 40% of the iterations in general", &at_least(ALMOST_40_PERCENT), both);
+        let both = [all, Pairs::ours(study, method, study.rows.iter(), iterations)];
+        let most = 1.0 - ALMOST_40_PERCENT;
+        add(
+            "saves almost 40% of the iterations in general",
+            &format!("at most {}", text::decimal(most)),
+            both.map(|pairs| pairs.ratio("iterations", Allowed::at_most(most))),
+        );
 
-        let times = |dense: bool, roles, test| {
+        let times = |dense: bool, roles, allowed| {
             let lines = paper.printed.iter().filter(|line| line.dense == dense);
             let printed = Pairs::printed(method, lines.map(|line| line.seconds));
             let ours = Pairs::ours(study, method, rows(roles), |run| run.seconds);
-            [printed, ours].map(|pairs| pairs.ratio(test))
+            [printed, ours].map(|pairs| pairs.ratio("time", allowed))
         };
-        let is_comparable: fn(f64) -> bool = |ratio| ratio.max(1.0 / ratio) <= COMPARABLE;
         add(
             "takes a comparable time on small or sparse LPs",
-            &format!("geometric mean within {COMPARABLE} times"),
-            times(false, &[Role::Printed, Role::SparseStandIn], is_comparable),
+            &format!("within {COMPARABLE} times, either way"),
+            times(false, &[Role::Printed, Role::SparseStandIn], Allowed::within(COMPARABLE)),
         );
         add(
             "is markedly faster on dense LPs",
-            &format!("geometric mean at most {REDUCED}"),
-            times(true, &[Role::DenseStandIn], |ratio| ratio <= REDUCED),
+            &format!("at most {REDUCED}"),
+            times(true, &[Role::DenseStandIn], Allowed::at_most(REDUCED)),
         );
     }
     claims

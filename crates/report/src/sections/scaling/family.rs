@@ -4,6 +4,7 @@ use lpbench_model::Status;
 use lpbench_results::stats::PowerLaw;
 use lpbench_results::study::{Outcome, Pair, Row, Study};
 
+use crate::sections::presolved;
 use crate::thresholds::{FAMILY_FEWEST_FITTED, FAMILY_FITTED_RANGE, TIE, TIE_SECONDS};
 use crate::{order, text};
 
@@ -65,15 +66,48 @@ impl<'a> Family<'a> {
         failed.map(|outcome| format!("{} ({})", outcome.run.instance, outcome.status())).collect()
     }
 
-    /// Who wins at which sizes, in words.
-    pub fn crossover(&self, study: &Study, pair: Pair) -> String {
+    /// The growth of `value` over the sizes at which the method itself ran.
+    pub fn fit(
+        &self,
+        solver: usize,
+        value: fn(&Outcome) -> Option<f64>,
+        least: f64,
+    ) -> Option<Fit> {
+        let of_method =
+            |outcome: &Outcome| value(outcome).filter(|_| !outcome.run.is_solved_by_presolve());
+        Fit::of(&self.points(solver, of_method), least)
+    }
+
+    /// How many members presolve solved outright for this solver.
+    pub fn presolved(&self, solver: usize) -> usize {
+        let outcomes = self.members.iter().filter_map(|(_, row)| row.outcomes[solver]);
+        outcomes.filter(|outcome| outcome.run.is_solved_by_presolve()).count()
+    }
+
+    pub fn is_all_presolved(&self) -> bool {
+        let outcomes = || self.members.iter().flat_map(|(_, row)| row.outcomes.iter().flatten());
+        outcomes().next().is_some() && outcomes().all(|outcome| outcome.run.is_solved_by_presolve())
+    }
+
+    /// Who wins at which sizes, and which sizes presolve solved.
+    pub fn describe(&self, study: &Study) -> Option<String> {
+        if self.is_all_presolved() {
+            return Some(format!(
+                "{}: presolve solved every size outright, so these times say nothing of how the \
+                 methods grow.",
+                self.name
+            ));
+        }
+        let lead = self.lead(study, study.main_pair()?);
+        let presolved = presolved::sentence(study, self.members.iter().map(|member| member.1));
+        Some(Vec::from_iter([lead].into_iter().chain(presolved)).join(" "))
+    }
+
+    fn lead(&self, study: &Study, pair: Pair) -> String {
         let wins: Vec<Win> =
             self.members.iter().filter_map(|&(size, row)| Win::of(size, row, pair)).collect();
         let (Some(first), Some(last)) = (wins.first(), wins.last()) else {
-            return format!(
-                "{}: no crossover, as neither is clearly ahead at any size.",
-                self.name
-            );
+            return format!("{}: neither method is clearly ahead at any size.", self.name);
         };
         let name = |win: &Win| study.solvers[win.winner];
         let changes = wins.windows(2).filter(|ends| ends[0].winner != ends[1].winner);
@@ -108,7 +142,7 @@ impl<'a> Family<'a> {
 
 impl Fit {
     /// Fits the largest of `points`, which are in order of size, down to a value below `least`.
-    pub fn of(points: &[(f64, f64)], least: f64) -> Option<Fit> {
+    fn of(points: &[(f64, f64)], least: f64) -> Option<Fit> {
         let largest = points.last()?.0;
         let is_fitted = |&(x, y): &(f64, f64)| x * FAMILY_FITTED_RANGE >= largest && y >= least;
         let fitted: Vec<_> = points.iter().rev().copied().take_while(is_fitted).collect();
@@ -119,8 +153,12 @@ impl Fit {
 
 impl Win {
     /// A time limit is a loss. Any other failure says nothing of speed, and decides nothing.
+    /// Nor does a solve that presolve finished.
     fn of(nonzeros: usize, row: &Row, pair: Pair) -> Option<Win> {
         let (first, second) = (row.outcomes[pair.first]?, row.outcomes[pair.second]?);
+        if first.run.is_solved_by_presolve() || second.run.is_solved_by_presolve() {
+            return None;
+        }
         let least = |outcome: Outcome| {
             let is_late = outcome.run.status == Status::TimeLimit;
             outcome.seconds().or(is_late.then_some(outcome.run.seconds))

@@ -3,13 +3,15 @@
 //! - An exponent is a least-squares slope in logarithmic axes, over a solver's largest solved
 //!   sizes: those within a factor of 150, without times under 1 ms or memory under 1 MiB. It needs
 //!   three points.
-//! - A crossover is interpolated between the two nearest sizes with different clear winners, and
-//!   both are given. Times within 10% or 0.1 ms are a tie. Every change is listed, or else that
-//!   there was none.
+//! - The size at which the winner changes is interpolated between the two nearest sizes with
+//!   different clear winners, and both are given. Times within 10% or 0.1 ms are a tie. Every
+//!   change is listed, or else that there was none.
+//! - A size that presolve solved outright is named. It is in no fit, and has no winner.
 //! - A time limit loses to a verified answer, is drawn as a cross, and is in no fit, so the true
 //!   exponent may be higher. Any other failure leaves its size without a winner.
 
 mod family;
+mod without_presolve;
 
 use lpbench_model::Status;
 use lpbench_results::study::{Outcome, Study};
@@ -58,8 +60,9 @@ fn rules() -> String {
          fitted to a solver's largest solved sizes, over up to a factor of {FAMILY_FITTED_RANGE}, \
          without times under {} or memory under {LEAST_FITTED_MEBIBYTES} MiB, and needs three \
          points. A size that was not solved is in no fit, so after a time limit the true exponent \
-         may be higher. Times within {} or {} ms are a tie, and a crossover is interpolated \
-         between the nearest sizes with a clear winner.",
+         may be higher. A size that presolve solved outright is in no fit either. Times within {} \
+         or {} ms are a tie, and the size at which the winner changes is interpolated between the \
+         nearest sizes with a clear winner.",
         text::round_duration(LEAST_FITTED_SECONDS),
         text::percent(TIE - 1.0),
         text::round(1e3 * TIE_SECONDS),
@@ -67,9 +70,8 @@ fn rules() -> String {
 }
 
 /// For each family, the size at which the winner changes, or that it did not.
-pub fn crossovers(study: &Study) -> Vec<String> {
-    let Some(pair) = study.main_pair() else { return Vec::new() };
-    Family::all(study).iter().map(|family| family.crossover(study, pair)).collect()
+pub fn leads(study: &Study) -> Vec<String> {
+    Family::all(study).iter().filter_map(|family| family.describe(study)).collect()
 }
 
 pub fn blocks(study: &Study) -> Vec<Block> {
@@ -77,7 +79,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     if families.is_empty() || study.solvers.is_empty() {
         return Vec::new();
     }
-    let mut blocks: Vec<_> = crossovers(study).into_iter().map(Block::Paragraph).collect();
+    let mut blocks: Vec<_> = leads(study).into_iter().map(Block::Paragraph).collect();
     let lines = "Each line is a fit, and spans the sizes that it was fitted to.";
     let time = draw(study, &families, &TIME, |outcome| {
         (outcome.run.status == Status::TimeLimit).then_some(outcome.run.seconds)
@@ -93,6 +95,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     blocks.extend(Block::figures([time, memory]));
     blocks.push(Block::Export { stem: "scaling", table: exponents(study, &families), data: None });
     blocks.push(Block::Paragraph(rules()));
+    blocks.extend(without_presolve::blocks(study));
     blocks
 }
 
@@ -109,7 +112,7 @@ fn exponents(study: &Study, families: &[Family]) -> Table {
     for measure in [TIME, ITERATIONS, MEMORY] {
         let key = format!("{}_exponent", measure.name.to_lowercase());
         push(Column::number(measure.name).under("Exponent").key(&key), &|family, solver| {
-            let fit = Fit::of(&family.points(solver, measure.value), measure.least_fitted);
+            let fit = family.fit(solver, measure.value, measure.least_fitted);
             Cell::number(fit.map(|fit| fit.law.exponent), |exponent| text::fixed(exponent, 2))
         });
     }
@@ -128,6 +131,10 @@ fn exponents(study: &Study, families: &[Family]) -> Table {
         [] => Cell::blank(),
         failures => Cell::text(&text::list(failures)),
     });
+    push(
+        Column::number("Sizes solved by presolve").key("solved_by_presolve"),
+        &|family, solver| Cell::count(family.presolved(solver)),
+    );
     table
 }
 
@@ -153,7 +160,8 @@ fn draw(
         let mut slopes = Vec::new();
         for solver in solvers.clone() {
             let (style, points) = (Style::series(solver), family.points(solver, measure.value));
-            if let Some(Fit { law, range }) = Fit::of(&points, measure.least_fitted) {
+            let fit = family.fit(solver, measure.value, measure.least_fitted);
+            if let Some(Fit { law, range }) = fit {
                 let ends = range.map(|size| (size, law.at(size))).to_vec();
                 chart.layers.push(Layer::Line(ends, Stroke::solid(style.colour, 1.0)));
                 slopes.push(format!("{} {}", study.solvers[solver], text::fixed(law.exponent, 2)));
@@ -164,6 +172,9 @@ fn draw(
             chart.keys.push(Key::marker(study.solvers[solver], style));
         }
         match slopes.len() {
+            0 if family.is_all_presolved() => {
+                (format!("{}: solved by presolve", family.name), chart)
+            }
             1 | 2 => (format!("{}: {}", family.name, slopes.join(", ")), chart),
             _ => (family.name.to_owned(), chart),
         }
