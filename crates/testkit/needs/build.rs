@@ -17,6 +17,8 @@ const SUITES: [&str; 3] = ["netlib", "netlib-infeasible", "kennington"];
 const PROGRAMS: [(&str, &str); 4] =
     [("bash", "bash"), ("clp", "coinor-clp"), ("esolver", "qsopt-ex"), ("glpsol", "glpk-utils")];
 const PYTHON_PACKAGES: [&str; 2] = ["highspy", "highspy_extras"];
+/// What the tests of the pages drive, each with its Debian package.
+const BROWSER: [(&str, &str); 2] = [("chromedriver", "chromium-driver"), ("chromium", "chromium")];
 /// The variables that decide where things are found.
 const VARIABLES: [&str; 7] =
     ["CI", "HOME", "LPBENCH_CACHE", "LPBENCH_DATA", "LPBENCH_SOURCES", "PATH", "XDG_CACHE_HOME"];
@@ -45,6 +47,7 @@ fn main() -> io::Result<()> {
         .map(suite)
         .into_iter()
         .chain(PROGRAMS.map(program))
+        .chain(BROWSER.map(program))
         .chain(PYTHON_PACKAGES.map(python_package));
     let needs: Vec<Need> = needs.collect();
 

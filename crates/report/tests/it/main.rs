@@ -1,11 +1,13 @@
 //! The crate as its callers see it: results go in, and files come out.
 
 mod bases;
+mod browser;
 mod comparing;
 mod escaping;
 mod explaining;
 mod papers;
 mod plots;
+mod printed;
 mod release;
 mod scaling;
 mod shapes;
@@ -13,7 +15,7 @@ mod statistics;
 #[path = "../../../results/tests/it/support.rs"]
 mod support;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use lpbench_report::{Results, write_report};
@@ -31,7 +33,21 @@ impl Report {
     fn of(results: &Results) -> Self {
         let folder = TempDir::new().unwrap();
         write_report(results, folder.path()).unwrap();
-        Report(folder)
+        let report = Report(folder);
+        report.assert_plots_are_distinct();
+        report
+    }
+
+    /// No two plots share a title, and nothing is written over another file of the page.
+    fn assert_plots_are_distinct(&self) {
+        let page = self.text("index.html");
+        let after =
+            |start, end| page.split(start).skip(1).map(move |rest| rest.split(end).next().unwrap());
+        let files = after("name=\"lpbench-files\" content=\"", "\"").next().unwrap().split(' ');
+        let mut seen = BTreeSet::new();
+        for name in after("<h3>", "</h3>").chain(files) {
+            assert!(seen.insert(name), "the page has {name:?} twice");
+        }
     }
 
     fn bytes(&self, file: &str) -> Vec<u8> {
