@@ -79,7 +79,7 @@ fn the_books_pair_alone_is_plotted_once() {
     assert_eq!(report.files("scatter.svg"), ["scatter.svg"]);
 }
 
-/// For each of `seconds`, one of the paper's LPs and a dense one. Order 1 takes 100 iterations and 1 s.
+/// Two LPs for each of `seconds`, one of them dense. Order 1 takes 100 iterations and 1 s.
 fn series(iterations: u64, seconds: &[f64]) -> Vec<String> {
     let (mut runs, mut paper) = (Vec::new(), PowerSeries::default());
     for (k, &seconds) in seconds.iter().enumerate() {

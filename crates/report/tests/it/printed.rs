@@ -1,4 +1,4 @@
-//! The papers' own figures, given as if a run had measured them, must pass our tests of their claims.
+//! The papers' own figures, given as if a run had measured them, must pass our tests.
 
 use lpbench_benchdata::{FOURER_ITERATES, POWER_SERIES, TABLE_22_1};
 use lpbench_report::{Example, Iterate, IteratePath, PowerSeries, PrintedSeries, Results, Run};
