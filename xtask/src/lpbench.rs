@@ -1,10 +1,13 @@
 //! Builds the working tree's lpbench and calls it, with the checkout's cache and report folder.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
 
-pub fn call(verb: &[&str], arguments: impl Iterator<Item = OsString>) -> Result<ExitCode, String> {
+pub fn call(
+    verb: &[&OsStr],
+    arguments: impl Iterator<Item = OsString>,
+) -> Result<ExitCode, String> {
     let root = crate::workspace();
     let cargo = |verb: &str| {
         let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));

@@ -14,6 +14,7 @@ Usage: cargo xtask TASK [ARGUMENTS]
   history RANGE        Plot time and work over commits, and mark the steps.
 
 Each builds lpbench in release mode first, and writes its report under reports/latest.
+The last three are `lpbench TASK --repo` on this checkout.
 `cargo xtask TASK --help` lists the arguments.";
 
 const BAD_USAGE: u8 = 2;
@@ -22,9 +23,9 @@ fn main() -> ExitCode {
     let mut arguments = std::env::args_os().skip(1);
     let task = arguments.next().unwrap_or_default();
     let outcome = match task.to_str() {
-        Some("bench") => lpbench::call(&["run"], arguments),
+        Some("bench") => lpbench::call(&["run".as_ref()], arguments),
         Some(task @ ("compare" | "bisect" | "history")) => {
-            lpbench::call(&["xtask", task], arguments)
+            lpbench::call(&[task.as_ref(), "--repo".as_ref(), workspace().as_ref()], arguments)
         }
         Some("help" | "--help" | "-h") => {
             println!("{USAGE}");

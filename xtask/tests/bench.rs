@@ -1,11 +1,11 @@
-//! What `cargo xtask bench` asks of cargo, seen by a script that stands in for it.
+//! What `cargo xtask` asks of cargo, seen by a script that stands in for it.
 
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
 
 #[test]
-fn bench_passes_on_its_arguments_and_the_exit_code() {
+fn a_task_passes_on_its_arguments_and_the_exit_code() {
     let cargo = Path::new(env!("CARGO_TARGET_TMPDIR")).join("stand-in-cargo");
     let script = "#!/bin/sh\n[ $1 = build ] && exit $BUILD\nprintf '%s|' \"$@\" \"$LPBENCH_WORKSPACE\"\nexit 1\n";
     std::fs::write(&cargo, script).unwrap();
@@ -23,6 +23,9 @@ fn bench_passes_on_its_arguments_and_the_exit_code() {
     assert!(call.starts_with("run|--release|--package|lpbench|"), "{call}");
     assert!(call.ends_with(&format!("|--|run|my models|--jobs|1|{root}|")), "{call}");
     assert_eq!(code, Some(1));
+
+    let (_, call) = xtask(&["bisect", "good", "bad"], "0");
+    assert!(call.ends_with(&format!("|--|bisect|--repo|{root}|good|bad|{root}|")), "{call}");
 
     assert_eq!(xtask(&["bench"], "101"), (Some(2), String::new()));
     assert_eq!(xtask(&["bnech"], "0"), (Some(2), String::new()));

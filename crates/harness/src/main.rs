@@ -49,16 +49,17 @@ enum Verb {
     Convert(verbs::convert::Arguments),
     /// Put a suite's files into the cache, for use offline
     Fetch(verbs::fetch::Arguments),
-    /// Say whether one set of saved results is wrong or slower than another
+    /// Say whether a solver, a git revision or a saved run is wrong or slower than another
     Compare(verbs::compare::Arguments),
+    /// Find the commit that brought a wrong answer or a slowdown
+    Bisect(verbs::bisect::Arguments),
+    /// Plot time and work over commits, and mark the steps
+    History(verbs::history::Arguments),
     /// Show the solvers with their options, the suites and the presets
     #[command(after_help = "Example:\n  lpbench list | grep absent")]
     List,
     /// Print a shell's completion script
     Completions(verbs::completions::Arguments),
-    /// Compare git revisions, for `cargo xtask`
-    #[command(hide = true, subcommand)]
-    Xtask(verbs::xtask::Verb),
     /// Answer one request with a built-in method
     #[command(hide = true)]
     Child,
@@ -82,7 +83,8 @@ enum Verb {
 fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
     let done = |()| ExitCode::SUCCESS;
-    let outcome = match Arguments::parse().verb {
+    let words = verbs::xtask::expand(std::env::args_os().collect());
+    let outcome = match Arguments::parse_from(words).verb {
         Verb::Solve(arguments) => verbs::solve::main(arguments),
         Verb::Run(arguments) => verbs::run::main(arguments),
         Verb::Report(arguments) => verbs::report::main(arguments).map(done),
@@ -93,7 +95,8 @@ fn main() -> ExitCode {
             verbs::completions::main(arguments, &Arguments::command()).map(done)
         }
         Verb::Compare(arguments) => verbs::compare::main(arguments),
-        Verb::Xtask(verb) => verbs::xtask::main(verb),
+        Verb::Bisect(arguments) => verbs::bisect::main(arguments),
+        Verb::History(arguments) => verbs::history::main(arguments).map(done),
         Verb::List => verbs::list::main().map(done),
         Verb::Child => built_in::main(registry::METHODS).map(done),
         Verb::Adapter { peer, probe: false } => adapters::main(&peer).map(done),

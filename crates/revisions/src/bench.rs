@@ -1,20 +1,23 @@
-//! The LPs and solvers of a command, ready for any two builds.
+//! The LPs of a command, ready for any two builds.
 
 use anyhow::{Result, bail, ensure};
 use lpbench_console::terminal;
 use lpbench_results::compare::mark_revision;
-use lpbench_results::{Environment, Instance, Results, Settings};
+use lpbench_results::{Instance, Results, Settings};
 use lpbench_runner::process::Guard;
+use lpbench_runner::solvers::Solver;
 use lpbench_runner::{Plan, Runner, Staged, reference};
 use lpbench_suites::checksum;
 
+use crate::build::Origin;
+use crate::rivals::Rival;
 use crate::{Build, Question};
 
 /// The default set is the LPs of NETLIB with at most this many rows × (nonzeros + columns). Each
 /// takes well under a second, so that all can be sampled many times.
 const LARGEST_BY_DEFAULT: usize = 50_000_000;
 
-/// A plan whose LPs are read.
+/// A plan whose LPs are read. The solvers that run are the builds', and not the plan's.
 pub struct Bench<'a> {
     pub(crate) plan: &'a Plan,
     pub(crate) guard: &'a Guard,
@@ -53,9 +56,8 @@ impl<'a> Bench<'a> {
     }
 
     /// The seed of a solver's first round; each further round adds one.
-    pub(crate) fn first_seed(&self, label: &str) -> u64 {
-        let solver = self.plan.solvers.iter().find(|solver| solver.label == label);
-        solver.map_or(self.plan.seed, |solver| solver.seed(self.plan.seed))
+    pub(crate) fn first_seed(&self, solver: &Solver) -> u64 {
+        solver.seed(self.plan.seed)
     }
 
     /// Stands for all that the samples of two given builds depend on.
@@ -69,10 +71,24 @@ impl<'a> Bench<'a> {
 
     /// A side's results, as yet without runs.
     pub(crate) fn blank_results(&self, build: &Build) -> Results {
-        let (compiler, commit) = (build.compiler.clone(), Some(build.commit.clone()));
-        let environment = Environment { compiler, commit, ..self.plan.environment() };
+        let (mut environment, mut settings) = (self.plan.environment(), self.settings.clone());
+        let version = |solver: &Solver| Some((solver.label.clone(), solver.version.clone()?));
+        environment.versions = build.solvers.iter().filter_map(version).collect();
+        settings.solvers = build.solvers.iter().map(|solver| solver.label.clone()).collect();
+        settings.notices.extend(build.notices.iter().cloned());
         let instances = self.models.iter().map(|model| model.instance.clone()).collect();
-        let mut results = Results::new(environment, self.settings.clone(), instances, Vec::new());
+        let mut results = Results::new(environment, settings, instances, Vec::new());
+        match build.origin.clone() {
+            Origin::Revision { commit, compiler } => {
+                results.environment.commit = Some(commit);
+                results.environment.compiler = compiler;
+            }
+            Origin::Specification(specification) => {
+                let solver = &build.solvers[0];
+                let (name, first_seed) = (solver.name.clone(), self.first_seed(solver));
+                Rival { specification, name, first_seed }.put_on(&mut results);
+            }
+        }
         mark_revision(&mut results, &build.name);
         results
     }

@@ -49,12 +49,13 @@ impl<'a> Bisection<'a> {
         let (baseline, mut first_bad) = (build(&good)?, build(&bad)?);
         let mut sides = bench.sample(&baseline, &first_bad, whole)?;
         let comparison = sides.compare(whole.threshold);
-        let Some(symptom) = Symptom::worst(&comparison, whole, bench) else {
+        let Some(symptom) = Symptom::worst(&comparison, whole, bench, &first_bad) else {
             return Ok((sides, Vec::new()));
         };
         announce(comparison);
 
-        let mut last_good = baseline.clone();
+        let (mut last_good, ends) =
+            (baseline.clone(), [&baseline, &first_bad].map(|end| end.origin.clone()));
         while let Some(commit) = suspects.next() {
             let Ok(built) = builder.build(&Revision::Commit(commit.clone()))? else {
                 terminal::print(&format!("{commit}: skipped, as it does not build\n"))?;
@@ -80,7 +81,7 @@ impl<'a> Bisection<'a> {
         {
             last_good = built;
         }
-        if (&last_good.commit, &first_bad.commit) != (&good.id, &bad.id) {
+        if [&last_good.origin, &first_bad.origin] != ends.each_ref() {
             let again =
                 Question { threshold: whole.threshold, is_by_instance: true, ..symptom.question };
             sides = bench.sample(&last_good, &first_bad, &again)?;

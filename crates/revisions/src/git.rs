@@ -7,10 +7,19 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use lpbench_console::text;
-use lpbench_suites::places;
+use lpbench_suites::checksum;
+
+/// The variables by which a git hook, say, would lead git to another repository than the folder's.
+pub const LOCATION_VARIABLES: [&str; 5] =
+    ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"];
+
+/// The variable that keeps git in `folder` from finding a repository around it.
+pub fn ceiling_above(folder: &Path) -> (String, String) {
+    ("GIT_CEILING_DIRECTORIES".to_owned(), folder.parent().unwrap_or(folder).display().to_string())
+}
 
 pub struct Repository {
-    /// The workspace, which may be a folder within the repository.
+    /// What is copied of each revision, which may be a folder within the repository.
     root: PathBuf,
 }
 
@@ -28,8 +37,10 @@ impl fmt::Display for Commit {
 }
 
 impl Repository {
-    pub fn open() -> Result<Self> {
-        let repository = Repository { root: std::path::absolute(places::base().join("."))? };
+    pub fn open(folder: &Path) -> Result<Self> {
+        let root = (folder.join(".").canonicalize())
+            .with_context(|| format!("cannot open the repository {}", folder.display()))?;
+        let repository = Repository { root };
         (repository.ask(&["rev-parse", "--git-dir"], b""))
             .with_context(|| format!("{} is not in a git repository", repository.root.display()))?;
         Ok(repository)
@@ -37,6 +48,26 @@ impl Repository {
 
     pub fn root(&self) -> &Path {
         &self.root
+    }
+
+    /// A folder's name for what is kept of this repository.
+    pub fn key(&self) -> String {
+        checksum::short(&format!("{:?}", self.root), 12)
+    }
+
+    /// Whether `path`, which need not exist, lies in the checkout.
+    pub fn holds(&self, path: &Path) -> bool {
+        let up = self.ask(&["rev-parse", "--show-cdup"], b"").unwrap_or_default();
+        let top = self.root.join(String::from_utf8_lossy(&up).trim()).canonicalize();
+        let path = std::path::absolute(path).unwrap_or_default();
+        let existing = path.ancestors().find_map(|folder| folder.canonicalize().ok());
+        existing.zip(top.ok()).is_some_and(|(existing, top)| existing.starts_with(top))
+    }
+
+    /// The submodule at `path`, if it is checked out.
+    pub(crate) fn submodule(&self, path: &Path) -> Option<Repository> {
+        let root = self.root.join(path);
+        root.join(".git").exists().then_some(Repository { root })
     }
 
     /// The commit that a branch, a tag or any other name of a revision stands for.
@@ -71,6 +102,9 @@ impl Repository {
     pub(crate) fn ask(&self, arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {
         let mut command = Command::new("git");
         command.arg("--no-optional-locks").args(arguments).current_dir(&self.root);
+        for name in LOCATION_VARIABLES {
+            command.env_remove(name);
+        }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut git = command.spawn().context("cannot start git")?;
         let mut pipe = git.stdin.take().expect("it is piped");

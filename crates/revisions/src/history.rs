@@ -8,7 +8,8 @@ use crate::{Bench, Build, Builder, Commit, Question, Repository, Revision, Sides
 
 /// What was found of one commit.
 pub enum Step {
-    Unbuilt,
+    /// With what the build said.
+    Unbuilt(String),
     /// It is the first that builds.
     Start,
     /// Against the last commit before it that builds.
@@ -34,15 +35,18 @@ pub fn measure(
     builder: &Builder,
     question: &Question,
 ) -> Result<Vec<Step>> {
-    let kept_samples = builder.results_folder().join(bench.digest(question));
+    let digest = bench.digest(question);
     let mut previous: Option<Build> = None;
     let step = |commit: &Commit| {
-        let Ok(build) = builder.build(&Revision::Commit(commit.clone()))? else {
-            terminal::tell("warning", format!("{commit} does not build"));
-            return Ok(Step::Unbuilt);
+        let build = match builder.build(&Revision::Commit(commit.clone()))? {
+            Ok(build) => build,
+            Err(complaint) => {
+                terminal::tell("warning", format!("{commit} does not build"));
+                return Ok(Step::Unbuilt(complaint));
+            }
         };
         let Some(before) = previous.replace(build.clone()) else { return Ok(Step::Start) };
-        let kept = kept_samples.join(format!("{}-after-{}", commit.id, before.commit));
+        let kept = builder.results_folder([&before, &build]).join(&digest);
         let sides = if let Ok(sides) = Sides::load(&kept) {
             terminal::tell("note", format!("reusing the results of {commit}"));
             sides

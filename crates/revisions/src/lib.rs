@@ -1,4 +1,5 @@
-//! Builds git revisions of lpbench apart from the checkout, and has them take turns at the same LPs.
+//! Has two sides take turns at the same LPs: two solvers, or two git revisions of anyone's solver,
+//! which are built apart from the checkout.
 //!
 //! Git is only ever asked to read. The statistics are in [`lpbench_results::compare`]; here is only
 //! what to run, and in what order.
@@ -10,15 +11,23 @@
 //! that look slower. After a lost answer, only the first rounds are run.
 
 // Builds.
+mod build;
+mod build_command;
 mod builder;
+mod cargo;
+mod fingerprint;
 mod git;
+mod recipe;
 mod revision;
 mod snapshot;
+mod source;
+mod store;
 // Two builds.
 mod bench;
 mod divergence;
 mod priority;
 mod question;
+mod rivals;
 mod sampler;
 mod sides;
 // Many builds.
@@ -29,8 +38,10 @@ mod symptom;
 
 pub use bench::Bench;
 pub use bisect::Bisection;
-pub use builder::{Build, Builder};
+pub use build::Build;
+pub use builder::Builder;
 pub use git::{Commit, Repository};
 pub use question::Question;
 pub use revision::Revision;
 pub use sides::Sides;
+pub use source::Source;

@@ -16,7 +16,10 @@ const SUSPICION: f64 = 10.0;
 /// A solver on an instance.
 pub struct Cell<'a> {
     pub model: &'a Staged,
-    pub solver: &'a Solver,
+    /// What the comparison calls the solver.
+    pub name: &'a str,
+    /// The solver of the base, and that of the head.
+    pub solvers: [&'a Solver; 2],
     pub rounds: u32,
     /// The wall time of all its rounds.
     pub seconds: f64,
@@ -28,7 +31,7 @@ pub struct Cell<'a> {
 
 impl Cell<'_> {
     pub fn is(&self, case: &Case) -> bool {
-        self.model.instance.name == case.instance && self.solver.label == case.solver
+        self.model.instance.name == case.instance && self.name == case.solver
     }
 }
 

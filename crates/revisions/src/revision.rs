@@ -18,7 +18,7 @@ impl Revision {
     pub fn working_tree(repository: &Repository) -> Result<Self> {
         let head = repository.commit("HEAD")?;
         let files = Snapshot::of_working_tree(repository)?;
-        let is_clean = files == Snapshot::of_commit(repository, &head)?;
+        let is_clean = files.has_files_of(&Snapshot::of_commit(repository, &head)?);
         Ok(if is_clean { Revision::Commit(head) } else { Revision::Edited(head, files) })
     }
 

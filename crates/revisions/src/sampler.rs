@@ -33,6 +33,13 @@ enum Side {
     Control,
 }
 
+impl Side {
+    /// Its place in a pair of the base's and the head's.
+    fn index(self) -> usize {
+        usize::from(self == Side::Head)
+    }
+}
+
 impl Bench<'_> {
     /// Has two builds take turns, under this binary's reader and verifier.
     pub fn sample(&self, base: &Build, head: &Build, question: &Question) -> Result<Sides> {
@@ -60,13 +67,15 @@ impl<'a> Sampler<'a> {
     ) -> Result<Self> {
         let mut cells = Vec::new();
         for model in &bench.models {
-            for solver in &bench.plan.solvers {
-                let names = (solver.label.clone(), model.instance.name.clone());
+            for (ours, theirs) in base.solvers.iter().zip(&head.solvers) {
+                let name = head.case_name(theirs);
+                let names = (name.to_owned(), model.instance.name.clone());
                 if question.only.is_empty() || question.only.contains(&names) {
                     let (needs_seeds, has_failed) = (question.always_permutes, false);
                     cells.push(Cell {
                         model,
-                        solver,
+                        name,
+                        solvers: [ours, theirs],
                         rounds: 0,
                         seconds: 0.0,
                         needs_seeds,
@@ -154,8 +163,9 @@ impl<'a> Sampler<'a> {
     /// Where a copy lies in memory can bias all its runs alike. New copies turn that into noise.
     fn copy_binaries(&self) -> Result<()> {
         for side in [Side::Base, Side::Head, Side::Control] {
+            let Some(original) = &self.builds[side.index()].binary else { continue };
             let _absent = fs::remove_file(self.binary(side));
-            fs::copy(&self.builds[usize::from(side == Side::Head)].binary, self.binary(side))?;
+            fs::copy(original, self.binary(side))?;
         }
         Ok(())
     }
@@ -165,13 +175,14 @@ impl<'a> Sampler<'a> {
         self.bench.guard.scratch().join(format!("lpbench-{}", side as u8))
     }
 
-    /// The solver as this side's build has it. An outside program is the same on both.
-    fn solver_of(&self, side: Side, solver: &Solver) -> Result<Solver> {
-        let mut solver = solver.clone();
-        if solver.program.path == std::env::current_exe()? {
+    /// The side's solver. Only lpbench runs as a copy: another program may need the files beside it.
+    fn solver_of(&self, side: Side, cell: &Cell) -> Solver {
+        let mut solver = cell.solvers[side.index()].clone();
+        if self.builds[side.index()].binary.as_ref().is_some_and(|own| solver.program.path == *own)
+        {
             solver.program.path = self.binary(side).into();
         }
-        Ok(solver)
+        solver
     }
 
     fn round(&self, cell: &Cell, round: u32) -> Result<Vec<(Side, Run)>> {
@@ -184,12 +195,12 @@ impl<'a> Sampler<'a> {
         fastrand::shuffle(&mut order);
 
         let is_permuted = cell.needs_seeds && round > 0;
-        let first_seed = self.bench.first_seed(&cell.solver.label);
-        let seed = first_seed.wrapping_add(if is_permuted { round.into() } else { 0 });
+        let step = if is_permuted { round.into() } else { 0 };
+        let seeds = cell.solvers.map(|solver| self.bench.first_seed(solver).wrapping_add(step));
         let runner = &self.bench.runner;
         let play = |model: &Staged| -> Result<Vec<_>> {
             let solve = |&side: &Side| {
-                let solver = &self.solver_of(side, cell.solver)?;
+                let (solver, seed) = (&self.solver_of(side, cell), seeds[side.index()]);
                 let mut run = runner.solve(Task { model, solver, repeat: round, seed })?.run;
                 run.concurrent = self.bench.plan.jobs;
                 if is_permuted {
@@ -203,7 +214,7 @@ impl<'a> Sampler<'a> {
             order.iter().map(solve).collect()
         };
         if is_permuted {
-            cell.model.with_permuted(seed, self.bench.guard, play)
+            cell.model.with_permuted(seeds[Side::Head.index()], self.bench.guard, play)
         } else {
             play(cell.model)
         }
@@ -227,19 +238,19 @@ impl<'a> Sampler<'a> {
         let conditions = Conditions { trace: true, ..self.bench.plan.conditions };
         let tracer = Runner::new(self.bench.guard, conditions)?;
         let allowed =
-            self.question.budget.mul_f64(TRACING_SHARE) / self.bench.plan.solvers.len() as u32;
+            self.question.budget.mul_f64(TRACING_SHARE) / self.builds[0].solvers.len() as u32;
         for solver in &comparison.solvers {
             let started = Instant::now();
             for case in divergence::worth_tracing(solver) {
                 let Some(cell) = self.cells.iter().find(|cell| cell.is(case)) else { continue };
-                let seed = self.bench.first_seed(&case.solver);
                 let trace = |side| -> Result<_> {
-                    let solver = &self.solver_of(side, cell.solver)?;
+                    let solver = &self.solver_of(side, cell);
+                    let seed = self.bench.first_seed(solver);
                     Ok(tracer.solve(Task { model: cell.model, solver, repeat: 0, seed })?.trace)
                 };
                 let found = divergence::find(&trace(Side::Base)?, &trace(Side::Head)?);
-                let is_own =
-                    |run: &&mut Run| run.solver == case.solver && run.instance == case.instance;
+                let label = &cell.solvers[Side::Head.index()].label;
+                let is_own = |run: &&mut Run| run.solver == *label && run.instance == case.instance;
                 if let Some((found, run)) = found.zip(self.sides.head.runs.iter_mut().find(is_own))
                 {
                     found.put_on(run);

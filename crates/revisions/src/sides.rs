@@ -6,6 +6,8 @@ use anyhow::Result;
 use lpbench_results::Results;
 use lpbench_results::compare::Comparison;
 
+use crate::rivals;
+
 /// The raw results of one comparison.
 pub struct Sides {
     pub base: Results,
@@ -24,6 +26,7 @@ impl Sides {
     }
 
     pub fn compare(&self, threshold: f64) -> Comparison {
-        Comparison::new(&self.base, &self.head, threshold)
+        rivals::compare(&self.base, &self.head, threshold)
+            .unwrap_or_else(|| Comparison::new(&self.base, &self.head, threshold))
     }
 }

@@ -7,6 +7,7 @@ use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 use walkdir::WalkDir;
@@ -16,8 +17,13 @@ use crate::git::{Commit, Repository};
 /// An untracked file with more bytes than this is taken for data, and not for source.
 const LARGEST_UNTRACKED: u64 = 8 << 20;
 
-#[derive(PartialEq)]
-pub struct Snapshot(BTreeMap<PathBuf, Entry>);
+#[derive(Default)]
+pub struct Snapshot {
+    entries: BTreeMap<PathBuf, Entry>,
+    /// When each untracked file was last changed.
+    untracked: BTreeMap<PathBuf, SystemTime>,
+    missing_submodules: Vec<PathBuf>,
+}
 
 #[derive(PartialEq)]
 enum Entry {
@@ -37,13 +43,24 @@ fn split_at(bytes: &[u8], separator: u8) -> Option<(&[u8], &[u8])> {
 impl Snapshot {
     pub fn of_commit(repository: &Repository, commit: &Commit) -> Result<Self> {
         let listing = repository.ask(&["ls-tree", "-r", "-z", &commit.id], b"")?;
-        let (mut files, mut request) = (Vec::new(), Vec::new());
+        let (mut snapshot, mut files, mut request) = (Snapshot::default(), Vec::new(), Vec::new());
         for (facts, path) in
             listing.split(|&byte| byte == 0).filter_map(|line| split_at(line, b'\t'))
         {
-            if let [mode, b"blob", id] = facts.split(|&byte| byte == b' ').collect::<Vec<_>>()[..] {
-                files.push((path_of(path), mode));
-                request.extend([id, b"\n"].concat());
+            match facts.split(|&byte| byte == b' ').collect::<Vec<_>>()[..] {
+                [mode, b"blob", id] => {
+                    files.push((path_of(path), mode));
+                    request.extend([id, b"\n"].concat());
+                }
+                [_, b"commit", id] => {
+                    let path = path_of(path);
+                    let files = repository.submodule(&path).and_then(|inner| {
+                        let commit = inner.commit(&String::from_utf8_lossy(id)).ok()?;
+                        Some(Snapshot::of_commit(&inner, &commit))
+                    });
+                    snapshot.add_submodule(path, files.transpose()?);
+                }
+                _ => {}
             }
         }
 
@@ -56,7 +73,6 @@ impl Snapshot {
             rest = tail.get(1..)?;
             Some(bytes)
         };
-        let mut entries = BTreeMap::new();
         for (path, mode) in files {
             let bytes =
                 next().with_context(|| format!("git lacks {} of {commit}", path.display()))?;
@@ -64,24 +80,78 @@ impl Snapshot {
                 b"120000" => Entry::Link(path_of(bytes)),
                 _ => Entry::File { bytes: bytes.to_vec(), is_executable: mode == b"100755" },
             };
-            entries.insert(path, entry);
+            snapshot.entries.insert(path, entry);
         }
-        Ok(Snapshot(entries))
+        Ok(snapshot)
     }
 
     /// The tracked files as they are now, and the untracked ones that git does not ignore.
     pub fn of_working_tree(repository: &Repository) -> Result<Self> {
-        let mut entries = BTreeMap::new();
-        for (kind, largest) in [("--cached", u64::MAX), ("--others", LARGEST_UNTRACKED)] {
+        let mut snapshot = Snapshot::default();
+        for (kind, is_tracked) in [("--cached", true), ("--others", false)] {
             let listing = repository.ask(&["ls-files", "-z", "--exclude-standard", kind], b"")?;
-            for path in listing.split(|&byte| byte == 0).map(path_of) {
-                let place = repository.root().join(&path);
-                let entry = Entry::read(&place, largest)
-                    .with_context(|| format!("cannot read {}", place.display()))?;
-                entries.extend(entry.map(|entry| (path, entry)));
+            for path in listing.split(|&byte| byte == 0).filter(|path| !path.is_empty()) {
+                snapshot.add_from_working_tree(repository, path_of(path), is_tracked)?;
             }
         }
-        Ok(Snapshot(entries))
+        Ok(snapshot)
+    }
+
+    fn add_from_working_tree(
+        &mut self,
+        repository: &Repository,
+        path: PathBuf,
+        is_tracked: bool,
+    ) -> Result<()> {
+        let place = repository.root().join(&path);
+        let entry = Entry::read(&place, if is_tracked { u64::MAX } else { LARGEST_UNTRACKED })
+            .with_context(|| format!("cannot read {}", place.display()))?;
+        match entry {
+            Some(entry) => {
+                if !is_tracked && matches!(entry, Entry::File { .. }) {
+                    self.untracked.insert(path.clone(), place.metadata()?.modified()?);
+                }
+                self.entries.insert(path, entry);
+            }
+            None if is_tracked && place.is_dir() => {
+                let files =
+                    repository.submodule(&path).map(|inner| Snapshot::of_working_tree(&inner));
+                self.add_submodule(path, files.transpose()?);
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn add_submodule(&mut self, path: PathBuf, files: Option<Snapshot>) {
+        let Some(files) = files else { return self.missing_submodules.push(path) };
+        self.entries.extend(files.entries.into_iter().map(|(at, entry)| (path.join(at), entry)));
+        self.untracked.extend(files.untracked.into_iter().map(|(at, time)| (path.join(at), time)));
+        self.missing_submodules.extend(files.missing_submodules.iter().map(|at| path.join(at)));
+    }
+
+    pub fn has_files_of(&self, other: &Snapshot) -> bool {
+        self.entries == other.entries
+    }
+
+    /// A sentence for each part of the revision that could not be had.
+    pub fn notices(&self) -> Vec<String> {
+        let notice = |path: &PathBuf| {
+            format!(
+                "The submodule {} is missing from a copy, as the checkout lacks its commit. \
+                 `git submodule update --init --recursive` may fetch it.",
+                path.display()
+            )
+        };
+        self.missing_submodules.iter().map(notice).collect()
+    }
+
+    /// Writes the files to an empty folder. An untracked file may be what the user's last `make`
+    /// left, so it keeps its date, and is older than the tracked sources.
+    pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
+        self.mirror(folder)?;
+        (self.untracked.iter())
+            .try_for_each(|(path, &time)| fs::File::open(folder.join(path))?.set_modified(time))
     }
 
     /// Makes `folder` hold exactly these files.
@@ -94,7 +164,7 @@ impl Snapshot {
         if self.remove_strays(folder)? {
             fs::remove_dir_all(folder)?;
         }
-        for (path, entry) in &self.0 {
+        for (path, entry) in &self.entries {
             let place = folder.join(path);
             if place.symlink_metadata().is_err() {
                 fs::create_dir_all(place.parent().unwrap_or(folder))?;
@@ -110,7 +180,7 @@ impl Snapshot {
         for item in WalkDir::new(root).min_depth(1).contents_first(true) {
             let item = item?;
             let place = item.path();
-            let wanted = place.strip_prefix(root).ok().and_then(|path| self.0.get(path));
+            let wanted = place.strip_prefix(root).ok().and_then(|path| self.entries.get(path));
             let wants_link = matches!(wanted, Some(Entry::Link(_)));
             if item.file_type().is_dir() {
                 has_turned |= wants_link;
@@ -152,8 +222,6 @@ impl Entry {
 
 #[cfg(test)]
 mod tests {
-    use std::time::SystemTime;
-
     use super::*;
 
     fn snapshot(files: &[(&str, &str)]) -> Snapshot {
@@ -161,7 +229,8 @@ mod tests {
             Some(target) => Entry::Link(target.into()),
             None => Entry::File { bytes: text.into(), is_executable: false },
         };
-        Snapshot(files.iter().map(|(path, text)| (path.into(), entry(text))).collect())
+        let entries = files.iter().map(|(path, text)| (path.into(), entry(text))).collect();
+        Snapshot { entries, ..Snapshot::default() }
     }
 
     #[test]

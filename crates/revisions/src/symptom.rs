@@ -15,7 +15,12 @@ pub struct Symptom {
 
 impl Symptom {
     /// A lost answer comes before a slowdown, and a large slowdown before a small one.
-    pub fn worst(comparison: &Comparison, whole: &Question, bench: &Bench) -> Option<Self> {
+    pub fn worst(
+        comparison: &Comparison,
+        whole: &Question,
+        bench: &Bench,
+        bad: &Build,
+    ) -> Option<Self> {
         let about = |cases: &[&Case]| Question {
             only: cases.iter().map(|case| (case.solver.clone(), case.instance.clone())).collect(),
             is_by_instance: false,
@@ -24,7 +29,8 @@ impl Symptom {
         let broken = comparison.cases().filter(|case| case.change == Change::Broken);
         let losses = broken.filter_map(|case| Some((case, case.loss.as_ref()?)));
         if let Some((case, loss)) = losses.min_by_key(|(_, loss)| loss.permuted) {
-            let round = loss.seed.wrapping_sub(bench.first_seed(&case.solver)) as u32;
+            let solver = bad.solvers.iter().find(|solver| solver.label == case.solver)?;
+            let round = loss.seed.wrapping_sub(bench.first_seed(solver)) as u32;
             let question = Question {
                 budget: Duration::ZERO,
                 rounds: whole.rounds.max(round + 1),

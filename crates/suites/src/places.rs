@@ -10,7 +10,7 @@ fn variable(name: &str) -> Option<PathBuf> {
 }
 
 /// The checkout's root, which `cargo xtask` passes on.
-fn workspace() -> Option<PathBuf> {
+pub fn workspace() -> Option<PathBuf> {
     variable("LPBENCH_WORKSPACE")
 }
 
@@ -45,10 +45,11 @@ pub fn cache_of(workspace: Option<PathBuf>) -> PathBuf {
         .unwrap_or_else(|| PathBuf::from(".lpbench-cache"))
 }
 
-/// Where revisions are built, and their binaries and results are kept.
+/// Where revisions are built, and their results are kept: in the cache, but for `cargo xtask`.
 pub fn builds() -> PathBuf {
-    let target = || variable("CARGO_TARGET_DIR").unwrap_or_else(|| base().join("target"));
-    variable("LPBENCH_BUILDS").unwrap_or_else(|| target().join("revisions"))
+    let target = |root: PathBuf| variable("CARGO_TARGET_DIR").unwrap_or(root.join("target"));
+    let parent = || workspace().map_or_else(cache, target);
+    variable("LPBENCH_BUILDS").unwrap_or_else(|| parent().join("revisions"))
 }
 
 /// The sources that stand in for those of the manifest of `suite`, if the user has named any.

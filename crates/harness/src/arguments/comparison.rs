@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
-use lpbench_console::{terminal, units};
-use lpbench_revisions::{Bench, Question};
+use anyhow::Result;
+use lpbench_console::units;
+use lpbench_revisions::{Bench, Question, Repository, Source};
 use lpbench_runner::Plan;
 use lpbench_runner::process::Guard;
 use lpbench_runner::solvers::Solver;
@@ -23,11 +23,11 @@ pub const STEP_BUDGET: Duration = Duration::from_secs(30);
 pub struct Options {
     #[command(flatten)]
     pub lps: Lps,
-    /// Each NAME or NAME:key=value:key=value
+    /// The repository's solvers: each a definition's .toml file or a NAME, and any :key=value
     #[arg(long, value_name = "SPEC,SPEC", value_delimiter = ',', default_value = "simplex,ipm")]
     solvers: Vec<String>,
     #[command(flatten)]
-    threshold: Threshold,
+    pub threshold: Threshold,
     /// Time after which a comparison samples no more [default: 100s; 30s for bisect and history]
     #[arg(long, value_name = "T", value_parser = units::parse_time)]
     budget: Option<Duration>,
@@ -39,14 +39,23 @@ pub struct Options {
     jobs: u32,
     #[command(flatten)]
     solve: SolveOptions,
-    /// The folder for the report [default: reports/latest/<the command's name>]
+    /// The folder for the report [default: reports/latest/<the command's name>, or a folder in
+    /// the cache if that would lie in the repository; none for saved results]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
 }
 
 impl Options {
-    pub fn plan(&self, guard: &Guard) -> Result<Plan> {
-        let solvers = Solver::resolve_all(&self.solvers, METHODS, guard)?;
+    pub fn sources(&self, repository: &Repository, guard: &Guard) -> Result<Vec<Source>> {
+        Source::resolve_all(&self.solvers, METHODS, repository, guard)
+    }
+
+    /// The plan for revisions. It knows only the solvers that need no build.
+    pub fn plan_for(&self, sources: &[Source]) -> Result<Plan> {
+        self.plan(sources.iter().filter_map(Source::installed).cloned().collect())
+    }
+
+    pub fn plan(&self, solvers: Vec<Solver>) -> Result<Plan> {
         let choice = self.lps.choice();
         let time_limit = if choice.names_nothing() { DEFAULT_SET_TIME_LIMIT } else { TIME_LIMIT };
         let plan = self.solve.plan(choice.select(Preselection::Default)?, solvers, time_limit);
@@ -62,12 +71,12 @@ impl Options {
         Question::new(self.threshold.share, self.budget.unwrap_or(default_budget), self.repeats)
     }
 
-    /// The report's folder. It is tried now, so that no build or solve is wasted.
-    pub fn report_folder(&self, verb: &str) -> Result<PathBuf> {
-        let folder = self.out.clone().unwrap_or_else(|| places::default_report().join(verb));
-        (std::fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder)))
-            .with_context(|| terminal::cannot_write(&folder))?;
-        Ok(folder)
+    /// The report's folder. Unasked, it lies in no repository but that of `cargo xtask`.
+    pub fn report_folder(&self, verb: &str, repository: Option<&Repository>) -> PathBuf {
+        let usual = places::default_report();
+        let spared = repository.filter(|it| places::workspace().is_none() && it.holds(&usual));
+        let parent = spared.map_or(usual, |it| places::cache().join("reports").join(it.key()));
+        self.out.clone().unwrap_or(parent.join(verb))
     }
 }
 

@@ -1,6 +1,9 @@
 //! Compare, bisect and history in a scratch repository. No test depends on how long anything takes.
 
+mod any_repository;
+mod rivals;
 mod scratch;
+mod script;
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -17,18 +20,24 @@ fn assert_prints(output: &Output, words: &str) {
     assert!(text.contains(words), "no `{words}` in: {}", output.stdout);
 }
 
-/// Every file of the repository, those of git included, but for the ignored `target`.
-fn files(folder: &Path) -> BTreeMap<PathBuf, (Vec<u8>, SystemTime)> {
+/// Every file and folder within `folder`, those of git included, but for those named `ignored`.
+fn files_but(folder: &Path, ignored: &[&str]) -> BTreeMap<PathBuf, Option<(Vec<u8>, SystemTime)>> {
     let mut found = BTreeMap::new();
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_file() {
             let modified = path.metadata().unwrap().modified().unwrap();
-            found.insert(path.clone(), (std::fs::read(path).unwrap(), modified));
-        } else if !path.ends_with("target") {
-            found.extend(files(&path));
+            found.insert(path.clone(), Some((std::fs::read(path).unwrap(), modified)));
+        } else if !ignored.iter().any(|name| path.ends_with(name)) {
+            found.extend(files_but(&path, ignored));
+            found.insert(path, None);
         }
     }
     found
+}
+
+/// All that `cargo xtask` must leave as it is.
+fn files(folder: &Path) -> impl PartialEq + use<> {
+    files_but(folder, &["target"])
 }
 
 #[test]

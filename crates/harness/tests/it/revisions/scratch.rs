@@ -20,15 +20,22 @@ pub const SOUND: Plant = Plant { x: 1.0, factor_work: 100, slowdown: 1.0 };
 pub struct Scratch(pub Sandbox);
 
 impl Scratch {
-    /// A repository with one sound commit, tagged `start`.
-    pub fn new() -> Self {
+    /// A repository without a commit, beside `one.lp`.
+    pub fn empty() -> Self {
         let scratch = Scratch(Sandbox::new());
         scratch.0.write("one.lp", "Minimize\n x\nSubject To\n floor: x >= 1\nEnd\n");
+        std::fs::create_dir(scratch.0.path("repository")).unwrap();
+        scratch.git("init --quiet");
+        scratch
+    }
+
+    /// A repository with one sound commit, tagged `start`.
+    pub fn new() -> Self {
+        let scratch = Scratch::empty();
         scratch.write("Cargo.toml", MANIFEST);
         scratch.write(".gitignore", "/target/\n/reports/\n");
         scratch.write("src/main.rs", include_str!("stand_in.rs.txt"));
         scratch.plant(SOUND);
-        scratch.git("init --quiet");
         scratch.commit("start");
         scratch
     }
@@ -65,7 +72,7 @@ impl Scratch {
         Output::of(isolated(&mut git).current_dir(self.0.path("repository"))).exits(0).stdout
     }
 
-    /// What `cargo xtask` would call. No test comes near the budget.
+    /// The alias for what `cargo xtask` calls. No test comes near the budget.
     pub fn command(&self, arguments: &str) -> Command {
         let fixed = "--solvers simplex --budget 1h --out out one.lp";
         let mut command = self.0.command(&format!("xtask {arguments} {fixed}"));
@@ -80,7 +87,7 @@ impl Scratch {
 }
 
 /// Without the settings of whoever runs the tests, perhaps from a git hook.
-fn isolated(command: &mut Command) -> &mut Command {
+pub fn isolated(command: &mut Command) -> &mut Command {
     let is_theirs = |name: &str| {
         name.starts_with("GIT_") || name.contains("RUSTFLAGS") || name == "CARGO_TARGET_DIR"
     };

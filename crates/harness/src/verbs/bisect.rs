@@ -1,11 +1,13 @@
-//! `cargo xtask bisect`: finds the commit that brought a wrong answer or a slowdown.
+//! `lpbench bisect`: finds the commit that brought a wrong answer or a slowdown.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use lpbench_console::terminal;
 use lpbench_report::compare::Comparison;
 use lpbench_revisions::{Bisection, Builder, Commit, Repository};
+use lpbench_runner::Lock;
 use lpbench_runner::process::Guard;
 
 use crate::arguments::comparison::{Options, STEP_BUDGET};
@@ -15,9 +17,10 @@ const NOT_FOUND: u8 = 1;
 
 #[derive(clap::Args)]
 #[command(
-    override_usage = "cargo xtask bisect GOOD BAD [FILE|FOLDER]... [OPTIONS]",
+    override_usage = "lpbench bisect --repo DIR --solvers ./mine.toml GOOD BAD [FILE|FOLDER]... [OPTIONS]",
     after_help = "\
-Example:
+Examples:
+  lpbench bisect --repo . --solvers ./mine.toml v1.0 main my-models/
   cargo xtask bisect v0.1.0 main --solvers ipm
 
 Exit codes: 0 the commit was found; 1 BAD is no regression, or no one commit explains it; 2 bad usage."
@@ -27,17 +30,25 @@ pub struct Arguments {
     good: String,
     /// A descendant of it with the fault
     bad: String,
+    /// The git repository, which is only read
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    repo: PathBuf,
     #[command(flatten)]
     options: Options,
 }
 
-pub fn main(arguments: Arguments, repository: &Repository, guard: &Guard) -> Result<ExitCode> {
-    let Arguments { good, bad, options } = arguments;
-    let bisection = Bisection::new(repository, &good, &bad)?;
-    let plan = options.plan(guard)?;
-    let bench = options.bench(&plan, guard)?;
-    let folder = options.report_folder("bisect")?;
-    let (builder, question) = (Builder::new(repository, guard)?, options.question(STEP_BUDGET));
+pub fn main(arguments: Arguments) -> Result<ExitCode> {
+    let Arguments { good, bad, repo, options } = arguments;
+    let repository = Repository::open(&repo)?;
+    let bisection = Bisection::new(&repository, &good, &bad)?;
+    let guard = Guard::start()?;
+    let sources = options.sources(&repository, &guard)?;
+    let plan = options.plan_for(&sources)?;
+    let folder = options.report_folder("bisect", Some(&repository));
+    let _lock = Lock::take(&folder)?;
+    let bench = options.bench(&plan, &guard)?;
+    let builder = Builder::new(&repository, &sources, &guard)?;
+    let question = options.question(STEP_BUDGET);
 
     let announce = |found| terminal::tell("note", Comparison::from(found).headline());
     let (sides, suspects) = bisection.run(&bench, &builder, &question, announce)?;
