@@ -31,6 +31,10 @@ impl Cause {
         let runs = pairs.iter().flat_map(|pair| [pair.base, pair.head]);
         let mut phases: BTreeSet<&str> =
             runs.flat_map(|run| run.phases.keys().map(String::as_str)).collect();
+        let counts_none = |pair: &Pair| pair.base.iterations == 0 && pair.head.iterations == 0;
+        if phases.is_empty() && pairs.iter().all(counts_none) {
+            return None;
+        }
         if !phases.is_empty() {
             phases.insert(UNCHARGED);
         }

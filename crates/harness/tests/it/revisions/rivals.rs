@@ -53,6 +53,13 @@ fn the_counts_of_unlike_solvers_decide_and_explain_nothing() {
 }
 
 #[test]
+fn a_solver_that_counts_nothing_is_given_no_cause() {
+    let sandbox = with_solvers(&[("a/mine", "0.1", "0"), ("b/mine", "0.2", "0")]);
+    let output = compare(&sandbox, "a/mine.toml", "b/mine.toml").exits(1);
+    assert_prints(&output, "b/mine.toml is slower: time +100.0%. Regression");
+}
+
+#[test]
 fn each_side_has_its_own_seeds_and_meets_the_other_in_the_same_round() {
     // Seeds 1, 2, 3 against 2, 3, 4 would tie if equal seeds were paired.
     let sandbox = with_solvers(&[("mine", "$((1 << seed))", "$seed")]);
