@@ -7,16 +7,26 @@ use lpbench_runner::process::Program;
 use lpbench_suites::checksum;
 
 /// The checksums of the files that a command names by absolute path, as `{folder}/build.sh` does.
+/// Logs are left out, since the command itself changes them.
 pub fn files_of(program: &Program) -> Vec<String> {
+    let is_input = |path: &&Path| {
+        path.is_absolute() && path.is_file() && path.extension().is_none_or(|end| end != "log")
+    };
     let mut found = Vec::new();
     for word in [&program.path].into_iter().chain(&program.arguments) {
         let text = word.to_string_lossy();
-        // A word may be a whole line for `sh -c`.
-        let parts = text.split([' ', '"', '\'', ';', '=']).map(Path::new);
-        let paths = parts.chain([Path::new(word)]).filter(|path| path.is_absolute());
-        found.extend(paths.filter(|path| path.is_file()).flat_map(checksum::of_file));
+        let paths = words_of_shell_line(&text).map(Path::new).chain([Path::new(word)]);
+        found.extend(paths.filter(is_input).flat_map(checksum::of_file));
     }
     found
+}
+
+/// The words of a line for `sh -c`, but for those that it redirects output to.
+fn words_of_shell_line(line: &str) -> impl Iterator<Item = &str> {
+    line.split('>').enumerate().flat_map(|(place, part)| {
+        let words = part.split([' ', '\n', '"', '\'', ';', '=']).filter(|word| !word.is_empty());
+        words.skip(place.min(1))
+    })
 }
 
 /// The inherited variables by which cargo and make choose a compiler and its flags.

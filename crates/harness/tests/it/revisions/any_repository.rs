@@ -75,7 +75,7 @@ fn a_build_is_kept_until_its_command_or_its_script_changes() {
     scratch.0.write("outer.sh", "sh build.sh");
     let builds = || lpbench(&scratch, "compare start").exits(0).stderr.matches("building").count();
     assert_eq!([builds(), builds()], [1, 0]);
-    define(&scratch, "build = ['sh', '{folder}/outer.sh']");
+    define(&scratch, "build = ['sh', '-c', 'echo >> {folder}/count; sh {folder}/outer.sh']");
     assert_eq!([builds(), builds()], [1, 0]);
     scratch.0.write("outer.sh", "sh ./build.sh");
     assert_eq!(builds(), 1);
