@@ -1,6 +1,6 @@
 //! Solves in which presolve left the method nothing to do, and the same solves without presolve.
 
-use lpbench_model::Phase;
+use lpbench_model::{Phase, Statistic};
 
 use crate::extra::Field;
 use crate::{Papers, Run};
@@ -8,10 +8,12 @@ use crate::{Papers, Run};
 const WITHOUT_PRESOLVE: Field<Vec<Run>> = Field::new("without_presolve");
 
 impl Run {
-    /// Whether presolve ran, and the verified answer then took no iteration. A solver that reports
-    /// no phases may not count its iterations either, so nothing is said of it.
+    /// Whether presolve left no row. Where that is not recorded: whether presolve ran, and the
+    /// answer then took no iteration. A solver that reports no phases may count no iterations.
     pub fn is_solved_by_presolve(&self) -> bool {
-        self.is_solved() && self.iterations == 0 && self.phases.contains_key(Phase::Presolve.name())
+        let has_no_rows = self.statistic(Statistic::PresolvedRows).map(|rows| rows == 0.0);
+        let took_none = self.iterations == 0 && self.phases.contains_key(Phase::Presolve.name());
+        self.is_solved() && has_no_rows.unwrap_or(took_none)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::sandbox::{Sandbox, assert_near, list, with_model};
 fn edge_cover(nodes: usize) -> String {
     let mut random = fastrand::Rng::with_seed(1);
     let (mut objective, mut rows) = (String::new(), vec![String::new(); nodes]);
-    for edge in 0..4 * nodes {
+    for edge in 0..8 * nodes {
         let from = edge % nodes;
         write!(objective, " + {} e{edge}", random.u32(10..100)).unwrap();
         for node in [from, (from + random.usize(1..nodes)) % nodes] {
@@ -45,7 +45,7 @@ fn a_run_records_the_factor_and_the_coefficients() {
 #[test]
 fn auto_takes_the_simplex_method_only_where_the_factor_is_dear() {
     let sandbox = Sandbox::new();
-    sandbox.write("lps/dear.lp", edge_cover(1500));
+    sandbox.write("lps/dear.lp", edge_cover(2000));
     sandbox.write("lps/cheap.lp", edge_cover(60));
     sandbox.lpbench("run lps --solvers auto,ipm --repeats 1 --proof-budget 0").exits(0);
     let results = sandbox.results();

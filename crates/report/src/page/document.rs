@@ -69,11 +69,6 @@ impl Figure {
     pub fn renamed(self, stem: &'static str) -> Self {
         Figure { stem, ..self }
     }
-
-    /// Such a page must tell them apart by their titles too.
-    pub fn titled(self, title: &str) -> Self {
-        Figure { title: text::plain(title), ..self }
-    }
 }
 
 impl Page {

@@ -145,7 +145,8 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
         caption +=
             &format!(" The rank correlation of the two ratios is {}.", text::fixed(correlation, 2));
     }
-    Some(Figure::new("book", "Our ratio against the book's", &caption, chart.draw()))
+    let title = format!("The ratio of {simplex} to {ipm} against the book's");
+    Some(Figure::new("book", &title, &caption, chart.draw()))
 }
 
 /// The solvers' own styles, where every solver has one.

@@ -86,7 +86,7 @@ fn of_ipm(row: &Row, pair: Pair, statistic: Statistic) -> Option<f64> {
 fn why(study: &Study, row: &Row, pair: Pair) -> Option<String> {
     let is_solved = [pair.first, pair.second].iter().any(|&solver| row.seconds(solver).is_some());
     let runs = [row.outcomes[pair.first]?.run, row.outcomes[pair.second]?.run];
-    if is_solved && runs.iter().all(|run| run.statistic(Statistic::PresolvedRows) == Some(0.0)) {
+    if runs.iter().all(|run| run.is_solved_by_presolve()) {
         return Some("Presolve solves it, so neither method is tested.".to_owned());
     }
     let Some(winner) = row.winner(pair) else {

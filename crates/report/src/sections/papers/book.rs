@@ -190,11 +190,10 @@ pub fn sections(study: &Study) -> Option<Section> {
     blocks.push(Block::Export { stem: "table-22-1", table, data: None });
     // Where the book's pair is the main one, the standard plots show it already.
     if let Some(pair) = pair(study, BOOK_PAIR).filter(|&pair| study.main_pair() != Some(pair)) {
-        let title = format!("The ratio of {} to {} against the book's", BOOK_PAIR[0], BOOK_PAIR[1]);
         let ratios = head_to_head::against_book(study, pair);
         blocks.extend(Block::figures([
             head_to_head::times(study, pair).map(|figure| figure.renamed("book-pair-scatter")),
-            ratios.map(|figure| figure.renamed("book-pair").titled(&title)),
+            ratios.map(|figure| figure.renamed("book-pair")),
         ]));
     }
     Some(Section { title: "Table 22.1", blocks })
