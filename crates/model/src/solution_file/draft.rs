@@ -70,6 +70,11 @@ impl<'a> Draft<'a> {
         self.status = Some(status.trim().to_lowercase());
     }
 
+    /// Whether it has a status, and that is another than `optimal`.
+    pub(super) fn claims_no_optimum(&self) -> bool {
+        self.status.as_ref().is_some_and(|status| status != Status::Optimal.name())
+    }
+
     pub(super) fn names(&self, part: Part) -> &Names<'a> {
         match (part, self.status.as_deref()) {
             (Part::Duals, _) | (Part::Ray, Some("infeasible")) => &self.rows,

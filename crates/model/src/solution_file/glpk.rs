@@ -5,6 +5,10 @@ use anyhow::{Context, Result, bail, ensure};
 use super::draft::{Draft, Part};
 use super::fields::{each_line, number};
 
+pub(super) const FORM: &str = "GLPK";
+/// The status of a file without a claim, as all are in which the presolver met no optimum.
+pub(super) const UNDEFINED: &str = "undefined";
+
 pub(super) fn is_status_line(line: &str) -> bool {
     let mut words = line.split_whitespace();
     words.next() == Some("s") && matches!(words.next(), Some("bas" | "ipt" | "mip"))
@@ -22,7 +26,7 @@ pub(super) fn read(draft: &mut Draft<'_>, text: &str) -> Result<()> {
                     ["f", "f"] | ["o"] => "optimal",
                     ["n", _] => "infeasible",
                     ["f", "n"] => "unbounded",
-                    _ => "undefined",
+                    _ => UNDEFINED,
                 });
                 draft.objective = Some(number(objective)?);
                 let has_our_rows = rows.parse() == Ok(draft.rows.len());

@@ -3,28 +3,32 @@
 //! - In name-value lines, blanks, `=`, `:`, `;` or `,` part the two, and either may be quoted. `#`
 //!   starts a comment, and the first line may be a header. `# Objective value = 45`, `objective 45`
 //!   and `=obj= 45` state the objective. Bare numbers, one a line, are the columns in file order.
+//!   `status infeasible`, or that word or `unbounded` alone, states a status, and needs no values.
 //! - A CSV header has `name`, `variable`, `var`, `varname` or `column`, and `value`, `x`, `level`,
 //!   `primal` or `solution`, in any order and case. Commas, semicolons or tabs part the fields, and
 //!   other fields are ignored.
 //! - A value or dual that is left out is 0, with a note. An unknown or repeated name, NaN and a
 //!   decimal comma are errors that name the line.
 //! - A name with spaces is also found without them, as CLP writes it, and with `_` for them.
-//! - CLP rounds to eight digits, which can fail a right answer, and HiGHS's style 1 to six, which
-//!   mostly does. A note says when that may be the cause.
+//! - CLP rounds to eight digits, which can fail a right answer, and HiGHS's style 1 and
+//!   lp_solve to six, which mostly does. A note says when that may be the cause.
 //!
 //! In our own forms, numbers read back exactly, and `-` is an absent one. A name may hold spaces. A
 //! certificate follows as `ray NAME ENTRY` lines. CSV has the same records under the header
 //! `kind,name,value,dual`.
 //!
-//! The tests read files that HiGHS, CLP and GLPK have just written. The forms of Gurobi, SCIP,
+//! The tests read files that HiGHS, CLP, GLPK and lp_solve have just written. The forms of Gurobi, SCIP,
 //! MIPLIB and CBC are tested only on samples typed in their style.
 
 mod clp;
+mod clp_binary;
 mod draft;
 mod fields;
 mod glpk;
 mod highs;
 mod json;
+mod log;
+mod lp_solve;
 mod own;
 mod pairs;
 mod table;
@@ -35,6 +39,11 @@ pub use draft::{Draft, Stated};
 pub use own::{Heading, as_csv, as_text};
 
 use crate::Model;
+
+/// Errors up to this size may come of the short numbers alone, in a [rounded](Stated::is_rounded) form.
+pub const ROUNDING_ERROR: f64 = 1e-2;
+/// What to tell a user of such errors.
+pub const ROUNDING_ADVICE: &str = "this form rounds its numbers, which alone may cause such errors";
 
 impl<'a> Draft<'a> {
     /// Reads a solution of `model`. Its form is told from its content.
@@ -47,9 +56,10 @@ impl<'a> Draft<'a> {
             "Columns" => ("HiGHS table", highs::read_table),
             _ if json::is_json(text) => ("JSON", json::read),
             _ if own::is_text(text) => ("lpbench", own::read_text),
+            _ if text.lines().any(lp_solve::is_its_line) => ("lp_solve", lp_solve::read),
             _ if table::is_table(text) => ("CSV", table::read),
             _ if first.contains(clp::MARK) => ("CLP", clp::read),
-            _ if text.lines().any(glpk::is_status_line) => ("GLPK", glpk::read),
+            _ if text.lines().any(glpk::is_status_line) => (glpk::FORM, glpk::read),
             _ if first.starts_with("Problem:") => {
                 bail!("GLPK's printable report has too few digits; write it with `glpsol -w`")
             }
@@ -72,7 +82,7 @@ mod tests {
     use super::*;
     use crate::ReadOptions;
 
-    const SAMPLES: [&str; 8] = [
+    const SAMPLES: [&str; 9] = [
         "# lpbench solution\nstatus infeasible\nobjective 1\ncolumn é 1 -\nrow a 1 2\nray a 1\n",
         "sep=;\nkind;name;value;dual\nstatus;optimal;;\ncolumn;\"é\";1;\nrow;a;;1\n",
         "Model status\nOptimal\n# Primal\nObjective 1\n# Columns -1\né 1 0\n# Dual\n# Rows 1\na 1\n",
@@ -80,6 +90,7 @@ mod tests {
         "Optimal - objective value 2\n** 0 a 4 1\n0 é 3 0\n1 y 1 0\n",
         "s bas 1 2 f f 2\ni 1 u 4 1\nj 1 b 3 0\nj 2 b 1 0\ne o f\n",
         "{\"status\": \"unbounded\", \"x\": [1, 2], \"y\": {\"a\": 1}, \"ray\": [1, 0]}",
+        "Value of objective function: 2\nActual values of the variables:\né 1\ny 1\nDual value\na 1 0 9\n",
         "=obj= 2\nsolution status: infeasible\né = 1 (obj:1)\n\"y\",2\n",
     ];
 

@@ -31,6 +31,10 @@ fn is_objective(draft: &Draft<'_>, name: &str) -> bool {
         || matches!(words_of(name).as_str(), "objective" | "objective value" | "obj")
 }
 
+fn is_outcome_without_values(word: &str) -> bool {
+    ["infeasible", "unbounded"].iter().any(|status| word.eq_ignore_ascii_case(status))
+}
+
 fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
     let mut unnamed = Vec::new();
     let mut is_first = true;
@@ -49,6 +53,8 @@ fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
         } else if label.starts_with("solution status") {
             let status = line.split_once(':').unwrap_or_default().1;
             draft.set_status(status.trim_end_matches(" solution found"));
+        } else if is_outcome_without_values(line) && draft.names(part).find(line).is_none() {
+            draft.set_status(line);
         } else if line.is_empty() || line.starts_with('#') {
             return Ok(());
         } else if name.is_empty() {
@@ -65,6 +71,9 @@ fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
     if !unnamed.is_empty() {
         ensure!(!draft.has(part), "some numbers have a name and some have none");
         return draft.set_all(part, &unnamed);
+    }
+    if part == Part::Values && !draft.has(part) && draft.claims_no_optimum() {
+        return Ok(());
     }
     // Where zeros are left out, an objective may be all that there is.
     ensure!(draft.has(part) || draft.objective.is_some(), "there is no name with a value");

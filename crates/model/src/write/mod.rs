@@ -15,7 +15,7 @@ use std::path::Path;
 pub use basis::write_basis;
 pub use options::WriteOptions;
 
-use crate::{Format, Model};
+use crate::{Format, InvalidLp, Model};
 
 /// Writes `model` with the default [`WriteOptions`]: see [`WriteOptions::write_path`].
 ///
@@ -36,6 +36,14 @@ pub fn write_model(model: &Model, path: impl AsRef<Path>) -> io::Result<Vec<Stri
 }
 
 impl WriteOptions {
+    /// The model as [`write`](Self::write) puts it in a file, with the notes as its warnings. Added
+    /// rows and columns come last.
+    pub fn restate(&self, model: &Model, format: Format) -> Result<Model, InvalidLp> {
+        let mut model = portable::portable(model, format, self)?;
+        names::make_legal(&mut model, format);
+        Ok(model)
+    }
+
     /// Writes `model` to a stream, and returns notes on all that the file has otherwise than the
     /// model: names changed, columns added, and so on.
     pub fn write(
@@ -44,9 +52,8 @@ impl WriteOptions {
         format: Format,
         output: impl Write,
     ) -> io::Result<Vec<String>> {
-        let mut model = portable::portable(model, format, self)
+        let model = (self.restate(model, format))
             .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        names::make_legal(&mut model, format);
         let mut output = BufWriter::new(output);
         match format {
             Format::Mps => mps::write(&model, &mut output)?,
