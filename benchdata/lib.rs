@@ -14,7 +14,7 @@ pub const MANIFESTS: &[(&str, &str)] = embed!("suites/", ".toml":
 /// The name and content of each peer's definition, and of the scripts that they call.
 pub const PEERS: &[(&str, &str)] = embed!("peers/", "":
     "highs-simplex.toml", "highs-ipm.toml", "highs-hipo.toml", "highs_adapter.py", "clp.toml",
-    "glpk.toml", "clarabel.toml"
+    "glpk.toml", "clarabel.toml", "glpsol.toml", "clp-program.toml", "lp_solve.toml"
 );
 
 /// The file name and content of each LP of the suite `numerics`.

@@ -154,7 +154,8 @@ impl Preset {
             }
             Peers::All => {
                 let peers = peer::all(METHODS, guard)?;
-                peers.iter().for_each(|peer| add(&peer.name, Solver::of_peer(peer, guard)));
+                let peers = peers.iter().filter(|peer| !peer.is_example);
+                peers.for_each(|peer| add(&peer.name, Solver::of_peer(peer, guard)));
             }
         }
         Ok(solvers)

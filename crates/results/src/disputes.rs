@@ -42,8 +42,7 @@ fn check_against_exact(run: &mut Run, instance: &Instance) {
     run.set_evidence(Evidence::Exact);
     run.objective_error = run.objective.and_then(|objective| instance.objective_error(objective));
     if !is_truth(run.status, run.objective, truth) {
-        run.verified = false;
-        run.reason = Some(format!("the LP is proved {}", describe(truth)));
+        run.refute(format!("the LP is proved {}", describe(truth)));
     }
 }
 

@@ -11,7 +11,11 @@ const WARNINGS: Field<Vec<String>> = Field::new("warnings");
 const EVIDENCE: Field<Evidence> = Field::new("evidence");
 const NOTE: Field<String> = Field::new("note");
 const VERIFIED_BASIS: Field<bool> = Field::new("verified_basis");
+const PROOF: Field<String> = Field::new("proof");
 const DISPUTED: Field<bool> = Field::new("disputed");
+
+/// The `proof` of a claim that the solver did not prove itself.
+const OUR_PROOF: &str = "lpbench";
 
 impl Instance {
     /// How the LP differs from what its file says, as when integrality was dropped.
@@ -79,6 +83,16 @@ impl Run {
         EVIDENCE.set(&mut self.extra, evidence);
     }
 
+    /// Whether the claim is verified by a proof that lpbench found off the clock, for want of the
+    /// solver's own.
+    pub fn is_proved_by_us(&self) -> bool {
+        self.verified && PROOF.get(&self.extra).is_some_and(|prover| prover == OUR_PROOF)
+    }
+
+    pub fn mark_proved_by_us(&mut self) {
+        PROOF.set(&mut self.extra, OUR_PROOF.to_owned());
+    }
+
     /// Whether the run ended at an optimal basis that the verifier accepted.
     pub fn has_verified_basis(&self) -> bool {
         self.verified && VERIFIED_BASIS.is_on(&self.extra)
@@ -100,6 +114,12 @@ impl Run {
         }
     }
 
+    /// Puts `more` after the note that the run may have.
+    pub fn add_note(&mut self, more: &str) {
+        let earlier = self.note().map(|note| format!("{note}; ")).unwrap_or_default();
+        self.set_note(Some(earlier + more));
+    }
+
     /// Whether the verifier accepted the claim, and also another that contradicts it. A disputed
     /// run is not `verified`.
     pub fn is_disputed(&self) -> bool {
@@ -116,6 +136,12 @@ impl Run {
         let rejected = if self.status.is_claim() { ", not verified" } else { "" };
         let reason = self.reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
         format!("{} on {}: {}{rejected}{reason}", self.solver, self.instance, self.status)
+    }
+
+    /// Takes the verdict back for good, since the claim is proved false.
+    pub(crate) fn refute(&mut self, reason: String) {
+        (self.verified, self.reason) = (false, Some(reason));
+        PROOF.clear(&mut self.extra);
     }
 
     pub(crate) fn dispute(&mut self, reason: String) {
@@ -135,7 +161,8 @@ impl Run {
     pub(crate) fn measurement(&self) -> Run {
         let mut run = self.clone();
         (run.repeat, run.verified, run.reason, run.objective_error) = (0, false, None, None);
-        run.extra.retain(|key, _| ![EVIDENCE.0, NOTE.0, DISPUTED.0].contains(&key.as_str()));
+        run.extra
+            .retain(|key, _| ![EVIDENCE.0, NOTE.0, PROOF.0, DISPUTED.0].contains(&key.as_str()));
         run
     }
 }

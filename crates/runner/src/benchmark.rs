@@ -81,6 +81,8 @@ impl<'a> Benchmark<'a> {
         results.settings.notices.extend(journal.notices());
         reference::settle_disputes(&mut results, &self.models, proof_budget, self.guard);
 
+        self.runner.record_start_ups(&self.plan.solvers, &mut results)?;
+
         // Only this process's solves are known to have had this machine.
         if !solved.is_empty()
             && let Some(alone) =

@@ -9,6 +9,7 @@ use lpbench_results::{Instance, Settings};
 use lpbench_suites::checksum;
 
 use crate::solvers::Solver;
+use crate::solvers::plain::Plain;
 use crate::{Plan, Staged};
 
 pub fn journal_header(plan: &Plan, settings: Settings, models: &[Staged]) -> Result<Header> {
@@ -35,5 +36,6 @@ fn definition(peer: &Solver, own_binary: &Path) -> Vec<String> {
     // Hashed, since a value may be a licence key, and journals are passed around.
     let variable =
         |(name, value): (&String, &String)| format!("{name}={}", checksum::of_bytes(value));
-    words.chain(program.environment.iter().map(variable)).collect()
+    let settings = peer.plain.iter().flat_map(Plain::settings);
+    words.chain(program.environment.iter().map(variable)).chain(settings).collect()
 }

@@ -16,11 +16,16 @@ mod machine;
 pub mod process;
 // One solve.
 pub mod child;
+mod limits;
+mod once;
+mod plain;
+pub mod proof;
 pub mod protocol;
 pub mod reference;
 mod runner;
 pub mod solvers;
 mod stage;
+mod start_up;
 mod task;
 mod verification;
 // Many solves.

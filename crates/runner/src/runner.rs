@@ -5,18 +5,28 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
-use lpbench_model::Status;
+use anyhow::{Context, Result, ensure};
+use lpbench_model::{Lp, Status, verify_against};
 use lpbench_results::Instance;
 use lpbench_suites::generated;
 
-use crate::process::{self, Caps, Cause, Guard, memory};
+use crate::process::{self, Caps, Guard, memory};
+use crate::proof::OwnAnswer;
 use crate::protocol::{self, Answer, Request, model_file};
+use crate::solvers::Solver;
+use crate::solvers::plain::Plain;
+use crate::stage::Staged;
 use crate::task::{Conditions, Outcome, Task};
-use crate::{interrupt, verification};
+use crate::{limits, plain, verification};
+
+/// The methods that seek our proof of a claim, in turn.
+const PROVERS: [&str; 2] = ["simplex", "ipm"];
+/// Each gets the limits of a solve, but no less than this: a tight limit is meant for the solver.
+const LEAST_PROOF_TIME: Duration = Duration::from_secs(60);
+const LEAST_PROOF_MEMORY: u64 = 2 << 30;
 
 pub struct Runner<'a> {
-    guard: &'a Guard,
+    pub(crate) guard: &'a Guard,
     pub(crate) conditions: Conditions,
     warm_up: PathBuf,
 }
@@ -31,13 +41,61 @@ impl<'a> Runner<'a> {
 
     /// Whatever the solver does is an outcome; an error is the harness's own.
     pub fn solve(&self, task: Task<'_>) -> Result<Outcome> {
-        let answer = self.ask(task)?;
-        let lp = model_file::read(&task.model.path)?;
-        Ok(verification::verify_answer(&lp, task, answer, &self.conditions))
+        if let Some(plain) = &task.solver.plain {
+            return self.solve_plainly(task, plain);
+        }
+        let answer = self.ask(task, self.conditions)?;
+        self.verify(&model_file::read(&task.model.path)?, task, answer)
     }
 
-    fn ask(&self, task: Task<'_>) -> Result<Answer> {
-        let Conditions { time_limit, memory_limit, threads, trace } = self.conditions;
+    fn solve_plainly(&self, task: Task<'_>, plain: &Plain) -> Result<Outcome> {
+        let lp = model_file::read(&task.model.path)?;
+        let reply = plain::ask(&lp, task, plain, &self.conditions, self.guard)?;
+        if reply.answer.status == Status::Crashed {
+            self.check_room(&task.model.instance)?;
+        }
+        let mut outcome = self.verify(&lp, task, reply.answer)?;
+        let run = &mut outcome.run;
+        if reply.is_whole_process {
+            run.mark_whole_process();
+            if plain.time_pattern.is_some() && run.status.is_claim() {
+                run.add_note("`time_pattern` found no seconds, so the time is the whole process's");
+            }
+        }
+        if reply.is_rounded {
+            verification::mention_rounding(run);
+        }
+        Ok(outcome)
+    }
+
+    fn verify(&self, lp: &Lp, task: Task<'_>, answer: Answer) -> Result<Outcome> {
+        let own_answer = || task.model.own_answer().get_or_make(|| self.prove(lp, task.model));
+        verification::verify_answer(lp, task, answer, &self.conditions, own_answer)
+    }
+
+    /// Finds a verified answer, off the clock.
+    fn prove(&self, lp: &Lp, model: &Staged) -> Result<OwnAnswer> {
+        let conditions = Conditions {
+            time_limit: self.conditions.time_limit.max(LEAST_PROOF_TIME),
+            memory_limit: self.conditions.memory_limit.map(|limit| limit.max(LEAST_PROOF_MEMORY)),
+            trace: false,
+            ..self.conditions
+        };
+        let mut failures = Vec::new();
+        for name in PROVERS {
+            let task = Task { model, solver: &Solver::built_in(name)?, repeat: 0, seed: 0 };
+            let solution = self.ask(task, conditions)?.take_solution();
+            if verify_against(lp, &solution, model.instance.reference()).verified {
+                return Ok(Ok(solution));
+            }
+            let rejected = if solution.status.is_claim() { ", not verified" } else { "" };
+            failures.push(format!("{name} gave {}{rejected}", solution.status));
+        }
+        Ok(Err(failures.join("; ")))
+    }
+
+    fn ask(&self, task: Task<'_>, conditions: Conditions) -> Result<Answer> {
+        let Conditions { time_limit, memory_limit, threads, trace } = conditions;
         let instance = &task.model.instance;
         let basis = task.model.start.as_ref().filter(|_| task.solver.is_warm()).cloned();
         if task.solver.is_warm() && basis.is_none() {
@@ -57,9 +115,9 @@ impl<'a> Runner<'a> {
             basis,
         };
         let line = serde_json::to_string(&request)? + "\n";
-        let longest = longest_answer(instance, trace);
+        let longest = limits::longest_answer(instance, trace);
         let caps = Caps {
-            time: time_limit + grace(time_limit, instance),
+            time: limits::time_to_kill(time_limit, instance),
             memory: memory_limit,
             file: Some((&request.answer, longest)),
         };
@@ -67,25 +125,13 @@ impl<'a> Runner<'a> {
             Ok(ending) => ending,
             Err(error) => return Ok(Answer::failure(Status::Crashed, format!("{error:#}"))),
         };
+        limits::check_interrupt(&ending)?;
 
-        if ending.is_by_signal() {
-            interrupt::await_stop();
-        }
-        if interrupt::is_stopping() && !ending.is_success() {
-            bail!("the solve was interrupted");
-        }
-
-        let failure = |status, detail: String| Answer {
-            seconds: ending.elapsed.as_secs_f64(),
-            ..Answer::failure(status, format!("{detail}the solver {}", ending.describe()))
-        };
-        let mut answer = match ending.cause {
-            Cause::OutOfTime => failure(Status::TimeLimit, String::new()),
-            Cause::OutOfMemory => failure(Status::MemoryLimit, String::new()),
-            Cause::FileTooLong(_) | Cause::Interrupted => failure(Status::Crashed, String::new()),
-            Cause::Exited(status) if !status.success() => failure(Status::Crashed, String::new()),
-            Cause::Exited(_) => read_answer(&request.answer, longest)
-                .unwrap_or_else(|error| failure(Status::Crashed, format!("{error:#}; "))),
+        let mut answer = if ending.is_success() {
+            read_answer(&request.answer, longest)
+                .unwrap_or_else(|error| limits::failure(&ending, &format!("{error:#}; ")))
+        } else {
+            limits::failure(&ending, "")
         };
         let _ = fs::remove_file(&request.answer);
         if answer.status == Status::Crashed {
@@ -103,18 +149,6 @@ impl<'a> Runner<'a> {
             .map(drop)
             .with_context(|| self.guard.no_room())
     }
-}
-
-/// The time beyond the limit in which a child can start, load the LP, stop itself and answer.
-fn grace(time_limit: Duration, instance: &Instance) -> Duration {
-    let size = instance.rows + instance.columns + instance.nonzeros;
-    Duration::from_secs(2) + time_limit / 20 + Duration::from_micros(2 * size as u64)
-}
-
-fn longest_answer(instance: &Instance, has_trace: bool) -> u64 {
-    // Ample for three vectors, however they are indented.
-    let for_vectors = (1 << 20) + 200 * (instance.rows + instance.columns) as u64;
-    if has_trace { for_vectors + (1 << 30) } else { for_vectors }
 }
 
 fn read_answer(path: &Path, most: u64) -> Result<Answer> {

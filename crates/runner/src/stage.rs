@@ -4,13 +4,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use lpbench_console::terminal;
-use lpbench_model::{Basis, Lp};
+use lpbench_model::{Basis, Format, Lp};
 use lpbench_results::Instance;
 use lpbench_suites::original::Original;
 use lpbench_suites::{Problem, checksum};
 use rayon::prelude::*;
+use tempfile::TempPath;
 
+use crate::once::Once;
 use crate::process::Guard;
+use crate::proof::OwnAnswer;
 use crate::protocol::model_file;
 
 /// An LP that is ready to be solved, unless its instance has an error.
@@ -21,12 +24,31 @@ pub struct Staged {
     /// The basis from which the warm solvers start.
     pub start: Option<Basis>,
     pub(crate) path: PathBuf,
+    derived: Derived,
+}
+
+/// What only some solvers need of an LP, made once for all their solves.
+#[derive(Default)]
+struct Derived {
+    mps_file: Once<TempPath>,
+    lp_file: Once<TempPath>,
+    own_answer: Once<OwnAnswer>,
 }
 
 impl Staged {
     /// Its [`model_file`].
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The file that plain programs get.
+    pub(crate) fn text_file(&self, format: Format) -> &Once<TempPath> {
+        if format == Format::Lp { &self.derived.lp_file } else { &self.derived.mps_file }
+    }
+
+    /// The answer whose certificate proves the claims that have none.
+    pub(crate) fn own_answer(&self) -> &Once<OwnAnswer> {
+        &self.derived.own_answer
     }
 
     /// The checksum of its file, or without one, of its numbers.
@@ -47,13 +69,20 @@ impl Staged {
             original: None,
             start: None,
             path,
+            derived: Derived::default(),
         })
     }
 
     /// An LP that cannot be solved, and keeps its place in the results with the reason.
     pub(crate) fn failed(instance: Instance, error: String) -> Staged {
         let instance = Instance { error: Some(error), ..instance };
-        Staged { instance, original: None, start: None, path: PathBuf::new() }
+        Staged {
+            instance,
+            original: None,
+            start: None,
+            path: PathBuf::new(),
+            derived: Derived::default(),
+        }
     }
 
     /// Calls `with` on a permuted copy of the model, which lasts only as long as the call.

@@ -1,9 +1,12 @@
 //! Turns a solver's word into a run: the limits first, then the verifier.
 
+use anyhow::Result;
 use lpbench_console::text;
-use lpbench_model::{Lp, Solution, Status, Verdict, verify_against, verify_basis};
+use lpbench_model::solution_file::{ROUNDING_ADVICE, ROUNDING_ERROR};
+use lpbench_model::{Lp, Solution, Status, TOLERANCE, Verdict, verify_against, verify_basis};
 use lpbench_results::Run;
 
+use crate::proof::{self, OwnAnswer};
 use crate::protocol::Answer;
 use crate::solvers::Solver;
 use crate::task::{Conditions, Outcome, Task};
@@ -11,17 +14,26 @@ use crate::task::{Conditions, Outcome, Task};
 /// The most characters of a reason that are kept.
 const REASON_LENGTH: usize = 600;
 
-pub fn verify_answer(
+/// `own_answer` is called if an outside solver's claim needs our proof.
+pub fn verify_answer<'a>(
     lp: &Lp,
     task: Task<'_>,
     mut answer: Answer,
     conditions: &Conditions,
-) -> Outcome {
+    own_answer: impl FnOnce() -> Result<&'a OwnAnswer>,
+) -> Result<Outcome> {
     enforce_limits(&mut answer, conditions);
     let instance = &task.model.instance;
 
-    let solution = answer.take_solution();
+    let mut solution = answer.take_solution();
     let mut verdict = verify_against(lp, &solution, instance.reference());
+    let needs_our_proof = needs_our_proof(lp, &solution, task.solver, &verdict);
+    let failed_proof = verdict.reason.clone().filter(|_| !proof::is_missing(lp, &solution));
+    if needs_our_proof {
+        // A basis belongs to the solver's own duals.
+        solution.basis = None;
+        verdict = proof::judge(lp, &mut solution, verdict, instance.reference(), own_answer)?;
+    }
     if verdict.verified && solution.status == Status::Optimal {
         check_basis(lp, &solution, task.solver, &mut verdict);
     }
@@ -65,7 +77,32 @@ pub fn verify_answer(
     if verified && solution.basis.is_some() {
         run.mark_verified_basis();
     }
-    Outcome { run, solution, worst: verdict.worst, trace: answer.trace }
+    if verified && needs_our_proof {
+        run.mark_proved_by_us();
+        if let Some(fault) = failed_proof {
+            run.add_note(&format!("the solver's own proof fails: {fault}"));
+        }
+    }
+    Ok(Outcome { run, solution, worst: verdict.worst, trace: answer.trace })
+}
+
+/// A built-in solver must prove its own claims, and a proof that a peer sends must hold. A plain
+/// program's is set aside if it fails, since its file's digits and signs are not ours to choose.
+fn needs_our_proof(lp: &Lp, claim: &Solution, solver: &Solver, verdict: &Verdict) -> bool {
+    let has_failed = solver.plain.is_some() && claim.status.is_claim() && !verdict.verified;
+    !solver.is_built_in && (has_failed || proof::is_missing(lp, claim))
+}
+
+/// For a run whose solution had few digits: says so, if that may be why it was rejected.
+pub fn mention_rounding(run: &mut Run) {
+    let error = [run.primal_error, run.objective_error].into_iter().flatten().fold(0.0, f64::max);
+    if run.status == Status::Optimal
+        && (TOLERANCE..ROUNDING_ERROR).contains(&error)
+        && let Some(reason) = &mut run.reason
+    {
+        reason.push_str("; ");
+        reason.push_str(ROUNDING_ADVICE);
+    }
 }
 
 /// A right optimum still fails if its basis is wrong, or if a crossover ends without one.

@@ -14,8 +14,13 @@ use std::time::SystemTime;
 
 const SUITES: [&str; 3] = ["netlib", "netlib-infeasible", "kennington"];
 /// Each with the Debian package that has it.
-const PROGRAMS: [(&str, &str); 4] =
-    [("bash", "bash"), ("clp", "coinor-clp"), ("esolver", "qsopt-ex"), ("glpsol", "glpk-utils")];
+const PROGRAMS: [(&str, &str); 5] = [
+    ("bash", "bash"),
+    ("clp", "coinor-clp"),
+    ("esolver", "qsopt-ex"),
+    ("glpsol", "glpk-utils"),
+    ("lp_solve", "lp-solve"),
+];
 const PYTHON_PACKAGES: [&str; 2] = ["highspy", "highspy_extras"];
 /// What the tests of the pages drive, each with its Debian package.
 const BROWSER: [(&str, &str); 2] = [("chromedriver", "chromium-driver"), ("chromium", "chromium")];

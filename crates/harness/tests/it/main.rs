@@ -18,6 +18,8 @@ mod models;
 mod papers;
 mod peers;
 mod placement;
+mod plain;
+mod programs;
 mod reference;
 mod release;
 mod resolve;

@@ -1,6 +1,6 @@
 //! What the answers stand on, and the LPs on which that calls for care.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use lpbench_model::Evidence;
 use lpbench_results::study::{Row, Study};
@@ -27,8 +27,23 @@ pub fn sentence(study: &Study) -> Option<String> {
         format!("{words} for {}", count(weakest.values().filter(|&&own| own == rank).count()))
     });
     let (lps, parts) = (counted(weakest.len(), "LP"), text::list(&Vec::from_iter(parts)));
+    let proofs = our_proofs(study).unwrap_or_default();
     (!weakest.is_empty())
-        .then(|| format!("On the {lps} with a verified answer, the evidence is {parts}."))
+        .then(|| format!("On the {lps} with a verified answer, the evidence is {parts}.{proofs}"))
+}
+
+/// A further sentence on the solvers whose answers lpbench had to prove, if there are any.
+fn our_proofs(study: &Study) -> Option<String> {
+    let mut proved = BTreeMap::<&str, HashSet<&str>>::new();
+    for run in study.results.runs.iter().filter(|run| run.is_proved_by_us()) {
+        proved.entry(&run.solver).or_default().insert(&run.instance);
+    }
+    let parts =
+        proved.iter().map(|(solver, lps)| format!("{solver} on {}", counted(lps.len(), "LP")));
+    let parts = text::list(&Vec::from_iter(parts));
+    (!proved.is_empty()).then(|| {
+        format!(" The proof is lpbench's, found off the clock, for the answers of {parts}.")
+    })
 }
 
 pub fn notices(study: &Study) -> Vec<String> {

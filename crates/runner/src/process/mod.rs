@@ -12,10 +12,11 @@
 pub mod guard;
 pub mod memory;
 pub mod pin;
+pub(crate) mod placeholders;
 mod program;
 mod supervise;
 mod tree;
 
 pub use guard::Guard;
 pub use program::Program;
-pub use supervise::{Caps, Cause, Ending, run};
+pub use supervise::{Caps, Cause, Ending, Surroundings, run, run_in};

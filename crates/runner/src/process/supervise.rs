@@ -1,10 +1,12 @@
 //! Runs one command in a process group of its own, under caps, and leaves nothing of it behind.
 
+use std::collections::VecDeque;
+use std::fs::File;
 use std::io::{self, PipeReader, Read, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{ChildStdin, ExitStatus, Stdio};
+use std::process::{ChildStdin, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -19,6 +21,8 @@ use crate::interrupt;
 const TICK: Duration = Duration::from_millis(20);
 /// How much of the end of a process's output is kept.
 const OUTPUT_BYTES: usize = 2000;
+/// The same for a plain program, whose output may tell its time or its status.
+const LOG_BYTES: usize = 16 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Caps<'a> {
@@ -27,6 +31,14 @@ pub struct Caps<'a> {
     pub memory: Option<u64>,
     /// A file that it writes, with the most bytes that this may have.
     pub file: Option<(&'a Path, u64)>,
+}
+
+/// Where a plain program runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Surroundings<'a> {
+    pub folder: &'a Path,
+    /// A file that takes its standard output, which is then no part of [`Ending::output`].
+    pub standard_output: Option<&'a Path>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +56,7 @@ pub enum Cause {
 #[derive(Debug)]
 pub struct Ending {
     pub cause: Cause,
+    /// From just before its start to its exit, or to the breach of a cap.
     pub elapsed: Duration,
     /// The most resident bytes seen from outside; none if it ended before the first look.
     pub peak_memory: Option<u64>,
@@ -75,7 +88,9 @@ impl Ending {
                 None => format!("was ended by signal {}", status.signal().unwrap_or_default()),
             },
         };
-        let lines: Vec<_> = self.output.lines().map(str::trim).filter(|l| !l.is_empty()).collect();
+        let start = self.output.len().saturating_sub(OUTPUT_BYTES);
+        let end = String::from_utf8_lossy(&self.output.as_bytes()[start..]);
+        let lines: Vec<_> = end.lines().map(str::trim).filter(|l| !l.is_empty()).collect();
         match lines[lines.len().saturating_sub(3)..].join(" | ") {
             last_words if last_words.is_empty() => event,
             last_words => format!("{event}: {last_words}"),
@@ -98,27 +113,60 @@ fn feed(mut stdin: ChildStdin, input: &[u8]) {
 pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Result<Ending> {
     let (pipe, writer) = io::pipe()?;
     let mut command = program.command();
-    command.process_group(0).stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
+    command.stdout(writer.try_clone()?).stderr(writer);
+    run_command(command, input, Output::new(pipe, OUTPUT_BYTES), caps, guard)
+}
+
+/// Runs `program` in its own surroundings, with nothing on its standard input.
+pub fn run_in(
+    program: &Program,
+    surroundings: Surroundings<'_>,
+    caps: Caps<'_>,
+    guard: &Guard,
+) -> Result<Ending> {
+    let (pipe, writer) = io::pipe()?;
+    let mut command = program.command();
+    match surroundings.standard_output {
+        Some(path) => command.stdout(File::create(path)?),
+        None => command.stdout(writer.try_clone()?),
+    };
+    command.stderr(writer).current_dir(surroundings.folder);
+    run_command(command, b"", Output::new(pipe, LOG_BYTES), caps, guard)
+}
+
+fn run_command(
+    mut command: Command,
+    input: &[u8],
+    mut output: Output,
+    caps: Caps<'_>,
+    guard: &Guard,
+) -> Result<Ending> {
+    command.process_group(0).stdin(Stdio::piped());
     let tree = ProcessTree::mark(&mut command, guard.scratch());
     let started = Instant::now();
-    let mut child =
-        command.spawn().with_context(|| format!("cannot start {}", program.path.display()))?;
+    let mut child = (command.spawn())
+        .with_context(|| format!("cannot start {}", command.get_program().display()))?;
     // The command holds writing ends, which would keep the pipe open.
     drop(command);
 
     let group = child.id();
     guard.watch(group);
+    // The supervisor sees an exit up to a tick late, so a thread that only waits reads the clock.
+    let timer = std::thread::spawn(move || {
+        has_exited(group, Wait::UntilExit);
+        started.elapsed()
+    });
     memory::volunteer(group);
-    // Only now has it anything to do, so it never works unguarded. It need not read its input.
+    // A process that waits for its input never works unguarded. It need not read that input.
     feed(child.stdin.take().expect("it is piped"), input);
 
-    let mut output = Output { pipe: Some(pipe), tail: Vec::new() };
     let (breach, peak_memory) = supervise(group, &tree, started, caps, &mut output);
-    let elapsed = started.elapsed();
+    let seen = started.elapsed();
     // Until its leader is reaped, the group's number cannot pass to another process.
     tree.kill(&[group]);
     let _ = child.kill();
     guard.forget(group);
+    let elapsed = timer.join().map_or(seen, |exit| exit.min(seen));
     let status = child.wait()?;
     let cause = breach.unwrap_or(Cause::Exited(status));
     Ok(Ending { cause, elapsed, peak_memory, output: output.finish() })
@@ -135,7 +183,7 @@ fn supervise(
     let mut peak = None;
     let mut next_check = TICK;
     let mut pause = Duration::from_micros(50);
-    while !has_exited(group) {
+    while !has_exited(group, Wait::Never) {
         if output.pipe.is_some() {
             output.read(TICK);
         } else {
@@ -171,10 +219,15 @@ fn supervise(
 struct Output {
     /// None once every writer has closed it.
     pipe: Option<PipeReader>,
-    tail: Vec<u8>,
+    tail: VecDeque<u8>,
+    most_bytes: usize,
 }
 
 impl Output {
+    fn new(pipe: PipeReader, most_bytes: usize) -> Self {
+        Output { pipe: Some(pipe), tail: VecDeque::new(), most_bytes }
+    }
+
     /// Waits up to `patience` for output, and says whether there was any.
     fn read(&mut self, patience: Duration) -> bool {
         let Some(pipe) = &mut self.pipe else { return false };
@@ -188,8 +241,8 @@ impl Output {
         if count == 0 {
             self.pipe = None;
         }
-        self.tail.extend_from_slice(&buffer[..count]);
-        self.tail.drain(..self.tail.len().saturating_sub(OUTPUT_BYTES));
+        self.tail.extend(&buffer[..count]);
+        self.tail.drain(..self.tail.len().saturating_sub(self.most_bytes));
         count > 0
     }
 
@@ -200,17 +253,30 @@ impl Output {
                 break;
             }
         }
-        String::from_utf8_lossy(&self.tail).into_owned()
+        String::from_utf8_lossy(self.tail.make_contiguous()).into_owned()
     }
 }
 
+enum Wait {
+    Never,
+    UntilExit,
+}
+
 /// Whether a child has ended. It is left unreaped.
-fn has_exited(process: u32) -> bool {
-    let flags = libc::WEXITED | libc::WNOHANG | libc::WNOWAIT;
+fn has_exited(process: u32, wait: Wait) -> bool {
+    let haste = match wait {
+        Wait::Never => libc::WNOHANG,
+        Wait::UntilExit => 0,
+    };
+    let flags = libc::WEXITED | libc::WNOWAIT | haste;
     // SAFETY: siginfo_t is plain data, for which zeros are valid, and waitid only fills it in.
     unsafe {
         let mut info: libc::siginfo_t = std::mem::zeroed();
-        libc::waitid(libc::P_PID, process as libc::id_t, &mut info, flags) != 0
-            || info.si_signo != 0
+        while libc::waitid(libc::P_PID, process as libc::id_t, &mut info, flags) != 0 {
+            if io::Error::last_os_error().kind() != io::ErrorKind::Interrupted {
+                return true;
+            }
+        }
+        info.si_signo != 0
     }
 }

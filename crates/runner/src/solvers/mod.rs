@@ -4,6 +4,7 @@ pub mod bases;
 pub(crate) mod method;
 pub mod options;
 pub mod peer;
+pub mod plain;
 mod solver;
 
 pub use method::Method;

@@ -17,6 +17,8 @@ pub struct Parameter {
     pub kind: Kind,
     #[serde(default)]
     pub help: Cow<'static, str>,
+    /// What a plain program's placeholder stands for if the option is not given.
+    pub default: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -43,7 +45,7 @@ pub enum Kind {
 
 impl Parameter {
     pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
-        Parameter { name: Cow::Borrowed(name), kind, help: Cow::Borrowed(help) }
+        Parameter { name: Cow::Borrowed(name), kind, help: Cow::Borrowed(help), default: None }
     }
 
     /// How to write it, such as `presolve=on|off`.

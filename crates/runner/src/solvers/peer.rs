@@ -1,7 +1,6 @@
 //! Outside solvers, each defined by a TOML file.
 
 use std::collections::BTreeMap;
-use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -14,6 +13,8 @@ use serde::Deserialize;
 use super::bases::{self, Bases, START};
 use super::method::{self, Method};
 use super::options::Parameter;
+use super::plain::{MODEL, Plain, SOLUTION};
+use crate::process::placeholders::{self, fill_in};
 use crate::process::{self, Caps, Guard, Program};
 
 const PROBE_TIME: Duration = Duration::from_secs(30);
@@ -43,6 +44,14 @@ pub struct Peer {
     /// Whether it starts from the request's basis. It then gets the option `start`.
     #[serde(default)]
     takes_basis: bool,
+    model_format: Option<String>,
+    time_pattern: Option<String>,
+    /// What the keys come to, if the command holds `{model}`.
+    #[serde(skip)]
+    pub(super) plain: Option<Plain>,
+    /// Whether it is a shipped plain program, which shows how to define one.
+    #[serde(skip)]
+    pub is_example: bool,
     #[serde(skip)]
     folder: PathBuf,
     /// The copy of a revision that `{checkout}` stands for. Without one, it is `folder`.
@@ -60,9 +69,10 @@ pub fn all(methods: &[Method], guard: &Guard) -> Result<Vec<Peer>> {
         }
     }
     let mut peers = BTreeMap::new();
-    for place in [unpacked].into_iter().chain(places::peer_definitions()) {
+    for place in [unpacked.clone()].into_iter().chain(places::peer_definitions()) {
         for path in definitions_in(&place)? {
-            let peer = Peer::read(&path, methods)?;
+            let mut peer = Peer::read(&path, methods)?;
+            peer.is_example = place == unpacked && peer.plain.is_some();
             peers.insert(peer.name.clone(), peer);
         }
     }
@@ -103,6 +113,7 @@ impl Peer {
         ensure!(!peer.command.is_empty(), "`command` is empty");
         ensure!(!peer.version.as_ref().is_some_and(Vec::is_empty), "`version` is empty");
         ensure!(!peer.build.as_ref().is_some_and(Vec::is_empty), "`build` is empty");
+        peer.plain = peer.as_plain_program()?;
         if peer.takes_basis {
             let is_free = !bases::has(&peer.options, &START);
             ensure!(is_free, "`takes_basis` adds the option `start`, so `options` may not have it");
@@ -111,6 +122,26 @@ impl Peer {
         peer.folder = std::path::absolute(path)?;
         peer.folder.pop();
         Ok(peer)
+    }
+
+    /// Refuses the keys that do not go with its kind of command.
+    fn as_plain_program(&self) -> Result<Option<Plain>> {
+        let holds = |name| self.command.iter().any(|word| placeholders::holds(word, name));
+        let (format, pattern) = (self.model_format.as_deref(), self.time_pattern.as_deref());
+        if holds(MODEL) {
+            let uses_bases = self.gives_basis || self.takes_basis;
+            ensure!(!uses_bases, "a command with {{model}} can neither give nor take a basis");
+            return Plain::new(&self.command, format, pattern, &self.options).map(Some);
+        }
+        for (what, is_there) in [
+            ("{solution}", holds(SOLUTION)),
+            ("`model_format`", format.is_some()),
+            ("`time_pattern`", pattern.is_some()),
+            ("an option's `default`", self.options.iter().any(|option| option.default.is_some())),
+        ] {
+            ensure!(!is_there, "{what} needs {{model}} in `command`");
+        }
+        Ok(None)
     }
 
     pub fn bases(&self) -> Bases {
@@ -147,20 +178,14 @@ impl Peer {
     fn expand(&self, words: &[String]) -> Result<Program> {
         let own = std::env::current_exe()?;
         let checkout = self.checkout.as_ref().unwrap_or(&self.folder);
-        let places = [("{folder}", self.folder.as_os_str()), ("{checkout}", checkout.as_os_str())];
+        let places = [("folder", self.folder.as_os_str()), ("checkout", checkout.as_os_str())];
         let mut words = words.iter().map(|word| match word.as_str() {
             "{lpbench}" => own.clone().into(),
-            _ => fill_in(word, &places),
+            _ => fill_in(word.as_ref(), &places),
         });
         let path = words.next().context("the command is empty")?;
         Ok(Program { path, arguments: words.collect(), environment: self.environment.clone() })
     }
-}
-
-/// Replaces each placeholder by its value. What a value holds is never taken for a placeholder.
-fn fill_in(word: &str, values: &[(&str, &OsStr)]) -> OsString {
-    let Some(((placeholder, value), others)) = values.split_first() else { return word.into() };
-    Vec::from_iter(word.split(placeholder).map(|part| fill_in(part, others))).join(value)
 }
 
 fn is_installed(program: &Path) -> bool {

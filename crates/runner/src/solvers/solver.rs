@@ -9,6 +9,7 @@ use super::bases::{self, Bases, Gives, START, WARM};
 use super::method::{self, Method};
 use super::options;
 use super::peer::{self, Peer};
+use super::plain::Plain;
 use crate::process::{Guard, Program};
 use crate::protocol::Options;
 
@@ -23,6 +24,8 @@ pub struct Solver {
     pub version: Option<String>,
     pub is_built_in: bool,
     pub bases: Bases,
+    /// `None` if it speaks the protocol. Otherwise `program` still holds its placeholders.
+    pub plain: Option<Plain>,
 }
 
 impl Solver {
@@ -35,12 +38,9 @@ impl Solver {
         if let Some(method) = method::find(methods, name) {
             return Ok(Solver {
                 label: specification.to_owned(),
-                name: name.to_owned(),
                 options: options::parse(pairs, method.options).with_context(in_context)?,
-                program: Program::own("child")?,
-                version: Some(env!("CARGO_PKG_VERSION").to_owned()),
-                is_built_in: true,
                 bases: Bases::of_method(method.options),
+                ..Solver::built_in(name)?
             });
         }
         let peer = find_peer(name, methods, guard)?;
@@ -50,6 +50,20 @@ impl Solver {
             anyhow!("{} is not available: {cause:#}{}", peer.name, advice.unwrap_or_default())
         })?;
         Ok(Solver { label: format!("{}{pairs}", peer.name), options, ..solver })
+    }
+
+    /// A method of this binary, with its default options and no use for bases.
+    pub(crate) fn built_in(name: &str) -> Result<Self> {
+        Ok(Solver {
+            label: name.to_owned(),
+            name: name.to_owned(),
+            options: Options::new(),
+            program: Program::own("child")?,
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            is_built_in: true,
+            bases: Bases::of_method(&[]),
+            plain: None,
+        })
     }
 
     /// [Resolves](Solver::resolve) each specification, and refuses one that is given twice.
@@ -78,6 +92,7 @@ impl Solver {
             version: peer.probe(guard)?,
             is_built_in: false,
             bases: peer.bases(),
+            plain: peer.plain.clone(),
         })
     }
 

@@ -4,16 +4,13 @@ use anyhow::Result;
 use lpbench_console::terminal;
 use lpbench_console::text::{exact, quoted};
 use lpbench_diagnosis::{Diagnosis, names};
-use lpbench_model::solution_file::Stated;
+use lpbench_model::solution_file::{ROUNDING_ERROR, Stated};
 use lpbench_model::{
     Evidence, Model, Place, Reference, Solution, Status, TOLERANCE, Truth, Verdict, verify_against,
 };
 use serde::Serialize;
 
 use super::objection::{advice, against_claim, against_point};
-
-/// Errors up to this size may come of a file's short numbers alone.
-const ROUNDING: f64 = 1e-2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Question {
@@ -102,7 +99,8 @@ impl Finding {
         let worst = blamed.or(largest.and_then(|(_, place)| place));
 
         if question == Question::Claim && claim == Some(Status::Optimal) && !verified {
-            let is_near = largest.is_some_and(|(error, _)| error > TOLERANCE && error < ROUNDING);
+            let is_near =
+                largest.is_some_and(|(error, _)| error > TOLERANCE && error < ROUNDING_ERROR);
             notes.extend(advice(model, &answer, is_rounded && is_near).map(str::to_owned));
         }
 

@@ -3,6 +3,7 @@
 mod finding;
 mod objection;
 
+use std::mem::take;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -10,8 +11,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use lpbench_console::terminal;
 use lpbench_model::solution_file::{Draft, Stated};
-use lpbench_model::{Lp, Model, Reference, Status, Unmonitored, verify_against};
+use lpbench_model::{Lp, Model, Reference, Solution, Status, Unmonitored, verify_against};
 use lpbench_runner::process::Guard;
+use lpbench_runner::proof;
 use lpbench_runner::reference::{self, Subject};
 use lpbench_suites::input;
 use lpbench_suites::original::Original;
@@ -23,7 +25,7 @@ use finding::{Finding, Question};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  lpbench check model.mps model.sol               from lpbench, HiGHS, CLP, CBC or glpsol -w
+  lpbench check model.mps model.sol               from lpbench, HiGHS, CLP, CBC, glpsol -w or lp_solve
   lpbench check model.mps gurobi.sol --complete   name-value lines, without duals
   lpbench check model.mps plan.txt --feasible     only whether the point is feasible
 
@@ -77,8 +79,11 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
 
 fn read(arguments: &Arguments, model: &Model) -> Result<Stated> {
     let Arguments { solution, duals, limits, .. } = arguments;
-    let mut draft = Draft::read(model, &limits.get().read_text(solution)?)
-        .with_context(|| input::label(solution))?;
+    let label = || input::label(solution);
+    let mut draft = match Draft::read_binary(model, solution).with_context(label)? {
+        Some(draft) => draft,
+        None => Draft::read(model, &limits.get().read_text(solution)?).with_context(label)?,
+    };
     if let Some(duals) = duals {
         draft.read_duals(&limits.get().read_text(duals)?).with_context(|| input::label(duals))?;
     }
@@ -91,8 +96,7 @@ fn exact_reference(original: &Original, budget: Duration) -> Option<Reference> {
     reference::prove(Subject::Decimals(original), budget, &guard).map(Reference::Exact)
 }
 
-/// Supplies a claim's certificate. Every optimal `y` certifies every optimal `x`, and the verifier has
-/// the last word, so nothing here is taken on trust.
+/// Supplies a claim's certificate, from the simplex method's verified answer.
 fn complete(lp: &Lp, stated: &mut Stated, reference: Option<Reference>) {
     let ours = lpbench_simplex::solve(lp, &lpbench_simplex::Options::default(), &mut Unmonitored);
     let verdict = verify_against(lp, &ours, reference);
@@ -103,13 +107,11 @@ fn complete(lp: &Lp, stated: &mut Stated, reference: Option<Reference>) {
         }
         (status, _) => format!("lpbench's simplex finds the LP {status}"),
     });
-    if !verdict.verified {
-        return;
-    }
-    if ours.status == Status::Optimal {
-        stated.y = ours.y;
-    } else if stated.status.as_deref() == Some(ours.status.name()) {
-        // The claim is about the LP alone, so any certificate of it will do.
-        (stated.x, stated.ray) = (ours.x, ours.ray);
+    if verdict.verified {
+        // A point is measured against our duals even if its file claims nothing.
+        let mut claim = Solution::new(stated.claim().unwrap_or(Status::Optimal));
+        [claim.x, claim.y, claim.ray] = [&mut stated.x, &mut stated.y, &mut stated.ray].map(take);
+        proof::complete(&mut claim, &ours);
+        (stated.x, stated.y, stated.ray) = (claim.x, claim.y, claim.ray);
     }
 }

@@ -1,23 +1,15 @@
 //! Why a solution is rejected, in a user's words.
 
+use lpbench_model::solution_file::ROUNDING_ADVICE;
 use lpbench_model::{Model, Place, Solution, Status, TOLERANCE, Verdict, verify};
+use lpbench_runner::proof;
 
 /// A reason, and the place to blame.
 pub type Objection = (String, Option<Place>);
 
 pub fn against_point(answer: &Solution, verdict: &Verdict) -> Option<Objection> {
-    let (Some(error), Some(objective)) = (verdict.primal_error, verdict.objective) else {
-        return Some(("the file has no values of the columns".to_owned(), None));
-    };
-    if let Some(place) = verdict.primal_worst.filter(|_| error > TOLERANCE) {
-        let reason =
-            format!("the primal error is {error:.2e}, above {TOLERANCE:e} (worst at {place})");
-        return Some((reason, Some(place)));
-    }
-    let stated = answer.objective?;
-    let agrees = (objective - stated).abs() <= TOLERANCE * stated.abs().max(1.0);
-    (!agrees)
-        .then(|| (format!("the objective at x is {objective}, but the file says {stated}"), None))
+    let blamed = verdict.primal_worst.filter(|_| verdict.primal_error > Some(TOLERANCE));
+    proof::fault_of_point(answer.objective, verdict).map(|reason| (reason, blamed))
 }
 
 /// The verifier's objection, in a user's words where that is a missing vector.
@@ -41,5 +33,5 @@ pub fn advice(model: &Model, answer: &Solution, may_be_rounding: bool) -> Option
     if verify(&model.lp, &mirrored, None).verified {
         return Some("the duals have the other sign convention; it passes with --negate-duals");
     }
-    may_be_rounding.then_some("this form rounds its numbers, which alone may cause such errors")
+    may_be_rounding.then_some(ROUNDING_ADVICE)
 }

@@ -90,7 +90,12 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let verified = outcome.run.verified;
     let diagnosis =
         if verified { Diagnosis::new(&model, &outcome.solution) } else { Diagnosis::default() };
-    let solved = Solved { model: &model, outcome, exact_objective, ranges, diagnosis };
+    let start_up = if outcome.run.is_whole_process() && outcome.run.status.is_claim() {
+        Runner::new(&guard, arguments.conditions())?.measure_start_up(&solver)?
+    } else {
+        None
+    };
+    let solved = Solved { model: &model, outcome, exact_objective, start_up, ranges, diagnosis };
 
     if *json {
         terminal::print(&solved.as_json(*trace)?)?;

@@ -21,6 +21,8 @@ pub struct Solved<'a> {
     pub outcome: Outcome,
     /// Only `--exact` finds it.
     pub exact_objective: Option<String>,
+    /// The seconds of a plain program's process on a tiny LP.
+    pub start_up: Option<f64>,
     pub ranges: Ranges,
     pub diagnosis: Diagnosis,
 }
@@ -51,6 +53,8 @@ impl Solved<'_> {
             run: &'a Run,
             #[serde(skip_serializing_if = "Option::is_none")]
             exact_objective: Option<&'a str>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            start_up_seconds: Option<f64>,
             #[serde(flatten)]
             diagnosis: &'a Diagnosis,
             #[serde(flatten)]
@@ -73,6 +77,7 @@ impl Solved<'_> {
         let whole = Whole {
             run,
             exact_objective: self.exact_objective.as_deref(),
+            start_up_seconds: self.start_up,
             diagnosis,
             ranges,
             warnings: &model.warnings,
@@ -109,6 +114,7 @@ impl Solved<'_> {
         let facts = terminal::facts([
             ("status", Some(format!("{} ({verdict})", run.status))),
             ("evidence", Some(run.evidence().name().to_owned())),
+            ("proof", run.is_proved_by_us().then(|| "by lpbench, off the clock".to_owned())),
             ("note", run.note().map(str::to_owned)),
             ("reason", run.reason.clone()),
             ("objective", run.objective.map(short)),
@@ -125,9 +131,19 @@ impl Solved<'_> {
             ("ranges", self.ranges.as_text()),
             ("solver", Some(run.solver.clone())),
             ("iterations", Some(run.iterations.to_string())),
-            ("time", Some(text::duration(run.seconds))),
+            ("time", Some(self.time())),
         ]);
         trace_table(&outcome.trace) + &facts
+    }
+
+    fn time(&self) -> String {
+        let run = &self.outcome.run;
+        let time = text::duration(run.seconds);
+        match self.start_up.map(text::duration) {
+            _ if !run.is_whole_process() => time,
+            Some(start_up) => format!("{time} (whole process; its start-up takes {start_up})"),
+            None => format!("{time} (whole process)"),
+        }
     }
 }
 
