@@ -69,16 +69,21 @@ pub(crate) fn judge<'a>(
     }
 
     let reason = match own_answer()? {
-        Ok(ours) => {
+        Ok(ours) if ours.status == claim.status => {
             let mut completed = claim.clone();
             complete(&mut completed, ours);
-            let verdict = verify_against(lp, &completed, reference);
-            if verdict.verified && ours.status == claim.status {
+            // Our optimum is verified, so the objective's error can be measured against it.
+            let optimum = (ours.status == Status::Optimal).then(|| lp.objective(&ours.x));
+            let yardstick = reference.or(optimum.map(Truth::Optimal).map(Reference::Known));
+            let mut verdict = verify_against(lp, &completed, yardstick);
+            let Some(fault) = verdict.reason.take() else {
                 *claim = completed;
+                verdict.evidence = alone.evidence;
                 return Ok(verdict);
-            }
-            contradiction(lp, ours, verdict)
+            };
+            format!("{}, and with its proof {fault}", finding(lp, ours))
         }
+        Ok(ours) => finding(lp, ours),
         Err(cause) => format!("the answer has no proof, and lpbench found none: {cause}"),
     };
     alone.verified = is_settled_by(reference, claim.status);
@@ -109,15 +114,10 @@ fn refutation(claim: &Solution, alone: &Verdict, reference: Option<Reference>) -
     })
 }
 
-/// Why a claim fails beside our answer, given its verdict with our certificate.
-fn contradiction(lp: &Lp, ours: &Solution, completed: Verdict) -> String {
-    if ours.status != Status::Optimal {
-        return format!("lpbench finds the LP {}", ours.status);
-    }
-    let found = format!("lpbench finds the optimum {}", lp.objective(&ours.x));
-    match completed.gap.and(completed.reason) {
-        Some(reason) if completed.dual_error.is_some() => format!("{found}; {reason}"),
-        _ => found,
+fn finding(lp: &Lp, ours: &Solution) -> String {
+    match ours.status {
+        Status::Optimal => format!("lpbench finds the optimum {}", lp.objective(&ours.x)),
+        status => format!("lpbench finds the LP {status}"),
     }
 }
 
@@ -127,5 +127,35 @@ fn is_settled_by(reference: Option<Reference>, claim: Status) -> bool {
         Some(Reference::Exact(Truth::BarelyInfeasible)) => claim == Status::Infeasible,
         Some(Reference::Exact(_)) => true,
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lpbench_model::{LpBuilder, Sense};
+
+    use super::*;
+
+    #[test]
+    fn without_our_own_answer_only_the_exact_outcome_proves_a_claim() {
+        let mut builder = LpBuilder::new(Sense::Minimize);
+        let x = builder.column(3.0, 0.0..);
+        builder.row([(x, 2.0)], 4.0..);
+        let lp = builder.build().unwrap();
+        let no_answer = Err("simplex gave time_limit".to_owned());
+        let reason = |x: f64, reference| {
+            let mut claim = Solution::new(Status::Optimal);
+            claim.x = vec![x];
+            let alone = verify_against(&lp, &claim, reference);
+            let verdict = judge(&lp, &mut claim, alone, reference, || Ok(&no_answer)).unwrap();
+            assert_eq!(verdict.verified, verdict.reason.is_none());
+            verdict.reason
+        };
+        let truth = Truth::Optimal(6.0);
+        assert_eq!(reason(2.0, Some(Reference::Exact(truth))), None);
+        assert!(reason(3.0, Some(Reference::Exact(truth))).unwrap().contains("optimum 6"));
+        for reference in [None, Some(Reference::Known(truth))] {
+            assert!(reason(2.0, reference).unwrap().contains("found none: simplex gave"));
+        }
     }
 }

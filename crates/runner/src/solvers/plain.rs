@@ -33,7 +33,8 @@ impl Plain {
             Some("lp") => Format::Lp,
             Some(other) => bail!("`model_format` is {}, not `mps` or `lp`", text::quoted(other)),
         };
-        for Parameter { name, .. } in parameters {
+        for Parameter { name, default, .. } in parameters {
+            ensure!(name != "seed" || default.is_none(), "the default of `seed` is --seed");
             ensure!(!RESERVED.contains(&&**name), "lpbench fills in {{{name}}}, so no option can");
             let is_used = command.iter().any(|word| placeholders::holds(word, name));
             ensure!(is_used, "the option `{name}` would do nothing: `command` has no {{{name}}}");
