@@ -114,6 +114,9 @@ impl<'a> Sampler<'a> {
         if self.question.is_by_instance {
             self.find_divergences(&comparison)?;
         }
+        let [base, head] = self.builds;
+        self.bench.runner.record_start_ups(&base.solvers, &mut self.sides.base)?;
+        self.bench.runner.record_start_ups(&head.solvers, &mut self.sides.head)?;
         Ok(self.sides)
     }
 

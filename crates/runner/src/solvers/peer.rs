@@ -69,10 +69,9 @@ pub fn all(methods: &[Method], guard: &Guard) -> Result<Vec<Peer>> {
         }
     }
     let mut peers = BTreeMap::new();
-    for place in [unpacked.clone()].into_iter().chain(places::peer_definitions()) {
+    for place in [unpacked].into_iter().chain(places::peer_definitions()) {
         for path in definitions_in(&place)? {
-            let mut peer = Peer::read(&path, methods)?;
-            peer.is_example = place == unpacked && peer.plain.is_some();
+            let peer = Peer::read(&path, methods)?;
             peers.insert(peer.name.clone(), peer);
         }
     }
@@ -103,7 +102,8 @@ impl Peer {
     }
 
     fn parse(path: &Path, methods: &[Method]) -> Result<Self> {
-        let mut peer: Peer = toml::from_str(&fs::read_to_string(path)?)?;
+        let text = fs::read_to_string(path)?;
+        let mut peer: Peer = toml::from_str(&text)?;
         if peer.name.is_empty() {
             peer.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
@@ -114,6 +114,7 @@ impl Peer {
         ensure!(!peer.version.as_ref().is_some_and(Vec::is_empty), "`version` is empty");
         ensure!(!peer.build.as_ref().is_some_and(Vec::is_empty), "`build` is empty");
         peer.plain = peer.as_plain_program()?;
+        peer.is_example = peer.plain.is_some() && PEERS.iter().any(|(_, shipped)| *shipped == text);
         if peer.takes_basis {
             let is_free = !bases::has(&peer.options, &START);
             ensure!(is_free, "`takes_basis` adds the option `start`, so `options` may not have it");
@@ -184,7 +185,11 @@ impl Peer {
             _ => fill_in(word.as_ref(), &places),
         });
         let path = words.next().context("the command is empty")?;
-        Ok(Program { path, arguments: words.collect(), environment: self.environment.clone() })
+        let variable = |(name, value): (&String, &String)| {
+            (name.clone(), fill_in(value.as_ref(), &places).to_string_lossy().into_owned())
+        };
+        let environment = self.environment.iter().map(variable).collect();
+        Ok(Program { path, arguments: words.collect(), environment })
     }
 }
 

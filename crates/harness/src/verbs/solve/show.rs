@@ -6,7 +6,7 @@ use anyhow::Result;
 use lpbench_console::{terminal, text};
 use lpbench_diagnosis::{Diagnosis, Ranges};
 use lpbench_model::solution_file::{self, Heading};
-use lpbench_model::{Basis, Model, Status};
+use lpbench_model::{Statistic, Basis, Model, Status};
 use lpbench_results::Run;
 use lpbench_runner::Outcome;
 use lpbench_runner::protocol::Iteration;
@@ -130,6 +130,7 @@ impl Solved<'_> {
             ("size", Some(size)),
             ("ranges", self.ranges.as_text()),
             ("solver", Some(run.solver.clone())),
+            ("method", run.statistic(Statistic::ChoseSimplex).map(chosen_method)),
             ("iterations", Some(run.iterations.to_string())),
             ("time", Some(self.time())),
         ]);
@@ -145,6 +146,10 @@ impl Solved<'_> {
             None => format!("{time} (whole process)"),
         }
     }
+}
+
+fn chosen_method(chose_simplex: f64) -> String {
+    if chose_simplex > 0.0 { "simplex" } else { "ipm" }.to_owned()
 }
 
 /// Twelve digits, which spares a person the rounding noise beyond them.
