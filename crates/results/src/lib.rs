@@ -4,6 +4,7 @@
 //! its name.
 
 // The files.
+mod calibration;
 mod changes;
 pub mod disputes;
 mod error;
@@ -32,6 +33,7 @@ pub mod study;
 pub mod verdict;
 pub mod warm_start;
 
+pub use calibration::Calibration;
 pub use changes::{Changed, Modification};
 pub use error::Error;
 pub use extra::Extra;

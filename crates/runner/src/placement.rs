@@ -5,7 +5,7 @@ use std::fs;
 use std::sync::Mutex;
 
 use anyhow::Result;
-use lpbench_results::Run;
+use lpbench_results::{Calibration, Run};
 
 use crate::process::pin::{self, Pin};
 use crate::{Runner, Task, machine};
@@ -81,16 +81,20 @@ impl Placement {
 }
 
 impl Runner<'_> {
-    /// Solves on cores of its own, and records where that was and what may have disturbed it.
-    /// The answer is verified there too, and so never on another solve's core.
+    /// Solves on cores of its own, and records where that was, how fast they were and what may have
+    /// disturbed it. The answer is verified there too, and so never on another solve's core.
     pub fn solve_placed(&self, task: Task<'_>, placement: &Placement) -> Result<Run> {
         let processors = placement.take(pin::current());
         let pin = processors.as_deref().and_then(Pin::to);
         let cpus = pin.as_ref().and(processors.clone()).unwrap_or_default();
+        let before = lpbench_calibration::measure();
         let outcome = self.solve(task);
+        let after = lpbench_calibration::measure();
         drop(pin);
         placement.give_back(processors);
-        let run = outcome?.run;
+        let mut run = outcome?.run;
+        let version = lpbench_calibration::VERSION.to_owned();
+        run.set_calibration(Calibration { version, before, after });
         Ok(Run { cpus, load: load(), disturbed: run.was_kept_waiting(), ..run })
     }
 }

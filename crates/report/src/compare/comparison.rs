@@ -1,7 +1,7 @@
 //! The contents of `comparison.json`.
 
 use lpbench_results::Results;
-use lpbench_results::compare::{self, Case, Solve, SolverComparison, Verdict};
+use lpbench_results::compare::{self, Case, Drift, Solve, SolverComparison, Verdict};
 use serde::Serialize;
 
 /// The version of `comparison.json` and `history.json`.
@@ -17,6 +17,7 @@ pub struct Comparison {
     pub head: String,
     pub threshold: f64,
     pub interleaved: bool,
+    pub drift: Option<Drift>,
     pub warnings: Vec<String>,
     pub only_base: Vec<Solve>,
     pub only_head: Vec<Solve>,
@@ -32,6 +33,7 @@ impl From<compare::Comparison> for Comparison {
             head: found.head,
             threshold: found.threshold,
             interleaved: found.interleaved,
+            drift: found.drift,
             warnings: found.warnings,
             only_base: found.only_base,
             only_head: found.only_head,

@@ -13,6 +13,6 @@ mod words;
 pub use comparison::Comparison;
 pub use history::History;
 pub use lpbench_results::compare::{
-    Case, Cause, Change, FirstDivergence, FirstDivergence as Parting, Loss, Mark, Noise, Ratio,
-    Solve, SolverComparison, Verdict, mark_interleaved, mark_revision,
+    Case, Cause, Change, Drift, FirstDivergence, FirstDivergence as Parting, Loss, Mark, Noise,
+    Ratio, Solve, SolverComparison, Verdict, mark_interleaved, mark_revision,
 };

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use lpbench_results::compare::{
-    Case, Cause, Change, FALSE_ALARM_RATE, FirstDivergence, Loss, Ratio, Solve, SolverComparison,
-    Verdict,
+    Case, Cause, Change, Drift, FALSE_ALARM_RATE, FirstDivergence, Loss, Ratio, Solve,
+    SolverComparison, Verdict,
 };
 
 use super::comparison::Comparison;
@@ -101,7 +101,16 @@ pub fn findings(comparison: &Comparison) -> Vec<String> {
             lines.push(format!("On neither side does {name} solve {}.", text::list(&unsolved)));
         }
     }
+    lines.extend(comparison.drift.map(drift));
     lines
+}
+
+fn drift(drift: Drift) -> String {
+    let [mean, least, greatest] = [drift.ratio, drift.least, drift.greatest].map(|r| gain(r - 1.0));
+    format!(
+        "The machine drifted by {mean} between the runs, in the time of a fixed workload ({least} to \
+         {greatest} by instance). The ratios of times are corrected for that."
+    )
 }
 
 fn speed(solver: &SolverComparison, threshold: f64) -> Vec<String> {
@@ -231,7 +240,7 @@ pub fn one_sided(side: &str, solves: &[Solve]) -> Vec<String> {
 pub fn method(comparison: &Comparison) -> Vec<(&'static str, String)> {
     let (threshold, level) = (threshold(comparison), text::percent(1.0 - FALSE_ALARM_RATE));
     let fact = |term, fact: &str| (term, fact.to_owned());
-    vec![
+    let mut facts = vec![
         fact("Time", "Wall time of the solve, less its wait for a processor where that is known."),
         fact(
             "Ratio",
@@ -254,5 +263,14 @@ pub fn method(comparison: &Comparison) -> Vec<(&'static str, String)> {
         fact("No slower", &format!("The interval of the time ends below +{threshold}.")),
         fact("Unclear", "Neither of those: there is too little evidence."),
         fact("Noise", "The base against itself: the spread of one pair, and the mean ratio."),
-    ]
+    ];
+    facts.extend(comparison.drift.map(|_| {
+        fact(
+            "Drift",
+            "The sides did not take turns. Each ratio of times is corrected by that of a fixed \
+             workload, timed next to the two solves. Its interval grows with the drift, and with \
+             the scatter that the correction leaves.",
+        )
+    }));
+    facts
 }

@@ -5,7 +5,7 @@ use lpbench_model::{PhaseCost, Status};
 use lpbench_report::compare::{Change, Comparison, Mark, Verdict, mark_interleaved};
 use lpbench_report::{Results, Run};
 
-use crate::{results, solved};
+use crate::{assert_has, results, solved};
 
 const THRESHOLD: f64 = 0.03;
 const TRIALS: u64 = 100;
@@ -36,7 +36,7 @@ const QUIET: World = World {
     touched: usize::MAX,
 };
 
-fn normal(random: &mut Rng) -> f64 {
+pub fn normal(random: &mut Rng) -> f64 {
     (0..12).map(|_| random.f64()).sum::<f64>() - 6.0
 }
 
@@ -104,6 +104,25 @@ fn noise_seldom_raises_an_alarm() {
             "{noise} {instances}"
         );
     }
+}
+
+/// As in the default command: many cases and a low threshold, on a machine that now and then runs
+/// one solve a third slower. An instance that looks slower alone gets rounds to confirm it.
+#[test]
+fn among_170_cases_none_raises_an_alarm_and_3_percent_is_caught() {
+    let regressions = |dearer, rounds| {
+        let is_regression = |&seed: &u64| {
+            let mut sides = World { instances: 170, rounds, dearer, ..QUIET }.sample(seed);
+            let mut random = Rng::with_seed(!seed);
+            for run in sides.iter_mut().flat_map(|side| &mut side.runs) {
+                run.seconds *= if random.u8(..10) == 0 { 1.33 } else { 1.0 };
+            }
+            Comparison::new(&sides[0], &sides[1], 0.01).verdict == Verdict::Regression
+        };
+        (0..20).filter(is_regression).count()
+    };
+    assert_eq!([10, 30].map(|rounds| regressions(1.0, rounds)), [0, 0]);
+    assert!(regressions(1.03, 10) >= 18);
 }
 
 #[test]
@@ -239,4 +258,20 @@ fn differences_between_the_files_are_told() {
     for file in ["index.html", "summary.md"] {
         assert!(!std::fs::read_to_string(folder.path().join(file)).unwrap().contains("<new>"));
     }
+}
+
+#[test]
+fn times_of_a_whole_process_are_told() {
+    let plain = results(vec![solved("lp", "glpsol", 0.1)]);
+    let mut whole = plain.clone();
+    whole.runs[0].mark_whole_process();
+    let warnings = |base, head| Comparison::new(base, head, THRESHOLD).warnings.join(" ");
+    assert!(!warnings(&plain, &plain).contains("process"));
+    assert_has(&warnings(&plain, &whole), "Only in the head are the times of glpsol those of a");
+    assert!(!warnings(&whole, &whole).contains("tiny LP"));
+
+    let mut timed = whole.clone();
+    timed.environment.set_start_up("glpsol", 0.012);
+    assert_has(&warnings(&timed, &whole), "The times of glpsol are those of a whole process");
+    assert_has(&warnings(&timed, &whole), "ms in the base.");
 }

@@ -3,6 +3,7 @@
 mod bases;
 mod browser;
 mod comparing;
+mod drift;
 mod escaping;
 mod explaining;
 mod papers;

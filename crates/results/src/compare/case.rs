@@ -7,8 +7,8 @@ use super::change::Criteria;
 use super::estimate::Estimate;
 use super::pairing::{Pair, Samples, with_seed};
 use super::tolerances::{
-    ASSUMED_LUCK, ASSUMED_LUCK_FREEDOM, CASE_DRIFT, INTERRUPTION, LAYOUT_SECONDS, LEAST_LUCK,
-    NEAR_LIMIT, PAIRS_TO_SEE_INTERRUPTIONS, SEEDS_TO_MEASURE_LUCK,
+    ASSUMED_LUCK, ASSUMED_LUCK_FREEDOM, INTERRUPTION, LAYOUT_SECONDS, LEAST_LUCK, NEAR_LIMIT,
+    PAIRS_TO_SEE_INTERRUPTIONS, SEEDS_TO_MEASURE_LUCK,
 };
 use super::{Cause, Change, FirstDivergence, Mark, Ratio};
 use crate::{Run, stats};
@@ -71,7 +71,13 @@ pub(super) struct Background {
 }
 
 impl Case {
-    pub(super) fn new(samples: &Samples, background: Background, criteria: Criteria) -> Self {
+    /// `drift` is what the interval of the time allows for the machine.
+    pub(super) fn new(
+        samples: &Samples,
+        background: Background,
+        drift: f64,
+        criteria: Criteria,
+    ) -> Self {
         let pairs = &samples.pairs;
         let signals = Signals {
             time: estimate(pairs, Pair::log_time, Signal::Noisy, background),
@@ -79,7 +85,6 @@ impl Case {
             instructions: estimate(pairs, Pair::log_instructions, Signal::Exact, background),
         };
         let base_seconds = stats::median(&Vec::from_iter(pairs.iter().map(|p| p.seconds()[0])));
-        let drift = if criteria.interleaved { 0.0 } else { CASE_DRIFT };
         let mishap = if pairs.len() < PAIRS_TO_SEE_INTERRUPTIONS { INTERRUPTION } else { 0.0 };
         let allowance =
             drift + mishap + base_seconds.map_or(0.0, |base| (LAYOUT_SECONDS / base).ln_1p());

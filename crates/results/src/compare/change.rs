@@ -44,7 +44,6 @@ impl Change {
 #[derive(Clone, Copy)]
 pub(super) struct Criteria {
     pub threshold: f64,
-    pub interleaved: bool,
     /// The chance that the interval of one solver misses the truth.
     pub solver_error: f64,
     /// The same for one solver on one instance.

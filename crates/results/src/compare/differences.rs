@@ -24,8 +24,13 @@ const FACTS: [Fact; 10] = [
     }),
 ];
 
-/// Sentences that a reader of the comparison must see.
-pub fn between(base: &Results, head: &Results, interleaved: bool) -> Vec<String> {
+/// Sentences that a reader of the comparison must see. `solvers` are those of both sides.
+pub fn between(
+    base: &Results,
+    head: &Results,
+    solvers: &[&str],
+    is_drift_assumed: bool,
+) -> Vec<String> {
     let mut warnings = Vec::new();
     let mut note = |what: &str, ours: &str, theirs: &str| {
         if ours != theirs {
@@ -45,7 +50,8 @@ pub fn between(base: &Results, head: &Results, interleaved: bool) -> Vec<String>
         let names = text::list(&replaced);
         warnings.push(format!("Left out, as the name stands for different LPs: {names}."));
     }
-    if !interleaved {
+    warnings.extend(solvers.iter().filter_map(|solver| whole_process(base, head, solver)));
+    if is_drift_assumed {
         warnings.push(format!(
             "The two sides did not take turns, so the machine's speed may have moved between them. \
              The intervals of times allow {} for that, and {} on one instance.",
@@ -59,6 +65,31 @@ pub fn between(base: &Results, head: &Results, interleaved: bool) -> Vec<String>
         }
     }
     warnings
+}
+
+/// What a reader must know if the solver's times hold more than the solve.
+fn whole_process(base: &Results, head: &Results, solver: &str) -> Option<String> {
+    let sides = [("base", base), ("head", head)];
+    let whole = Vec::from_iter(sides.iter().filter(|(_, side)| side.is_whole_process(solver)));
+    let mut words = match whole[..] {
+        [] => return None,
+        [(name, _)] => format!(
+            "Only in the {name} are the times of {solver} those of a whole process, which also \
+             starts and reads the LP. That makes the {name} look slower."
+        ),
+        _ => format!(
+            "The times of {solver} are those of a whole process, which also starts and reads the \
+             LP. That makes a change in the solve look smaller."
+        ),
+    };
+    let start_ups = whole.iter().filter_map(|(name, side)| {
+        Some(format!("{} in the {name}", text::duration(side.environment.start_up(solver)?)))
+    });
+    let start_ups = Vec::from_iter(start_ups);
+    if !start_ups.is_empty() {
+        words += &format!(" On a tiny LP the process takes {}.", start_ups.join(" and "));
+    }
+    Some(words)
 }
 
 /// The names that stand for one LP in the base and for another in the head.

@@ -26,12 +26,26 @@
 //! speaks of these LPs and not of others. By Bonferroni's correction, the intervals of all solvers
 //! hold together, and so do those of all LPs. `tolerances.rs` has the constants. Those for drift
 //! and for unmeasured luck are assumptions.
+//!
+//! # Drift
+//!
+//! Saved runs did not take turns. If both timed one [calibration workload](crate::Calibration) on
+//! one machine, each pair's ratio is divided by the workload's, raised to the solver's
+//! *sensitivity*. That is known only as a range: about the share of the time that the solver spent
+//! computing, from 0 up where that share is unknown, and near 0 if the solver's times stay put while
+//! the workload's scatter. The middle of the range corrects, and half its width times the drift
+//! widens the interval.
+//!
+//! What the correction leaves unexplained shows as scatter among the LPs. A solver's variance is at
+//! least that of this scatter. An LP's interval is widened by the scatter's reach and by the worst
+//! disagreement of two repeats, but by no more than is assumed without the workload.
 
 mod case;
 mod cause;
 mod change;
 mod comparison;
 mod differences;
+mod drift;
 mod estimate;
 mod marks;
 mod pairing;
@@ -42,6 +56,7 @@ pub use case::{Case, Loss};
 pub use cause::Cause;
 pub use change::Change;
 pub use comparison::{Comparison, Verdict};
+pub use drift::Drift;
 pub use estimate::Ratio;
 pub use marks::{FirstDivergence, Mark, mark_interleaved, mark_revision};
 pub use pairing::Solve;

@@ -39,6 +39,8 @@ pub struct Samples<'a> {
 pub struct Pair<'a> {
     pub base: &'a Run,
     pub head: &'a Run,
+    /// The part of the ratio of their times that is put down to the machine.
+    pub log_correction: f64,
 }
 
 type Cells<'a> = BTreeMap<(&'a str, &'a str), Vec<&'a Run>>;
@@ -79,7 +81,7 @@ impl<'a> Samples<'a> {
             base.into_iter().partition(|run| Mark::Control.is_on(run));
         let head: Vec<_> = head.into_iter().filter(|run| !Mark::Control.is_on(run)).collect();
         let zip = |base: &[&'a Run], head: &[&'a Run]| -> Vec<Pair<'a>> {
-            base.iter().zip(head).map(|(&base, &head)| Pair { base, head }).collect()
+            base.iter().zip(head).map(|(&base, &head)| Pair::new(base, head)).collect()
         };
         let seeds = || base.chunk_by(|a, b| a.seed == b.seed);
         let mut pairs: Vec<_> =
@@ -91,7 +93,7 @@ impl<'a> Samples<'a> {
             seeds().flat_map(|runs| zip(runs, &runs[1..])).collect()
         } else {
             let twin = |&head: &&'a Run| {
-                Some(Pair { base: base.iter().find(|run| run.repeat == head.repeat)?, head })
+                Some(Pair::new(base.iter().find(|run| run.repeat == head.repeat)?, head))
             };
             again.iter().filter_map(twin).collect()
         };
@@ -107,10 +109,24 @@ pub fn with_seed<'r, 'a>(runs: &'r [&'a Run], seed: u64) -> &'r [&'a Run] {
     &runs[runs.partition_point(|run| run.seed < seed)..runs.partition_point(|run| run.seed <= seed)]
 }
 
-impl Pair<'_> {
-    /// The times of base and head: wall time, less the wait for a processor if both sides know it.
-    /// Unlike CPU time, this sees a solver that sleeps or blocks.
+pub fn log_times(pairs: &[Pair]) -> Vec<f64> {
+    pairs.iter().filter_map(|pair| pair.log_time()).collect()
+}
+
+impl<'a> Pair<'a> {
+    fn new(base: &'a Run, head: &'a Run) -> Self {
+        Pair { base, head, log_correction: 0.0 }
+    }
+
+    /// The times of base and head, on the machine as the base had it.
     pub fn seconds(self) -> [f64; 2] {
+        let [base, head] = self.measured_seconds();
+        [base, head / self.log_correction.exp()]
+    }
+
+    /// Wall time, less the wait for a processor if both sides know it. Unlike CPU time, this sees
+    /// a solver that sleeps or blocks.
+    fn measured_seconds(self) -> [f64; 2] {
         let knows_waits = self.base.queued_seconds.is_some() && self.head.queued_seconds.is_some();
         [self.base, self.head].map(|run| {
             let wait = run.queued_seconds.filter(|_| knows_waits).unwrap_or(0.0);
@@ -123,6 +139,17 @@ impl Pair<'_> {
     pub fn log_time(self) -> Option<f64> {
         let [base, head] = self.seconds();
         Some(head.ln() - base.ln())
+    }
+
+    /// The calibration workload's ratio.
+    pub fn log_drift(self) -> Option<f64> {
+        Some(self.head.calibration()?.log_seconds() - self.base.calibration()?.log_seconds())
+    }
+
+    /// The share of the two times that was spent on a processor.
+    pub fn computing_share(self) -> Option<f64> {
+        let computing = self.base.cpu_seconds? + self.head.cpu_seconds?;
+        Some((computing / self.measured_seconds().iter().sum::<f64>()).clamp(0.0, 1.0))
     }
 
     pub fn log_work(self) -> Option<f64> {

@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::case::{self, Background, Signals};
 use super::change::Criteria;
+use super::drift::Allowances;
 use super::estimate::Estimate;
-use super::pairing::{Pair, Samples};
-use super::tolerances::{FLOOR_WEIGHT, SOLVER_DRIFT};
+use super::pairing::{Samples, log_times};
+use super::tolerances::{FLOOR_WEIGHT, INSTANCES_TO_MEASURE_SPREAD};
 use super::{Case, Cause, Change, Ratio};
 use crate::stats;
 
@@ -37,7 +38,7 @@ pub struct Noise {
 }
 
 impl SolverComparison {
-    pub(super) fn new(samples: &[Samples], criteria: Criteria) -> Self {
+    pub(super) fn new(samples: &[Samples], allowances: &Allowances, criteria: Criteria) -> Self {
         let noise = Noise::measure(samples);
         let controls: usize = samples.iter().map(|samples| samples.controls.len()).sum();
         let background = Background {
@@ -46,15 +47,21 @@ impl SolverComparison {
             has_luck: (samples.iter().flat_map(|samples| &samples.pairs))
                 .any(|pair| pair.iterations_differ() || pair.base.seed != pair.head.seed),
         };
-        let cases: Vec<Case> =
-            samples.iter().map(|samples| Case::new(samples, background, criteria)).collect();
+        let cases: Vec<Case> = (samples.iter().zip(&allowances.cases))
+            .map(|(samples, &drift)| Case::new(samples, background, drift, criteria))
+            .collect();
 
-        let mean = |signal: fn(Signals) -> Option<Estimate>, allowance| {
-            let parts: Vec<_> = cases.iter().filter_map(|case| signal(case.signals)).collect();
-            Some(Estimate::average(&parts)?.ratio(criteria.solver_error, allowance))
+        let mean = |signal: fn(Signals) -> Option<Estimate>| {
+            Estimate::average(&Vec::from_iter(cases.iter().filter_map(|case| signal(case.signals))))
         };
-        let drift = if criteria.interleaved { 0.0 } else { SOLVER_DRIFT };
-        let (time, work) = (mean(|signals| signals.time, drift), mean(|signals| signals.work, 0.0));
+        let time = mean(|signals| signals.time).map(|within| {
+            let among = allowances.among_cases.filter(|among| among.variance > within.variance);
+            let wider = Estimate { centre: within.centre, ..among.unwrap_or(within) };
+            wider.ratio(criteria.solver_error, allowances.solver)
+        });
+        let [work, instructions] =
+            [mean(|signals| signals.work), mean(|signals| signals.instructions)]
+                .map(|signal| Some(signal?.ratio(criteria.solver_error, 0.0)));
         let worst = cases.iter().map(|case| case.change).min().unwrap_or(Change::Unsolved);
         let change = match time {
             Some(time) if worst != Change::Broken => case::speed(time, work, criteria.threshold),
@@ -66,7 +73,7 @@ impl SolverComparison {
             change,
             time,
             work,
-            instructions: mean(|signals| signals.instructions, 0.0),
+            instructions,
             noise,
             cause: Cause::average(&causes),
             cases,
@@ -77,10 +84,6 @@ impl SolverComparison {
     pub fn has_regression(&self) -> bool {
         self.change.is_regression() || self.cases.iter().any(|case| case.change.is_regression())
     }
-}
-
-fn log_times(pairs: &[Pair]) -> Vec<f64> {
-    pairs.iter().filter_map(|pair| pair.log_time()).collect()
 }
 
 impl Noise {
@@ -97,9 +100,8 @@ impl Noise {
 
 /// Without repeats, the noise is at most the spread of the ratios among the instances.
 fn spread_among(samples: &[Samples]) -> Option<f64> {
-    const FEWEST_INSTANCES: usize = 5;
     let ratios: Vec<f64> =
         samples.iter().filter_map(|samples| stats::mean(&log_times(&samples.pairs))).collect();
-    let mean = Estimate::mean(&ratios).filter(|_| ratios.len() >= FEWEST_INSTANCES)?;
+    let mean = Estimate::mean(&ratios).filter(|_| ratios.len() >= INSTANCES_TO_MEASURE_SPREAD)?;
     Some((mean.variance * ratios.len() as f64).sqrt())
 }

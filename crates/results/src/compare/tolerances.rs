@@ -33,11 +33,26 @@ pub const PAIRS_TO_SEE_INTERRUPTIONS: usize = 3;
 /// What is then allowed for one: twice the time.
 pub const INTERRUPTION: f64 = std::f64::consts::LN_2;
 
-/// How far a machine's speed may move between two runs that did not take turns. No sample shows
-/// this, so the intervals of times are widened by it.
+/// How far a machine's speed may move between two runs that did not take turns. Where no sample
+/// shows this, the intervals of times are widened by it.
 pub const SOLVER_DRIFT: f64 = 0.05;
 /// The same for one instance, whose repeats all fall within one slow or fast spell.
 pub const CASE_DRIFT: f64 = 0.35;
+
+/// The drift that the calibration workload may miss throughout a run, such as that of the memory,
+/// or feign, as its code lies elsewhere in another binary.
+pub const UNSEEN_SOLVER_DRIFT: f64 = 0.02;
+/// The same for one instance, which may lean on the memory more than the others do.
+pub const UNSEEN_CASE_DRIFT: f64 = 0.05;
+/// A solver that computes may react to the machine by this share more or less than the workload.
+pub const SENSITIVITY_DOUBT: f64 = 0.4;
+/// Times that follow the machine scatter at least this share as much as the workload's. It is far
+/// below 1, as a long solve averages over the spells that the workload meets one at a time.
+pub const STEADIEST_FOLLOWER: f64 = 0.15;
+/// Fewer pairs than this may agree that well by chance.
+pub const PAIRS_TO_SEE_STEADINESS: usize = 5;
+/// With fewer instances than this, the spread among them says little.
+pub const INSTANCES_TO_MEASURE_SPREAD: usize = 5;
 
 /// A solve that took more than this share of the time limit may overrun it through noise or luck.
 pub const NEAR_LIMIT: f64 = 0.5;
