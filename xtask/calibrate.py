@@ -28,6 +28,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,10 +38,8 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 TARGET = CHECKOUT / os.environ.get("CARGO_TARGET_DIR", "target")
 BUILD = ["cargo", "build", "--release", "--package", "lpbench"]
 TWELVE_LPS = "bandm,bnl1,czprob,degen2,etamacro,fffff800,ganges,scfxm2,scrs8,sctap3,ship08l,stair"
-THIRTY_LPS = (
-    f"{TWELVE_LPS},25fv47,adlittle,afiro,agg,boeing1,brandy,capri,e226,finnis,grow7,israel,maros,"
-    "pilot4,scsd6,seba,share1b,shell,tuff"
-)
+# These take most of NETLIB's time, so saved runs leave them out.
+SLOW_LPS = "80bau3b,d2q06c,dfl001,fit2p,greenbea,greenbeb,maros-r7,pilot,pilot87,truss"
 
 # The registry is in the last crate to be built, so a plant there costs the shortest build.
 REGISTRY = "crates/harness/src/registry/mod.rs"
@@ -134,6 +133,12 @@ def execute(
     if done.returncode not in codes:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
     return done.stdout
+
+
+def quick_lps() -> str:
+    manifest = tomllib.loads((CHECKOUT / "benchdata/suites/netlib.toml").read_text())
+    names = (instance["name"] for instance in manifest["instances"])
+    return ",".join(name for name in names if name not in SLOW_LPS.split(","))
 
 
 def with_plant(registry: str) -> str:
@@ -305,7 +310,7 @@ def measure_saved(options: argparse.Namespace, tally: Tally) -> None:
         """The base's run if there is no scenario."""
         binary = options.scratch / ("base" if scenario in (None, "same") else "head")
         out = series / f"trial-{trial}-{f'plant-{scenario}' if scenario else 'base'}"
-        command = [binary, "run", "--instances", THIRTY_LPS, "--proof-budget", "0"]
+        command = [binary, "run", "--instances", quick_lps(), "--proof-budget", "0"]
         sample(command, out, scenario or "0", options.busy and scenario is not None)
         return Path(out / "results.json")
 

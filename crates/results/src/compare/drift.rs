@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::estimate::Estimate;
+use super::estimate::{Estimate, Ratio};
 use super::pairing::{Pair, Samples, log_times};
 use super::tolerances::{
-    CASE_DRIFT, INSTANCES_TO_MEASURE_SPREAD, PAIRS_TO_SEE_STEADINESS, SENSITIVITY_DOUBT,
-    SOLVER_DRIFT, STEADIEST_FOLLOWER, UNSEEN_CASE_DRIFT, UNSEEN_SOLVER_DRIFT,
+    CASE_DRIFT, FALSE_ALARM_RATE, INSTANCES_TO_MEASURE_SPREAD, PAIRS_TO_SEE_STEADINESS,
+    SENSITIVITY_DOUBT, SOLVER_DRIFT, STEADIEST_FOLLOWER, UNSEEN_CASE_DRIFT, UNSEEN_SOLVER_DRIFT,
 };
 use crate::{Results, stats};
 
@@ -103,22 +103,32 @@ fn deviations(values: &[f64]) -> Vec<f64> {
 
 /// What the intervals of one solver's times must allow for the machine.
 pub(super) struct Allowances {
-    pub solver: f64,
-    /// The least variance of the solver's mean, with its degrees of freedom.
-    pub among_cases: Option<Estimate>,
+    solver: f64,
+    /// The solver's mean, with the variance that the scatter among its cases gives.
+    among_cases: Option<Estimate>,
+    /// The error of the correction that all cases share, and that no scatter shows.
+    shared_error: Option<Estimate>,
     /// In the order of the samples.
     pub cases: Vec<f64>,
 }
 
 impl Allowances {
+    fn fixed(samples: &[Samples], solver: f64, case: f64) -> Self {
+        Allowances {
+            solver,
+            among_cases: None,
+            shared_error: None,
+            cases: vec![case; samples.len()],
+        }
+    }
+
     pub fn interleaved(samples: &[Samples]) -> Self {
-        Allowances { solver: 0.0, among_cases: None, cases: vec![0.0; samples.len()] }
+        Allowances::fixed(samples, 0.0, 0.0)
     }
 
     /// For a drift that was not measured.
     pub fn assumed(samples: &[Samples]) -> Self {
-        let cases = vec![CASE_DRIFT; samples.len()];
-        Allowances { solver: SOLVER_DRIFT, among_cases: None, cases }
+        Allowances::fixed(samples, SOLVER_DRIFT, CASE_DRIFT)
     }
 
     /// What the correction of `samples` leaves unexplained. A case's repeats fall within one spell
@@ -126,24 +136,41 @@ impl Allowances {
     pub fn measured(samples: &[Samples], sensitivity: Sensitivity, case_error: f64) -> Self {
         let centre = |case: &Samples| Some(Estimate::trimmed(&log_times(&case.pairs))?.centre);
         let ratios = Vec::from_iter(samples.iter().filter_map(centre));
-        let mut allowances = Allowances::assumed(samples);
-        if ratios.len() >= INSTANCES_TO_MEASURE_SPREAD {
-            // A case that is far out has changed by itself, and must not hide the rest.
-            let median = stats::median(&ratios).unwrap_or(0.0);
-            let near = ratios.iter().map(|ratio| (ratio - median).clamp(-CASE_DRIFT, CASE_DRIFT));
-            allowances.among_cases = Estimate::mean(&Vec::from_iter(near));
-            allowances.solver = UNSEEN_SOLVER_DRIFT;
-            let unexplained = usual_reach(&ratios, case_error) + worst_miss(samples);
-            allowances.cases.fill((UNSEEN_CASE_DRIFT + unexplained).min(CASE_DRIFT));
-        }
         let drifts = Vec::from_iter(samples.iter().map(drift_of_case));
-        for (allowance, &drift) in allowances.cases.iter_mut().zip(&drifts) {
+        let mean_drift = stats::mean(&Vec::from_iter(drifts.iter().copied().flatten()));
+        let doubt = sensitivity.doubt(mean_drift);
+        let mut allowances = if ratios.len() < INSTANCES_TO_MEASURE_SPREAD {
+            Allowances::fixed(samples, SOLVER_DRIFT + doubt, CASE_DRIFT)
+        } else {
+            let unexplained = usual_reach(&ratios, case_error) + worst_miss(samples);
+            let case = (UNSEEN_CASE_DRIFT + unexplained).min(CASE_DRIFT);
+            let shared = doubt.hypot(UNSEEN_SOLVER_DRIFT);
+            Allowances {
+                among_cases: among_cases(&ratios),
+                shared_error: Some(Estimate::error_within(shared, FALSE_ALARM_RATE)),
+                ..Allowances::fixed(samples, 0.0, case)
+            }
+        };
+        for (allowance, drift) in allowances.cases.iter_mut().zip(drifts) {
             *allowance += sensitivity.doubt(drift);
         }
-        let mean_drift = stats::mean(&Vec::from_iter(drifts.into_iter().flatten()));
-        allowances.solver += sensitivity.doubt(mean_drift);
         allowances
     }
+
+    /// The solver's ratio of times, from the mean of its cases' own estimates.
+    pub fn solver_ratio(&self, mean: Estimate, error: f64) -> Ratio {
+        let wider = self.among_cases.filter(|among| among.variance > mean.variance);
+        let mean = Estimate { centre: mean.centre, ..wider.unwrap_or(mean) };
+        let whole = self.shared_error.map_or(mean, |shared| Estimate::sum(&[mean, shared]));
+        whole.ratio(error, self.solver)
+    }
+}
+
+/// A case that is far out has changed by itself. It is drawn in, so that it cannot hide the rest.
+fn among_cases(ratios: &[f64]) -> Option<Estimate> {
+    let median = stats::median(ratios)?;
+    let near = ratios.iter().map(|ratio| ratio.clamp(median - CASE_DRIFT, median + CASE_DRIFT));
+    Estimate::mean(&Vec::from_iter(near))
 }
 
 /// How far one of the `ratios` strays with the chance `error`, to judge by the bulk of them.

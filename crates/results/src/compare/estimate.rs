@@ -46,6 +46,12 @@ impl Estimate {
         Estimate { centre, variance: 0.0, freedom: f64::INFINITY }
     }
 
+    /// An error about zero that passes `reach` with the chance `error`.
+    pub fn error_within(reach: f64, error: f64) -> Self {
+        let spread = reach / student_quantile(error, MOST_FREEDOM);
+        Estimate { variance: spread * spread, ..Estimate::exact(0.0) }
+    }
+
     pub fn mean(values: &[f64]) -> Option<Self> {
         Estimate::without_ends(values, 0)
     }

@@ -34,7 +34,7 @@
 //! *sensitivity*. That is known only as a range: about the share of the time that the solver spent
 //! computing, from 0 up where that share is unknown, and near 0 if the solver's times stay put while
 //! the workload's scatter. The middle of the range corrects, and half its width times the drift
-//! widens the interval.
+//! is the correction's error. For a solver that adds to the variance, and for an LP to the interval.
 //!
 //! What the correction leaves unexplained shows as scatter among the LPs. A solver's variance is at
 //! least that of this scatter. An LP's interval is widened by the scatter's reach and by the worst

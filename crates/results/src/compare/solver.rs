@@ -54,11 +54,8 @@ impl SolverComparison {
         let mean = |signal: fn(Signals) -> Option<Estimate>| {
             Estimate::average(&Vec::from_iter(cases.iter().filter_map(|case| signal(case.signals))))
         };
-        let time = mean(|signals| signals.time).map(|within| {
-            let among = allowances.among_cases.filter(|among| among.variance > within.variance);
-            let wider = Estimate { centre: within.centre, ..among.unwrap_or(within) };
-            wider.ratio(criteria.solver_error, allowances.solver)
-        });
+        let time = mean(|signals| signals.time)
+            .map(|time| allowances.solver_ratio(time, criteria.solver_error));
         let [work, instructions] =
             [mean(|signals| signals.work), mean(|signals| signals.instructions)]
                 .map(|signal| Some(signal?.ratio(criteria.solver_error, 0.0)));
