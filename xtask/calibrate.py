@@ -32,7 +32,6 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 CHECKOUT = Path(__file__).resolve().parent.parent
 TARGET = CHECKOUT / os.environ.get("CARGO_TARGET_DIR", "target")
@@ -210,14 +209,19 @@ def sample(command: list[str | Path], out: Path, scenario: str, is_busy: bool) -
     print(f"{out.name} took {seconds:.0f} s, at a load of {os.getloadavg()[0]:.1f}", flush=True)
 
 
-def uncharged(results: Path) -> float:
-    """The usual time of `simplex` over that of its phases, which end before the spin."""
-    runs: list[dict[str, Any]] = json.loads(results.read_text())["runs"]
-    return statistics.median(
-        float(run["seconds"] / sum(phase["seconds"] for phase in run["phases"].values()))
-        for run in runs
-        if run["solver"] == "simplex" and run["verified"]
-    )
+def uncharged(results: Path) -> dict[str, float]:
+    """Each LP's usual time of `simplex` over that of its phases, which end before the spin."""
+    ratios: dict[str, list[float]] = {}
+    for run in json.loads(results.read_text())["runs"]:
+        if run["solver"] == "simplex" and run["verified"] and not run.get("disturbed"):
+            charged = sum(phase["seconds"] for phase in run["phases"].values())
+            ratios.setdefault(run["instance"], []).append(run["seconds"] / charged)
+    return {instance: statistics.median(values) for instance, values in ratios.items()}
+
+
+def true_slowdown(base: Path, head: Path) -> float:
+    before, after = uncharged(base), uncharged(head)
+    return statistics.median(after[lp] / before[lp] for lp in before if lp in after) - 1
 
 
 def without_calibration(results: Path) -> Path:
@@ -239,7 +243,7 @@ def judge(lpbench: Path, base: Path, head: Path, threshold: str) -> Finding:
     return Finding(
         verdict=comparison["verdict"],
         measured=solvers["simplex"]["time"],
-        planted=uncharged(head) / uncharged(base) - 1,
+        planted=true_slowdown(base, head),
         slower_solvers=slower,
         slower_alone=[
             f"{name} on {case['instance']}"

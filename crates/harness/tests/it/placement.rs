@@ -37,6 +37,18 @@ fn too_few_cores_are_told_and_reruns_stay_apart_from_the_runs() {
 }
 
 #[test]
+fn a_run_times_the_calibration_workload_that_a_comparison_reads() {
+    let sandbox = Sandbox::new();
+    sandbox.lpbench(&format!("{SMALL} --repeats 1 --out one")).exits(0);
+    for run in list(&sandbox.json("one/results.json")["runs"]) {
+        assert_eq!(run["calibration"]["version"], "1");
+    }
+    let compare = "compare one/results.json one/results.json --out verdict";
+    sandbox.lpbench(compare).exits(0).prints("The machine drifted by +0.0%");
+    assert_eq!(sandbox.json("verdict/comparison.json")["drift"]["ratio"], 1.0);
+}
+
+#[test]
 fn the_scaling_preset_gives_each_family_a_verdict() {
     let sandbox = Sandbox::new();
     let arguments = "run --preset scaling --instances dense-10,dense-20,transport-8";

@@ -109,7 +109,7 @@ fn drift(drift: Drift) -> String {
     let [mean, least, greatest] = [drift.ratio, drift.least, drift.greatest].map(|r| gain(r - 1.0));
     format!(
         "The machine drifted by {mean} between the runs, in the time of a fixed workload ({least} to \
-         {greatest} by instance). The ratios of times are corrected for that."
+         {greatest} by instance). Times are corrected as far as they follow the machine."
     )
 }
 
