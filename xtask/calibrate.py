@@ -63,6 +63,10 @@ fn planted(lp: &Lp, request: &Request, monitor: &mut dyn Monitor) -> Solution {
         request.seed += 1_000_003;
         return simplex(lp, &request, monitor);
     }
+    // Reading this clock takes microseconds, which would slow the smallest LPs.
+    if *PLANT == Ok(0.0) {
+        return simplex(lp, request, monitor);
+    }
     let start = now();
     let solution = simplex(lp, request, monitor);
     let end = start + (now() - start) * (1.0 + PLANT.unwrap_or(0.0) / 100.0);
