@@ -32,6 +32,9 @@ impl Rival {
     /// Its results under the name and the seeds of `head`.
     fn aligned(&self, results: &Results, head: &Rival, keeps_work: bool) -> Results {
         let mut results = results.clone();
+        if let Some(seconds) = results.environment.start_up(&results.settings.solvers[0]) {
+            results.environment.set_start_up(&head.specification, seconds);
+        }
         for run in &mut results.runs {
             run.solver = head.specification.clone();
             run.seed = run.seed.wrapping_sub(self.first_seed).wrapping_add(head.first_seed);
@@ -57,14 +60,6 @@ pub fn compare(base: &Results, head: &Results, threshold: f64) -> Option<Compari
         comparison.warnings.push(format!(
             "{} and {} are different solvers, so their work and iterations are not compared.",
             ours.name, theirs.name
-        ));
-    }
-    let is_whole = |side: &Results| side.runs.iter().any(|run| run.is_whole_process());
-    if is_whole(base) != is_whole(head) {
-        let whole = if is_whole(base) { &ours } else { &theirs };
-        comparison.warnings.push(format!(
-            "Only the times of {} are those of a whole process, with its start and its reading.",
-            whole.specification
         ));
     }
     Some(comparison)

@@ -223,8 +223,10 @@ pub fn loss(loss: &Loss) -> String {
 /// A sentence with a space before it, or nothing.
 fn divergence(case: &Case) -> String {
     match case.parting {
-        Some(FirstDivergence::Iteration(at)) => format!(" The revisions part at iteration {at}."),
-        Some(FirstDivergence::Never) => " The revisions take the same path.".to_owned(),
+        Some(FirstDivergence::Iteration(at)) => {
+            format!(" The two paths diverge at iteration {at}.")
+        }
+        Some(FirstDivergence::Never) => " Both sides take the same path.".to_owned(),
         None => String::new(),
     }
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use lpbench_console::{terminal, text};
 use lpbench_diagnosis::{Diagnosis, Ranges};
 use lpbench_model::solution_file::{self, Heading};
-use lpbench_model::{Statistic, Basis, Model, Status};
+use lpbench_model::{Basis, Model, Statistic, Status};
 use lpbench_results::Run;
 use lpbench_runner::Outcome;
 use lpbench_runner::protocol::Iteration;
