@@ -117,6 +117,7 @@ pub const PRESETS: &[Preset] = &[
         solvers: &[
             "simplex",
             "ipm",
+            "auto",
             "book-simplex",
             "book-ipm",
             "hsd-short",

@@ -224,7 +224,7 @@ pub fn loss(loss: &Loss) -> String {
 fn divergence(case: &Case) -> String {
     match case.parting {
         Some(FirstDivergence::Iteration(at)) => {
-            format!(" The two paths diverge at iteration {at}.")
+            format!(" The two paths part at iteration {at}.")
         }
         Some(FirstDivergence::Never) => " Both sides take the same path.".to_owned(),
         None => String::new(),
