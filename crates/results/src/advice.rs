@@ -1,7 +1,7 @@
 //! Which of two solvers to use, and how sure that is.
 //!
 //! Verified answers come first. Between solvers that solve as many, a margin counts if its interval
-//! over the LPs excludes a tie, or if the faster one loses on no LP.
+//! over the LPs excludes a tie, or if the faster one wins on most LPs and loses on none.
 
 use crate::interval::{self, Interval};
 use crate::score::Duel;
@@ -47,7 +47,8 @@ impl Advice {
                 ..1.0 => (pair.first, duel.first_wins, duel.second_wins),
                 _ => (pair.second, duel.second_wins, duel.first_wins),
             };
-            let is_clear = losses == 0 || interval.is_some_and(|interval| !interval.contains(1.0));
+            let sweeps = losses == 0 && wins > duel.ties;
+            let is_clear = sweeps || interval.is_some_and(|interval| !interval.contains(1.0));
             (wins > 0 && is_clear).then_some(solver)
         };
         // Resampling a handful of LPs gives an interval that is far too narrow.

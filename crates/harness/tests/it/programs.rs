@@ -21,6 +21,7 @@ End
 const CROSSED: &str = "Minimize\n x + y\nSubject To\n a: x + y >= -9\nBounds\n 0 <= x <= -3\nEnd\n";
 const RUNAWAY: &str = "Minimize\n x - idle\nSubject To\n a: x >= 1\nEnd\n";
 const NO_ROWS: &str = "Maximize\n 2 x + 1\nSubject To\nBounds\n x <= 4\nEnd\n";
+const LP_SOLVE_PRINTING: &str = "command = ['lp_solve', '-fmps', '{model}', '-S3']";
 
 /// `solver` may be `mine.toml`, which holds `definition`.
 fn check(sandbox: &Sandbox, solver: &str, definition: &str, gives_duals: bool) {
@@ -81,7 +82,8 @@ fn clp() {
 #[needs("lp_solve")]
 #[test]
 fn lp_solve() {
-    check(&Sandbox::new(), "lp_solve", "", false);
+    check(&Sandbox::new(), "lp_solve", "", true);
+    check(&Sandbox::new(), "mine.toml", LP_SOLVE_PRINTING, false);
 }
 
 #[needs("highspy")]
@@ -109,5 +111,17 @@ fn check_reads_their_forms_too() {
 #[test]
 fn an_answer_with_too_few_digits_is_not_verified_and_says_so() {
     let sandbox = with_model("Minimize\n x\nSubject To\n a: 3 x >= 4\nEnd\n");
-    sandbox.lpbench("solve model --solver lp_solve").exits(1).prints("rounds its numbers");
+    sandbox.write("mine.toml", LP_SOLVE_PRINTING);
+    sandbox.lpbench("solve model --solver mine.toml").exits(1).prints("rounds its numbers");
+    sandbox.lpbench("solve model --solver lp_solve").exits(0);
+}
+
+#[test]
+fn a_basis_that_is_not_optimal_is_not_improved() {
+    let sandbox = with_model("Maximize\n x + y\nSubject To\n a: x + 2 y <= 4\nEnd\n");
+    sandbox.write("mine.sh", "printf 'NAME\\nENDATA\\n' > \"$2\"");
+    sandbox.write("mine.toml", "command = ['sh', 'mine.sh', '{model}', '{solution}']");
+    let answer = sandbox.lpbench("solve model --solver mine.toml --json").exits(1).json();
+    assert!(answer["status"] == "optimal" && answer["verified"] == false, "{answer}");
+    assert_near(&answer["objective"], 0.0);
 }

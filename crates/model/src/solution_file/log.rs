@@ -1,4 +1,4 @@
-//! The statuses that GLPK and CLP print, and leave out of some of their files.
+//! The statuses that GLPK, CLP and lp_solve print, and leave out of some of their files.
 
 use super::draft::Stated;
 use super::{clp_binary, glpk};
@@ -17,14 +17,29 @@ const CLP: Phrases = &[
     ("DualInfeasible objective", "unbounded"),
     ("Stopped objective", "stopped"),
 ];
+const LP_SOLVE: Phrases = &[
+    ("This problem is infeasible", "infeasible"),
+    ("This problem is unbounded", "unbounded"),
+    // Its infinity, which an empty column that improves the objective gives that.
+    ("e+30\n", "unbounded"),
+];
+
+const BASIS: &str = "basis";
 
 impl Stated {
+    /// The values and duals of a basis, whose file holds no status.
+    pub fn of_basis(x: Vec<f64>, y: Vec<f64>) -> Self {
+        let (ray, notes) = (Vec::new(), Vec::new());
+        Stated { form: BASIS, is_rounded: false, status: None, objective: None, x, y, ray, notes }
+    }
+
     /// Takes the status from what the program printed, if its file could not hold one, and says
     /// whether it did. Such an `unbounded` may mean only that the dual is infeasible.
     pub fn take_status_from_log(&mut self, log: &str) -> bool {
         let phrases = match (self.form, self.status.as_deref()) {
             (glpk::FORM, Some(glpk::UNDEFINED)) => GLPK,
             (clp_binary::FORM, None) => CLP,
+            (BASIS, None) => &[LP_SOLVE, CLP].concat(),
             _ => return false,
         };
         let found = phrases.iter().find(|(words, _)| log.contains(words));

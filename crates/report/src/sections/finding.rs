@@ -138,13 +138,16 @@ fn leader_of_many(study: &Study, leader: &Score, second: &Score) -> String {
     } else {
         "Its".to_owned()
     };
+    let ties =
+        (leader.ties > 0).then(|| format!(" It ties for the lead on {} more.", count(leader.ties)));
     let mut sentence = format!(
-        "{} ranks first of {}, and is the fastest on {} of {}. {its} shifted geometric mean time \
+        "{} ranks first of {}, and is the fastest on {} of {}.{} {its} shifted geometric mean time \
          is {}, against {} for {}, which comes next",
         leader.name,
         counted(study.solvers.len(), "solver"),
         count(leader.wins),
         counted(leader.all.count(), "instance"),
+        ties.unwrap_or_default(),
         duration(best),
         duration(next),
         second.name,

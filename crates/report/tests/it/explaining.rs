@@ -61,6 +61,9 @@ fn the_answer_claims_no_more_than_the_interval_allows() {
     assert_has(&mixed, "Use either for these LPs: neither simplex nor ipm is clearly the faster.");
     assert_has(&mixed, "which allows a tie");
 
+    let one_win = said(&timed([(10.0, 10.1), (10.2, 10.0), (10.0, 12.0)]));
+    assert_has(&one_win, "Use either for these LPs");
+
     let (small, large) = ([(1.0, 2.0); 12], [(900.0, 450.0); 12]);
     let in_total = said(&timed([small, large].concat()));
     assert_has(&in_total, "Use ipm for these LPs: it is 1.99 times as fast as simplex in total.");

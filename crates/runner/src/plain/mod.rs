@@ -2,6 +2,7 @@
 
 mod handover;
 mod reading;
+mod vertex;
 mod workplace;
 
 use std::fs;

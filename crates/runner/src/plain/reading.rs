@@ -10,6 +10,7 @@ use lpbench_model::solution_file::{Draft, Stated};
 use lpbench_model::{Model, ReadOptions, Status};
 
 use super::handover::Handover;
+use super::vertex;
 use crate::protocol::Answer;
 
 /// The answer in the file `solution`, and whether its form has few digits.
@@ -39,6 +40,9 @@ fn read_file(model: &Model, path: &Path, most_bytes: u64) -> Result<Stated> {
         return Ok(draft.finish());
     }
     let text = ReadOptions::default().read_text(File::open(path)?.take(most_bytes), "the file")?;
+    if vertex::is_basis(&text) {
+        return vertex::read(model, &text);
+    }
     Ok(Draft::read(model, &text)?.finish())
 }
 
