@@ -6,8 +6,11 @@ use lpbench_interior::{Analysis, FactorShape};
 use lpbench_model::{Lp, Monitor, Solution, Statistic};
 use lpbench_presolve::Hints;
 
-/// Fitted on NETLIB and Kennington alone, by `xtask/fit_auto.py`.
-const THRESHOLD: f64 = 330.0;
+// Both are fitted on NETLIB and Kennington alone, by `xtask/fit_auto.py`.
+/// In flops of a factorisation for each nonzero of the LP.
+const DEAR_FACTOR: f64 = 750.0;
+/// In nonzeros for each column.
+const SHORT_COLUMNS: f64 = 2.9;
 
 pub fn solve(
     lp: &Lp,
@@ -40,10 +43,9 @@ pub fn solve(
     solution
 }
 
-/// A dear factorisation speaks against the interior point. Short columns speak for the simplex
-/// method, since they keep its bases nearly triangular.
+/// A dear factor is not enough: where the Cholesky factor fills in, so do the factors of a basis,
+/// unless the columns are as short as a network's.
 fn favours_simplex(lp: &Lp, shape: FactorShape) -> bool {
-    let nonzeros = lp.nonzeros() as f64;
-    let column_length = nonzeros / lp.columns() as f64;
-    shape.flops / nonzeros > THRESHOLD * column_length
+    let (nonzeros, columns) = (lp.nonzeros() as f64, lp.columns() as f64);
+    shape.flops > DEAR_FACTOR * nonzeros && nonzeros < SHORT_COLUMNS * columns
 }

@@ -43,7 +43,7 @@ fn a_run_records_the_factor_and_the_coefficients() {
 }
 
 #[test]
-fn auto_takes_the_simplex_method_only_where_the_factor_is_dear() {
+fn auto_takes_the_simplex_method_where_short_columns_give_a_dear_factor() {
     let sandbox = Sandbox::new();
     sandbox.write("lps/dear.lp", edge_cover(2000));
     sandbox.write("lps/cheap.lp", edge_cover(60));
