@@ -12,8 +12,9 @@ use crate::{Instance, Results, Run, label};
 
 /// Shorter times count as this, so that ratios and logarithms stay finite.
 const SHORTEST_SECONDS: f64 = 1e-6;
-/// A few repeats can agree by luck. So the noise is at least this share, over their number.
-const LEAST_NOISE: f64 = 0.1;
+/// A few repeats can agree by luck. So the noise of one solve counts as at least this share, and
+/// each further repeat halves that. Two solvers that take the same path then seldom differ.
+const LEAST_NOISE: f64 = 0.2;
 /// A repeat that takes more than this multiple of the best was disturbed, and counts as that.
 const MOST_NOISE: f64 = 2.0;
 
@@ -248,7 +249,7 @@ impl<'a> Outcome<'a> {
     /// Whether it is solved, and the other is not or is slower by more than the noise.
     pub fn beats(&self, other: &Outcome) -> bool {
         self.seconds().is_some_and(|best| {
-            let least = best * (1.0 + LEAST_NOISE / self.repeats as f64);
+            let least = best * (1.0 + LEAST_NOISE * 0.5_f64.powi(self.repeats as i32 - 1));
             let slowest = self.slowest_seconds.min(MOST_NOISE * best).max(least);
             other.seconds().is_none_or(|theirs| slowest < theirs)
         })

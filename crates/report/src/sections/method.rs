@@ -58,7 +58,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
             "Statistics",
             format!(
                 "A solver wins an instance if its slowest repeat beats the fastest of the others, and \
-                 the margin is at least 10% over the number of repeats; anything closer is a tie. \
+                 the margin is over 20%, halved for each further repeat; anything closer is a tie. \
                  An interval treats the LPs as a sample of their kind. The \
                  shifted geomean is the geometric mean of the times plus {0}, less {0}; Relative \
                  divides it by the best solver's. A failure costs {1}.",

@@ -61,7 +61,7 @@ fn the_answer_claims_no_more_than_the_interval_allows() {
     assert_has(&mixed, "Use either for these LPs: neither simplex nor ipm is clearly the faster.");
     assert_has(&mixed, "which allows a tie");
 
-    let one_win = said(&timed([(10.0, 10.1), (10.2, 10.0), (10.0, 12.0)]));
+    let one_win = said(&timed([(10.0, 10.1), (10.2, 10.0), (10.0, 13.0)]));
     assert_has(&one_win, "Use either for these LPs");
 
     let (small, large) = ([(1.0, 2.0); 12], [(900.0, 450.0); 12]);
