@@ -26,7 +26,7 @@ pub struct Advice {
     pub duel: Duel,
     pub choice: Choice,
     /// The first solver's time over the second's where both solved, in geometric mean and in
-    /// total. They are `None` for fewer than two LPs.
+    /// total. Each is `None` where there are too few LPs for it.
     pub typical: Option<Interval>,
     pub total: Option<Interval>,
 }
@@ -37,10 +37,9 @@ impl Advice {
         let times = duel.both_solved.by_instance();
         let ratios = Vec::from_iter(times.iter().map(|(first, second)| first / second));
         let typical = interval::of_geometric_mean(&ratios);
-        let total = interval::bootstrap(&times, |times| {
-            let (first, second) = times.iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-            Some(first / second)
-        });
+        // Resampling a handful of LPs gives an interval that is far too narrow.
+        let is_enough = times.len() >= interval::FEWEST_RESAMPLED;
+        let total = if is_enough { interval::bootstrap(&times, ratio_of_totals) } else { None };
 
         let faster = |ratio: Option<f64>, interval: Option<Interval>| {
             let (solver, wins, losses) = match ratio? {
@@ -51,8 +50,6 @@ impl Advice {
             let is_clear = sweeps || interval.is_some_and(|interval| !interval.contains(1.0));
             (wins > 0 && is_clear).then_some(solver)
         };
-        // Resampling a handful of LPs gives an interval that is far too narrow.
-        let total = total.filter(|_| times.len() >= interval::FEWEST_RESAMPLED);
         let on_typical = faster(duel.both_solved.geometric_ratio(), typical);
         let in_total = faster(duel.both_solved.total_ratio(), total);
         let choice = match (on_typical, in_total) {
@@ -65,6 +62,11 @@ impl Advice {
         };
         Advice { duel, choice, typical, total }
     }
+}
+
+fn ratio_of_totals(times: &[(f64, f64)]) -> Option<f64> {
+    let (first, second) = times.iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
+    Some(first / second)
 }
 
 impl Choice {

@@ -276,4 +276,13 @@ impl Run {
     pub fn is_solved(&self) -> bool {
         self.verified && self.status.is_claim()
     }
+
+    /// The status as JSON names it, or `rejected` or `disputed`.
+    pub fn shown_status(&self) -> &'static str {
+        match self {
+            run if run.is_rejected() => "rejected",
+            run if run.is_disputed() => "disputed",
+            run => run.status.name(),
+        }
+    }
 }

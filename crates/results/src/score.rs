@@ -69,8 +69,8 @@ impl<'a> Score<'a> {
     }
 
     /// The two that it matters most to tell apart: those that solve most, and then the fastest.
-    pub fn best_pair(study: &Study<'a>) -> Option<Pair> {
-        let mut ranking = Score::ranking(study);
+    pub fn best_pair(ranking: &[Self]) -> Option<Pair> {
+        let mut ranking = Vec::from_iter(ranking);
         ranking.sort_by_key(|score| score.ran - score.solved);
         Some(Pair { first: ranking.first()?.solver?, second: ranking.get(1)?.solver? })
     }
@@ -166,7 +166,6 @@ impl Duel {
         };
         let solved = |solver| rows().filter_map(|row| row.seconds(solver)).count();
         let wins = |solver| rows().filter(|row| row.winner(pair) == Some(solver)).count();
-        let is_tie = |row: &&Row| row.ratio(pair).is_some() && row.winner(pair).is_none();
         let peaks = |row: &Row| {
             let bytes = |solver: usize| row.outcomes[solver]?.solved_peak_memory();
             bytes(pair.first).zip(bytes(pair.second))
@@ -182,7 +181,7 @@ impl Duel {
             second_solved: solved(pair.second),
             first_wins: wins(pair.first),
             second_wins: wins(pair.second),
-            ties: rows().filter(is_tie).count(),
+            ties: rows().filter(|row| row.is_tie(pair)).count(),
             memory_ratio,
         }
     }

@@ -14,7 +14,7 @@ use crate::{Instance, Results, Run, label};
 const SHORTEST_SECONDS: f64 = 1e-6;
 /// A few repeats can agree by luck. So the noise of one solve counts as at least this share, and
 /// each further repeat halves that. Two solvers that take the same path then seldom differ.
-const LEAST_NOISE: f64 = 0.2;
+pub const LEAST_NOISE: f64 = 0.2;
 /// A repeat that takes more than this multiple of the best was disturbed, and counts as that.
 const MOST_NOISE: f64 = 2.0;
 
@@ -182,6 +182,11 @@ impl<'a> Row<'a> {
         a.beats(&b).then_some(first).or(b.beats(&a).then_some(second))
     }
 
+    /// Whether both solved it, and neither beats the other.
+    pub fn is_tie(&self, pair: Pair) -> bool {
+        self.ratio(pair).is_some() && self.winner(pair).is_none()
+    }
+
     /// The solvers that solved it and that no other beats: the winner, or those that tie.
     pub fn unbeaten(&self) -> Vec<usize> {
         let is_unbeaten = |&solver: &usize| {
@@ -274,12 +279,8 @@ impl<'a> Outcome<'a> {
         self.run.is_rejected()
     }
 
-    /// The status as JSON names it, or `rejected` or `disputed`.
+    /// The [shown status](Run::shown_status) of its run.
     pub fn status(&self) -> &'static str {
-        match self.run {
-            run if run.is_rejected() => "rejected",
-            run if run.is_disputed() => "disputed",
-            run => run.status.name(),
-        }
+        self.run.shown_status()
     }
 }

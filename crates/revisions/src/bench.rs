@@ -72,8 +72,7 @@ impl<'a> Bench<'a> {
     /// A side's results, as yet without runs.
     pub(crate) fn blank_results(&self, build: &Build) -> Results {
         let (mut environment, mut settings) = (self.plan.environment(), self.settings.clone());
-        let version = |solver: &Solver| Some((solver.label.clone(), solver.version.clone()?));
-        environment.versions = build.solvers.iter().filter_map(version).collect();
+        environment.versions = Solver::versions(&build.solvers);
         settings.solvers = build.solvers.iter().map(|solver| solver.label.clone()).collect();
         settings.notices.extend(build.notices.iter().cloned());
         let instances = self.models.iter().map(|model| model.instance.clone()).collect();

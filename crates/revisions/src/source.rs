@@ -62,9 +62,10 @@ impl Source {
         is_lpbench: bool,
         guard: &Guard,
     ) -> Result<Self> {
-        let (name, pairs) =
-            specification.split_at(specification.find(':').unwrap_or(specification.len()));
-        match definition(name, methods, guard)? {
+        let (name, pairs) = options::split(specification);
+        let is_built_in = methods.iter().any(|method| method.name == name);
+        let definition = if is_built_in { None } else { Some(peer::find(name, methods, guard)?) };
+        match definition {
             Some(peer) if runs_in_checkout(&peer)? => {
                 let options = options::parse(pairs, &peer.options)
                     .with_context(|| format!("in the solver `{specification}`"))?;
@@ -100,17 +101,6 @@ impl Source {
             Source::Checkout { .. } => None,
         }
     }
-}
-
-/// None for a built-in or unknown name.
-fn definition(name: &str, methods: &[Method], guard: &Guard) -> Result<Option<Peer>> {
-    if name.ends_with(".toml") {
-        return Peer::read(Path::new(name), methods).map(Some);
-    }
-    if methods.iter().any(|method| method.name == name) {
-        return Ok(None);
-    }
-    Ok(peer::all(methods, guard)?.into_iter().find(|peer| peer.name == name))
 }
 
 fn runs_in_checkout(peer: &Peer) -> Result<bool> {

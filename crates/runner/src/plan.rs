@@ -61,12 +61,11 @@ impl Plan {
     }
 
     pub fn environment(&self) -> Environment {
-        let version = |solver: &Solver| Some((solver.label.clone(), solver.version.clone()?));
         Environment {
             compiler: self.build.compiler.to_owned(),
             commit: self.build.commit.map(str::to_owned),
             jobs: self.jobs,
-            versions: self.solvers.iter().filter_map(version).collect(),
+            versions: Solver::versions(&self.solvers),
             ..machine::describe()
         }
     }

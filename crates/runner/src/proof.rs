@@ -5,7 +5,9 @@
 //! manifest's outcome can refute a claim, but is taken on trust and so proves none.
 
 use anyhow::Result;
-use lpbench_model::{Lp, Reference, Solution, Status, TOLERANCE, Truth, Verdict, verify_against};
+use lpbench_model::{
+    Lp, Place, Reference, Solution, Status, TOLERANCE, Truth, Verdict, verify_against,
+};
 use lpbench_results::disputes;
 
 /// Our verified answer to an LP, or why there is none.
@@ -23,12 +25,17 @@ pub fn complete(claim: &mut Solution, ours: &Solution) {
     }
 }
 
+/// Where the `x` that `verdict` measured is worst, if it is not feasible.
+pub fn violation(verdict: &Verdict) -> Option<Place> {
+    verdict.primal_worst.filter(|_| verdict.primal_error > Some(TOLERANCE))
+}
+
 /// Why the `x` that `verdict` measured is not feasible, or lacks the `stated` objective.
 pub fn fault_of_point(stated: Option<f64>, verdict: &Verdict) -> Option<String> {
     let (Some(error), Some(objective)) = (verdict.primal_error, verdict.objective) else {
         return Some("the file has no values of the columns".to_owned());
     };
-    if let Some(place) = verdict.primal_worst.filter(|_| error > TOLERANCE) {
+    if let Some(place) = violation(verdict) {
         let limit = TOLERANCE;
         return Some(format!(
             "the primal error is {error:.2e}, above {limit:e} (worst at {place})"
@@ -62,7 +69,7 @@ pub(crate) fn judge<'a>(
         return Ok(alone);
     }
     alone.verified = false;
-    alone.worst = alone.primal_worst.filter(|_| is_outside(claim, &alone));
+    alone.worst = violation(&alone).filter(|_| claim.status == Status::Optimal);
     alone.reason = refutation(claim, &alone, reference);
     if alone.reason.is_some() {
         return Ok(alone);
@@ -93,10 +100,6 @@ pub(crate) fn judge<'a>(
         alone.reason = Some(reason);
     }
     Ok(alone)
-}
-
-fn is_outside(claim: &Solution, verdict: &Verdict) -> bool {
-    claim.status == Status::Optimal && verdict.primal_error > Some(TOLERANCE)
 }
 
 /// What is wrong with the claim, whatever certificate it might get.

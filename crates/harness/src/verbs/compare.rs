@@ -7,12 +7,12 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use clap::ArgGroup;
 use lpbench_report::compare::Comparison;
-use lpbench_results::Results;
 use lpbench_revisions::{Bench, Build, Builder, Repository, Revision, Sides};
 use lpbench_runner::Lock;
 use lpbench_runner::process::Guard;
 use lpbench_runner::solvers::Solver;
 
+use super::report::load;
 use crate::arguments::comparison::Options;
 use crate::publish;
 use crate::registry::METHODS;
@@ -140,8 +140,4 @@ fn of_saved_results(options: &Options) -> Result<ExitCode> {
     }
     let _lock = options.out.as_deref().map(Lock::take).transpose()?;
     publish::comparison(&comparison, options.out.as_deref())
-}
-
-fn load(path: &Path) -> Result<Results> {
-    Ok(Results::load(if path.is_dir() { path.join("results.json") } else { path.to_owned() })?)
 }

@@ -1,6 +1,6 @@
 //! `lpbench report`: draws saved results again.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use lpbench_results::Results;
@@ -23,11 +23,13 @@ pub struct Arguments {
 }
 
 pub fn main(arguments: Arguments) -> Result<()> {
-    let load = |path: &PathBuf| {
-        Results::load(if path.is_dir() { path.join("results.json") } else { path.clone() })
-    };
-    let results =
-        Results::merge(arguments.results.iter().map(load).collect::<Result<Vec<_>, _>>()?)?;
+    let parts = arguments.results.iter().map(|path| load(path));
+    let results = Results::merge(parts.collect::<Result<Vec<_>>>()?)?;
     let _lock = Lock::take(&arguments.out)?;
     publish::results(&results, &arguments.out)
+}
+
+/// The results in a file, or in a report's folder.
+pub fn load(path: &Path) -> Result<Results> {
+    Ok(Results::load(if path.is_dir() { path.join("results.json") } else { path.to_owned() })?)
 }

@@ -20,7 +20,7 @@ const CLP: Phrases = &[
 const LP_SOLVE: Phrases = &[
     ("This problem is infeasible", "infeasible"),
     ("This problem is unbounded", "unbounded"),
-    // Its infinity, which an empty column that improves the objective gives that.
+    // It gives an empty column that improves the objective this value, and calls that optimal.
     ("e+30\n", "unbounded"),
 ];
 

@@ -92,7 +92,7 @@ fn conclusion(study: &Study) -> Vec<String> {
             "No answer was verified ({instances} tried), so there are no times to compare."
         )];
     }
-    let mut lead = match (ranking.as_slice(), study.main_pair(), Score::best_pair(study)) {
+    let mut lead = match (ranking.as_slice(), study.main_pair(), Score::best_pair(&ranking)) {
         ([_, _], Some(pair), _) => advice::paragraphs(study, pair),
         ([leader, second, ..], _, Some(best)) => {
             let mut lead = advice::paragraphs(study, best);

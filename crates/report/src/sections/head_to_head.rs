@@ -192,10 +192,15 @@ fn push_points(
 
 /// Names the points that lie furthest from the diagonal, on either side in turn.
 fn name_outliers(chart: &mut Chart, named: &[Named]) {
+    name_extremes(chart, named, NAMED, |(x, y)| y / x);
+}
+
+/// Names the `count` points at each end of the order by `key`, the lowest and the highest in turn.
+pub fn name_extremes(chart: &mut Chart, named: &[Named], count: usize, key: fn(Point) -> f64) {
     let mut sorted = named.to_vec();
-    order::sort(&mut sorted, &|((x, y), _)| y / x);
-    for (below, above) in sorted.iter().zip(sorted.iter().rev()).take(NAMED) {
-        chart.label(below.0, below.1.name);
-        chart.label(above.0, above.1.name);
+    order::sort(&mut sorted, &|&(point, _)| key(point));
+    for (low, high) in sorted.iter().zip(sorted.iter().rev()).take(count) {
+        chart.label(low.0, low.1.name);
+        chart.label(high.0, high.1.name);
     }
 }

@@ -2,7 +2,7 @@
 
 use lpbench_results::Environment;
 use lpbench_results::stats::{self, SHIFT};
-use lpbench_results::study::{Outcome, Study};
+use lpbench_results::study::{LEAST_NOISE, Outcome, Study};
 
 use crate::order;
 use crate::page::Block;
@@ -58,12 +58,13 @@ pub fn blocks(study: &Study) -> Vec<Block> {
             "Statistics",
             format!(
                 "A solver wins an instance if its slowest repeat beats the fastest of the others, and \
-                 the margin is over 20%, halved for each further repeat; anything closer is a tie. \
+                 the margin is over {margin}, halved for each further repeat; anything closer is a tie. \
                  An interval treats the LPs as a sample of their kind. The \
                  shifted geomean is the geometric mean of the times plus {0}, less {0}; Relative \
                  divides it by the best solver's. A failure costs {1}.",
                 text::round_duration(SHIFT),
                 super::solvers::penalty(study),
+                margin = text::percent(LEAST_NOISE),
             ),
         ),
         ("Noise", noise(study)),

@@ -4,8 +4,7 @@ use lpbench_results::explanation::{self, Feature, Predictor};
 use lpbench_results::interval::LEVEL;
 use lpbench_results::study::Study;
 
-use super::head_to_head::{guide, push_by_winner};
-use crate::order;
+use super::head_to_head::{guide, name_extremes, push_by_winner};
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, Chart};
 use crate::table::{Cell, Column, Table};
@@ -86,12 +85,7 @@ impl<'a> Predictors<'a> {
         let mut chart = Chart::new(x, y);
         chart.layers.push(tie);
         push_by_winner(&mut chart, study, pair, &best.points);
-        let mut sorted = best.points.clone();
-        order::sort(&mut sorted, &|((_, ratio), _)| *ratio);
-        for (low, high) in sorted.iter().zip(sorted.iter().rev()).take(NAMED) {
-            chart.label(high.0, high.1.name);
-            chart.label(low.0, low.1.name);
-        }
+        name_extremes(&mut chart, &best.points, NAMED, |(_, ratio)| -ratio);
         let caption = format!(
             "Of {} figures, this one ranks the {} most nearly as their time ratio does: the rank \
              correlation is {}. The best of several flatters itself, so expect less on other LPs. \

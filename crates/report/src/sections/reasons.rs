@@ -12,10 +12,11 @@ use crate::text::{self, percent};
 const MOST_REASONS: usize = 3;
 
 const LEGEND: &str = "The reasons are the figures that favour the winner and lie furthest from \
-    their usual values on NETLIB. Sizes are those after presolve. Pivots per row count the rows of the basis. A degenerate pivot \
-    leaves the unperturbed objective as it is. Solve density is the share of nonzeros in the pivot \
-    column and in its row of the inverse basis. Fill is the Cholesky factor's nonzeros over those of \
-    the matrix that it factors, and flops are those of one factorisation.";
+    their usual values on NETLIB. Sizes are those after presolve. Pivots per row count the rows \
+    of the basis. A degenerate pivot leaves the unperturbed objective as it is. Solve density is \
+    the share of nonzeros in the pivot column and in its row of the inverse basis. Fill is the \
+    Cholesky factor's nonzeros over those of the matrix that it factors, and flops are those of \
+    one factorisation.";
 
 pub fn blocks(study: &Study) -> Vec<Block> {
     let Some(pair) = study.simplex_and_ipm() else { return Vec::new() };
@@ -34,7 +35,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     push(Column::text("Instance"), &|row| Cell::text(row.name));
     push(Column::text("Winner"), &|row| match row.winner(pair) {
         Some(winner) => Cell::text(study.solvers[winner]),
-        None if row.ratio(pair).is_some() => Cell::text("tie").tone(Tone::Aside),
+        None if row.is_tie(pair) => Cell::text("tie").tone(Tone::Aside),
         None => Cell::blank(),
     });
     push(Column::number("Ratio"), &|row| Cell::ratio(row.ratio(pair)));
@@ -66,7 +67,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
 }
 
 /// A figure's value as a reader sees it.
-pub fn show(feature: Feature, value: f64) -> String {
+fn show(feature: Feature, value: f64) -> String {
     match feature {
         Feature::SolveDensity if value < 0.01 => {
             format!("{}%", text::significant(100.0 * value, 1))
@@ -84,13 +85,13 @@ fn of_ipm(row: &Row, pair: Pair, statistic: Statistic) -> Option<f64> {
 }
 
 fn why(study: &Study, row: &Row, pair: Pair) -> Option<String> {
-    let is_solved = [pair.first, pair.second].iter().any(|&solver| row.seconds(solver).is_some());
     let runs = [row.outcomes[pair.first]?.run, row.outcomes[pair.second]?.run];
     if runs.iter().all(|run| run.is_solved_by_presolve()) {
         return Some("Presolve solves it, so neither method is tested.".to_owned());
     }
     let Some(winner) = row.winner(pair) else {
-        let why = if is_solved { "The difference is within the noise." } else { "Both fail." };
+        let why =
+            if row.is_tie(pair) { "The difference is within the noise." } else { "Both fail." };
         return Some(why.to_owned());
     };
 

@@ -21,11 +21,8 @@ pub fn time(study: &Study) -> Option<Figure> {
     let mut series = series(study, Outcome::seconds);
     let of_method =
         |outcome: &Outcome| outcome.seconds().filter(|_| !outcome.run.is_solved_by_presolve());
-    for fitted in self::series(study, of_method) {
-        series
-            .iter_mut()
-            .filter(|all| all.solver == fitted.solver)
-            .for_each(|all| all.fit(&fitted.points));
+    for series in &mut series {
+        series.fit(&points(study, series.solver, of_method).0);
     }
     let picture = draw(study, &series, "Time", text::round_duration)?;
     let mut caption = format!("One point for each verified answer{}.", backdrop_note(study));
@@ -69,14 +66,23 @@ struct Series<'a> {
 /// A series for each solver that has a value.
 fn series<'a>(study: &Study<'a>, value: impl Fn(&Outcome<'a>) -> Option<f64>) -> Vec<Series<'a>> {
     let of_solver = |solver: usize| {
-        let point = |row: &Row<'a>| {
-            let nonzeros = row.instance?.nonzeros.max(1) as f64;
-            Some(((nonzeros, value(row.outcomes[solver].as_ref()?)?), row.name))
-        };
-        let (points, instances) = study.rows.iter().filter_map(point).unzip();
+        let (points, instances) = points(study, solver, &value);
         Series { solver, points, instances, law: None }
     };
     (0..study.solvers.len()).map(of_solver).filter(|series| !series.points.is_empty()).collect()
+}
+
+/// A solver's values against the nonzeros, and their instances.
+fn points<'a>(
+    study: &Study<'a>,
+    solver: usize,
+    value: impl Fn(&Outcome<'a>) -> Option<f64>,
+) -> (Vec<Point>, Vec<&'a str>) {
+    let point = |row: &Row<'a>| {
+        let nonzeros = row.instance?.nonzeros.max(1) as f64;
+        Some(((nonzeros, value(row.outcomes[solver].as_ref()?)?), row.name))
+    };
+    study.rows.iter().filter_map(point).unzip()
 }
 
 impl<'a> Series<'a> {

@@ -81,6 +81,11 @@ impl Parameter {
     }
 }
 
+/// Cuts `NAME[:key=value]...` into the name and the pairs, which keep their colons.
+pub fn split(specification: &str) -> (&str, &str) {
+    specification.split_at(specification.find(':').unwrap_or(specification.len()))
+}
+
 /// Reads any number of `:key=value`.
 pub fn parse(pairs: &str, parameters: &[Parameter]) -> Result<Options> {
     let mut options = Options::new();

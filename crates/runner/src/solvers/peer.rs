@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use lpbench_benchdata::PEERS;
+use lpbench_console::text;
 use lpbench_suites::places;
 use serde::Deserialize;
 
@@ -76,6 +77,18 @@ pub fn all(methods: &[Method], guard: &Guard) -> Result<Vec<Peer>> {
         }
     }
     Ok(peers.into_values().collect())
+}
+
+/// The peer of this name, or with its definition at this path.
+pub fn find(name: &str, methods: &[Method], guard: &Guard) -> Result<Peer> {
+    if name.ends_with(".toml") {
+        return Peer::read(Path::new(name), methods);
+    }
+    let peers = all(methods, guard)?;
+    let methods = methods.iter().map(|method| method.name);
+    let names = methods.chain(peers.iter().map(|peer| peer.name.as_str()));
+    (peers.iter().find(|peer| peer.name == name).cloned())
+        .ok_or_else(|| text::unknown("solver", name, names))
 }
 
 pub fn shipped_names() -> impl Iterator<Item = &'static str> {

@@ -1,9 +1,8 @@
 //! Turns a specification such as `ipm:presolve=off` into a command that can be run.
 
-use std::path::Path;
+use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use lpbench_console::text;
 
 use super::bases::{self, Bases, Gives, START, WARM};
 use super::method::{self, Method};
@@ -32,8 +31,7 @@ impl Solver {
     /// Reads `NAME[:key=value]...`, where the name may also be the path of a peer's definition.
     pub fn resolve(specification: &str, methods: &[Method], guard: &Guard) -> Result<Self> {
         let specification = specification.trim();
-        let (name, pairs) =
-            specification.split_at(specification.find(':').unwrap_or(specification.len()));
+        let (name, pairs) = options::split(specification);
         let in_context = || format!("in the solver `{specification}`");
         if let Some(method) = method::find(methods, name) {
             return Ok(Solver {
@@ -43,7 +41,7 @@ impl Solver {
                 ..Solver::built_in(name)?
             });
         }
-        let peer = find_peer(name, methods, guard)?;
+        let peer = peer::find(name, methods, guard)?;
         let options = options::parse(pairs, &peer.options).with_context(in_context)?;
         let solver = Solver::of_peer(&peer, guard).map_err(|cause| {
             let advice = peer.install.as_ref().map(|how| format!("\nTo get it: {how}"));
@@ -96,6 +94,12 @@ impl Solver {
         })
     }
 
+    /// The version of each that tells one, by label.
+    pub fn versions(solvers: &[Solver]) -> BTreeMap<String, String> {
+        let version = |solver: &Solver| Some((solver.label.clone(), solver.version.clone()?));
+        solvers.iter().filter_map(version).collect()
+    }
+
     /// Whether it is set to start from the basis that comes with an LP.
     pub fn is_warm(&self) -> bool {
         self.bases.takes && self.options.get(&*START.name).is_some_and(|start| start == WARM)
@@ -121,15 +125,4 @@ impl Solver {
     pub fn seed(&self, default: u64) -> u64 {
         self.options.get("seed").and_then(|seed| seed.parse().ok()).unwrap_or(default)
     }
-}
-
-fn find_peer(name: &str, methods: &[Method], guard: &Guard) -> Result<Peer> {
-    if name.ends_with(".toml") {
-        return Peer::read(Path::new(name), methods);
-    }
-    let peers = peer::all(methods, guard)?;
-    let methods = methods.iter().map(|method| method.name);
-    let names = methods.chain(peers.iter().map(|peer| peer.name.as_str()));
-    (peers.iter().find(|peer| peer.name == name).cloned())
-        .ok_or_else(|| text::unknown("solver", name, names))
 }

@@ -1,14 +1,14 @@
 //! Why a solution is rejected, in a user's words.
 
 use lpbench_model::solution_file::ROUNDING_ADVICE;
-use lpbench_model::{Model, Place, Solution, Status, TOLERANCE, Verdict, verify};
+use lpbench_model::{Model, Place, Solution, Status, Verdict, verify};
 use lpbench_runner::proof;
 
 /// A reason, and the place to blame.
 pub type Objection = (String, Option<Place>);
 
 pub fn against_point(answer: &Solution, verdict: &Verdict) -> Option<Objection> {
-    let blamed = verdict.primal_worst.filter(|_| verdict.primal_error > Some(TOLERANCE));
+    let blamed = proof::violation(verdict);
     proof::fault_of_point(answer.objective, verdict).map(|reason| (reason, blamed))
 }
 

@@ -34,6 +34,5 @@ fn iterations(run: &Run) -> Cell {
     if run.is_solved() {
         return Cell::count(run.iterations as usize);
     }
-    let status = if run.is_rejected() { "rejected" } else { run.status.name() };
-    Cell::text(&status.replace('_', " ")).tone(Tone::Failure)
+    Cell::text(&run.shown_status().replace('_', " ")).tone(Tone::Failure)
 }
