@@ -16,8 +16,7 @@ const NAMED: usize = 3;
 pub fn paragraphs(study: &Study, pair: Pair) -> Vec<String> {
     let advice = Advice::new(study, pair);
     if advice.duel.all.count() == 0 {
-        let (first, second) = study.names(pair);
-        return vec![format!("{first} and {second} ran no instance in common.")];
+        return vec![duel(study, pair)];
     }
     let mut paragraphs = vec![choice(study, &advice)];
     let margins = [Some(duel(study, pair)), certainty(study, &advice)];
@@ -88,6 +87,9 @@ pub fn duel(study: &Study, pair: Pair) -> String {
     let duel = Duel::new(study, pair).winner_first(study);
     let (winner, loser) = study.names(duel.pair);
     let (ran, both) = (duel.all.count(), &duel.both_solved);
+    if ran == 0 {
+        return format!("{winner} and {loser} ran no instance in common.");
+    }
     let (wins, losses, ties) = (count(duel.first_wins), count(duel.second_wins), count(duel.ties));
     let instances = counted(ran, "instance");
     let mut often = match (duel.first_wins, duel.second_wins) {

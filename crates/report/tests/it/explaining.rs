@@ -56,6 +56,16 @@ fn the_answer_has_its_margin_its_interval_and_its_exceptions() {
 }
 
 #[test]
+fn methods_that_never_met_are_not_compared_beside_a_third_solver() {
+    let runs = [("a", "simplex", 0.2), ("b", "ipm", 0.3), ("a", "other", 0.1), ("b", "other", 0.1)];
+    let mut results = results(runs.map(|(lp, solver, time)| solved(lp, solver, time)).into());
+    results.settings.solvers = ["other", "simplex", "ipm"].map(str::to_owned).into();
+    let summary = said(&results);
+    assert_has(&summary, "Use other for this LP");
+    assert_has(&summary, "simplex and ipm ran no instance in common.");
+}
+
+#[test]
 fn the_answer_claims_no_more_than_the_interval_allows() {
     let mixed = said(&timed([(10.0, 40.0), (30.0, 10.0), (10.0, 20.0)]));
     assert_has(&mixed, "Use either for these LPs: neither simplex nor ipm is clearly the faster.");
