@@ -95,7 +95,7 @@ pub fn against_book(study: &Study, pair: Pair) -> Option<Figure> {
     if points.is_empty() {
         return None;
     }
-    let (simplex, ipm) = study.names(pair);
+    let (simplex, ipm) = marked_pair(study, pair);
     let axis = |title: &str, ratio: fn(&Point) -> f64| {
         Axis::around(title, points.iter().map(ratio).chain([1.0]), text::round)
     };

@@ -4,6 +4,7 @@ use lpbench_model::Statistic;
 use lpbench_results::explanation::{self, Feature};
 use lpbench_results::study::{Pair, Row, Study};
 
+use super::whole_process::marked_pair;
 use crate::page::Block;
 use crate::table::{Cell, Column, Table, Tone};
 use crate::text::{self, percent};
@@ -62,6 +63,7 @@ pub fn blocks(study: &Study) -> Vec<Block> {
     });
     push(column("Dense columns", ipm, "dense_columns"), &cell(Feature::DenseColumns));
 
+    let (simplex, ipm) = marked_pair(study, pair);
     let legend = format!("The ratio is the time of {simplex} over that of {ipm}. {LEGEND}");
     vec![Block::Paragraph(legend), Block::Export { stem: "reasons", table, data: None }]
 }

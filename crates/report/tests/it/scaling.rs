@@ -37,6 +37,16 @@ fn exponents_and_the_change_of_winner_are_those_of_the_laws() {
 }
 
 #[test]
+fn a_whole_process_is_marked_in_the_plot_and_beside_its_exponent() {
+    let mut results = family(|n| 2e-5 * n, |n| 1e-5 * n);
+    results.runs.iter_mut().filter(|run| run.solver == "ipm").for_each(Run::mark_whole_process);
+    let report = Report::of(&results);
+    assert_has(&report.text("scaling-time.svg"), "ipm (whole process)");
+    let clocks = Vec::from_iter(report.csv("scaling.csv").iter().map(|row| row["timed"].clone()));
+    assert_eq!(clocks, ["solve alone", "whole process"]);
+}
+
+#[test]
 fn ties_and_crashes_do_not_change_the_winner() {
     let mut results = family(|n| 1e-5 * n, |n| if n < 500.0 { 0.95e-5 * n } else { 2e-5 * n });
     results.runs[8] = Run::new("grid-1000000", "simplex", Status::Crashed);

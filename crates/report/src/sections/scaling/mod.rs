@@ -16,6 +16,7 @@ mod without_presolve;
 use lpbench_model::Status;
 use lpbench_results::study::{Outcome, Study};
 
+use super::whole_process;
 use crate::page::{Block, Figure};
 use crate::plot::{Axis, Chart, Key, Layer, Marker, Picture, Stroke, Style};
 use crate::table::{Cell, Column, Table};
@@ -135,6 +136,9 @@ fn exponents(study: &Study, families: &[Family]) -> Table {
         Column::number("Sizes solved by presolve").key("solved_by_presolve"),
         &|family, solver| Cell::count(family.presolved(solver)),
     );
+    let clocks = lines.iter().map(|&(_, solver)| whole_process::clock(study, solver));
+    let clocks = clocks.map(|clock| clock.map_or(Cell::blank(), Cell::text));
+    table.push_unless_blank(Column::text("Timed"), clocks);
     table
 }
 
@@ -169,7 +173,7 @@ fn draw(
             let cross = Style { marker: Marker::Cross, ..style };
             chart.layers.push(Layer::Points(points, style));
             chart.layers.push(Layer::Points(family.points(solver, lower_bound), cross));
-            chart.keys.push(Key::marker(study.solvers[solver], style));
+            chart.keys.push(Key::marker(&whole_process::marked(study, solver), style));
         }
         match slopes.len() {
             0 if family.is_all_presolved() => {
