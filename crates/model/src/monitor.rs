@@ -98,7 +98,8 @@ pub trait Monitor {
     /// Takes a figure of the solve. A retry or a refinement reports it again, for its own LP.
     fn report(&mut self, _statistic: Statistic, _value: f64) {}
 
-    /// Whether [`Progress`] should hold the fields that cost a solver extra time.
+    /// Whether [`Progress`] should hold the fields that cost a solver extra time. It is asked
+    /// just before each call of [`observe`](Monitor::observe), so it may want them now and then.
     fn wants_detail(&self) -> bool {
         false
     }

@@ -55,6 +55,12 @@ impl Recorder {
         self.started.elapsed()
     }
 
+    /// Takes a `pause` that was no part of the solve off the clock, such as one to show progress.
+    pub fn leave_out(&mut self, pause: Duration) {
+        self.started += pause;
+        self.last_charge += pause;
+    }
+
     /// The phases charged so far, in the order of their first charge.
     pub fn phases(&self) -> &[(Phase, PhaseCost)] {
         &self.phases

@@ -16,7 +16,7 @@ use crate::tolerances::{FACTOR_WORK_WEIGHT, MOST_ITERATIONS_PER_VARIABLE};
 pub struct Reporter<'a> {
     lp: &'a Lp,
     monitor: &'a mut dyn Monitor,
-    /// Present if the monitor wants each iterate measured.
+    /// Present once the monitor has wanted an iterate measured.
     detail: Option<TerminationTest<'a>>,
     iterations: u64,
     refactor_work: u64,
@@ -31,10 +31,9 @@ impl<'a> Reporter<'a> {
         dictionary: &mut Dictionary<'a>,
     ) -> Self {
         monitor.charge(Phase::Setup, dictionary.form.scaling.work + dictionary.take_work());
-        let detail = monitor.wants_detail().then(|| TerminationTest::new(lp));
         let pivots = PivotStatistics::default();
         let mut reporter =
-            Reporter { lp, monitor, detail, iterations: 0, refactor_work: 0, pivots };
+            Reporter { lp, monitor, detail: None, iterations: 0, refactor_work: 0, pivots };
         reporter.refactor(dictionary);
         reporter
     }
@@ -94,7 +93,8 @@ impl<'a> Reporter<'a> {
         let mut progress = Progress::new(self.iterations, mu);
         progress.pivot = pivot;
         let x;
-        if let Some(test) = &mut self.detail {
+        if self.monitor.wants_detail() {
+            let test = self.detail.get_or_insert_with(|| TerminationTest::new(self.lp));
             let (point, y) = dictionary.unperturbed_values();
             x = dictionary.form.unscale_columns(&point);
             let y = dictionary.form.unscale_rows(&y, 1.0 / dictionary.form.cost_scale.abs());

@@ -79,6 +79,28 @@ fn the_seed_alone_decides_the_path_and_tracing_does_not_disturb_it() {
 }
 
 #[test]
+fn detail_may_be_wanted_now_and_then() {
+    struct Sometimes(Path);
+    impl Monitor for Sometimes {
+        fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
+            self.0.observe(progress)
+        }
+
+        fn charge(&mut self, phase: Phase, work: u64) {
+            self.0.charge(phase, work);
+        }
+
+        fn wants_detail(&self) -> bool {
+            self.0.mus.len() % 3 == 2
+        }
+    }
+    let (mut sampled, (traced, _)) = (Sometimes(Path::default()), follow(1, true));
+    solve(&mixed_lp(), &options(1, false), &mut sampled);
+    assert_eq!((&sampled.0.pivots, sampled.0.work), (&traced.pivots, traced.work));
+    assert!(sampled.0.objectives.iter().eq(traced.objectives.iter().skip(2).step_by(3)));
+}
+
+#[test]
 fn a_limit_leaves_the_last_iterate() {
     let lp = mixed_lp();
     let solution = solve(&lp, &options(0, true), &mut Recorder::start().with_iteration_limit(5));
