@@ -40,8 +40,10 @@ pub enum Format {
     /// | `RHS` | The default is 0. A value on the objective is the **negative** of its constant. Two different values for a row are an error. |
     /// | `RANGES`, `BOUNDS` | See below. |
     ///
-    /// `RHS`, `RANGES` and `BOUNDS` are optional and come in any order. Each uses its first set,
-    /// and warns of any others. A line without a set's name belongs to the set of the line before.
+    /// `RHS`, `RANGES` and `BOUNDS` are optional and come in any order. A later set that gives a
+    /// value again, for the same row or the same side of a column, is an alternative: all of it is
+    /// dropped, with a warning. Every other set counts. A line without a set's name belongs to the
+    /// set of the line before.
     ///
     /// A range R gives a row with right-hand side b these bounds:
     ///
@@ -59,13 +61,14 @@ pub enum Format {
     /// | `MI`, `PL`, `FR` | Removes the lower bound, the upper bound, or both. |
     /// | `BV` | [0, 1]. |
     ///
-    /// Where a bound is given twice, the later one counts, with a warning.
+    /// Where a bound is given twice, the later one counts, with a warning. A column that only
+    /// `BOUNDS` names has no cost and no entries, and gets a warning too.
     Mps,
     /// CPLEX LP.
     ///
     /// | Section | Spellings |
     /// |---|---|
-    /// | Objective | `min`, `minimize`, `minimise`, `minimum`, and likewise `max` |
+    /// | Objective | `min`, `minimize`, `minimise`, `minimum`, and likewise `max`. A file that opens with its constraints minimises 0. |
     /// | Constraints | `subject to`, `such that`, `st`, `s.t.`, `st.`, `lazy constraints` |
     /// | Bounds | `bounds`, `bound` |
     /// | Integers | `general`, `generals`, `gen`, `integer`, `integers`; `binary`, `binaries`, `bin` |
@@ -83,7 +86,17 @@ pub enum Format {
     ///   `x[-1]`. `inf`, `infinity` and `nan` are not names.
     /// - A name may even be a keyword. It is the variable if an operator follows on its line, or if
     ///   it is known and not in column 1.
-    /// - `2(x + y)`, `3 * x`, `3/4 x` and lp_solve's format (`max: 3x + 2y;`) are refused.
+    /// - `a-b` is refused as a label, a bounded variable or an integer. In an expression it is
+    ///   a − b, with a warning if the other signs there have blanks.
+    /// - `2(x + y)`, `3 * x`, `3/4 x`, several objectives and lp_solve's format (`max: 3x + 2y;`)
+    ///   are refused.
+    ///
+    /// # Files from Gurobi
+    ///
+    /// They open with the comment `\ LP format - for model browsing.`, and only blanks part their
+    /// words. A word that ends in `:` is a label. One that is not wholly a number, a sign, a
+    /// relation or `[` is a name, such as `rail-road`, `2nd` or `(x)`. Gurobi allows a name that is
+    /// a number too, so two numbers in a row, or a constant among a constraint's terms, are refused.
     Lp,
 }
 

@@ -69,6 +69,15 @@ pub(crate) const RAY_MARGIN: f64 = 1e-15;
 /// that unpacks to a vast text is thus refused without the memory that the limit would allow.
 pub(crate) const KEPT_UNMEASURED: u64 = 128 << 20;
 
+/// The most memory that a reader holds for a matrix entry, in units of that entry: two lists that
+/// have just doubled, or one and the matrix that is made of it. It usually holds three.
+pub(crate) const ENTRY_COPIES: u64 = 5;
+
+/// The same for a row or a column, beside its name: bytes for its places in tables and lists, and
+/// numbers. `tests/memory.rs` holds the readers to these three.
+pub(crate) const ROW_BYTES: u64 = 256;
+pub(crate) const ROW_NUMBERS: u64 = 8;
+
 /// Servers and scripts sometimes compress a file twice. An archive may also unpack to itself.
 pub(crate) const MOST_LAYERS: usize = 3;
 

@@ -14,12 +14,13 @@ use std::time::SystemTime;
 
 const SUITES: [&str; 3] = ["netlib", "netlib-infeasible", "kennington"];
 /// Each with the Debian package that has it.
-const PROGRAMS: [(&str, &str); 5] = [
+const PROGRAMS: [(&str, &str); 6] = [
     ("bash", "bash"),
     ("clp", "coinor-clp"),
     ("esolver", "qsopt-ex"),
     ("glpsol", "glpk-utils"),
     ("lp_solve", "lp-solve"),
+    ("openssl", "openssl"),
 ];
 const PYTHON_PACKAGES: [&str; 2] = ["highspy", "highspy_extras"];
 /// What the tests of the pages drive, each with its Debian package.

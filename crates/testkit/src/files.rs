@@ -72,21 +72,29 @@ fn cases_in(folder: &Path) -> Vec<Case> {
     table(&folder.join("expected.csv")).map(case).collect()
 }
 
-/// A false or a true claim about a tiny LP.
+/// A claim about a tiny LP.
 #[derive(Clone, Debug)]
 pub struct Claim {
     /// The name of the model's file, with its extension.
     pub name: String,
     pub model: PathBuf,
-    /// A solution file in JSON.
+    /// A solution file.
     pub solution: PathBuf,
-    /// What `lpbench check` owes it: 0 if it is true, and 1 if it is false.
+    /// What `lpbench check` owes it: 0 if it is shown to be true, and else 1.
     pub exit_code: i32,
 }
 
 /// The files of `crates/model/tests/claims`.
 pub fn claims() -> Vec<Claim> {
-    let folder = workspace().join("crates/model/tests/claims");
+    claims_in(&workspace().join("crates/model/tests/claims"))
+}
+
+/// The files of `crates/model/tests/solutions`, which other solvers wrote.
+pub fn solutions() -> Vec<Claim> {
+    claims_in(&workspace().join("crates/model/tests/solutions"))
+}
+
+fn claims_in(folder: &Path) -> Vec<Claim> {
     let claim = |row: Row| Claim {
         name: row["model"].clone(),
         model: folder.join(&row["model"]),

@@ -5,7 +5,7 @@ mod locate;
 mod random;
 mod suites;
 
-pub use files::{Case, Claim, Expected, cases, claims, numerics};
+pub use files::{Case, Claim, Expected, cases, claims, numerics, solutions};
 pub use lpbench_needs::needs;
 pub use random::{disguise, random_lp};
 pub use suites::{Instance, optional_suite, suite};

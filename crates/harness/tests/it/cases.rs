@@ -7,7 +7,7 @@ use crate::sandbox::{Output, Sandbox, assert_near};
 /// The answer of `solver` on every case is right, and `check` accepts the solution file.
 fn gives_every_outcome(solver: &str) {
     let sandbox = Sandbox::new();
-    assert_eq!(cases().len(), 44);
+    assert_eq!(cases().len(), 52);
     for (case, form) in cases().iter().zip(["txt", "csv", "json"].iter().cycle()) {
         let solve = format!("solve --json --solver {solver} --solution answer.{form}");
         let output = Output::of(sandbox.command(&solve).arg(&case.path));

@@ -1,6 +1,6 @@
 //! `lpbench check`, mostly on `MAXIMUM`: 21 at (3, 1), with the duals (1, 0, 1).
 
-use lpbench_testkit::needs;
+use lpbench_testkit::{needs, solutions};
 use serde_json::json;
 
 use crate::models::{INFEASIBLE, MAXIMUM, UNBOUNDED};
@@ -130,6 +130,32 @@ fn a_faulty_solution_is_refused_with_its_line() {
     }
 }
 
+#[test]
+fn other_solvers_files_get_their_exit_codes() {
+    let sandbox = Sandbox::new();
+    assert_eq!(solutions().len(), 5);
+    for claim in solutions() {
+        let check = |more| Output::of(sandbox.command(more).arg(&claim.model).arg(&claim.solution));
+        let output = check("check").exits(claim.exit_code);
+        match claim.solution.file_name().unwrap().to_str().unwrap() {
+            "infeasible.scip.sol" => check("check --complete").exits(0),
+            "infeasible.scip_no_status.sol" => {
+                check("check --complete").exits(1).prints("claims nothing")
+            }
+            "objective_constant.glpsol.sol" => output.prints("objective   49").prints("other sign"),
+            _ => output.prints("objective   28"),
+        };
+    }
+}
+
+#[test]
+fn only_glpk_is_excused_the_sign_of_the_constant_and_nothing_else() {
+    check(&GLPK.replace("f f 21", "f f 1"), "").exits(0).prints("is 1 and not 21");
+    check(&GLPK.replace("f f 21", "f f 11"), "").exits(1).prints("claimed objective");
+    check(&GLPK.replace("f f 21", "f f -1").replace("j 2 b 1", "j 2 b 0"), "").exits(1);
+    check(&HIGHS.replace("Objective 21", "Objective 1"), "").exits(1).prints("claimed objective");
+}
+
 /// Checks the `files` that `solve` has a peer write for `model.lp`.
 fn check_files_of_peer(files: &[&str], solve: impl Fn(&Sandbox) -> Output) {
     let sandbox = Sandbox::new();
@@ -158,5 +184,8 @@ fn what_clp_writes_is_read() {
 #[test]
 fn what_highs_writes_is_read() {
     let write = "h.writeSolution('raw', 0)\nh.writeSolution('table', 1)";
-    check_files_of_peer(&["raw", "table"], |sandbox| sandbox.highs("model.lp", write));
+    for options in ["", "h.setOptionValue('ranging', 'on')\n"] {
+        let script = format!("{options}{write}");
+        check_files_of_peer(&["raw", "table"], |sandbox| sandbox.highs("model.lp", &script));
+    }
 }

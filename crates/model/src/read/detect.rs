@@ -1,7 +1,7 @@
 //! Tells the format of a text from its content.
 
-use super::cplex::{Keyword, split_keyword};
-use super::error::{Quoted, ReadError, ReadErrorKind, Result, malformed, unsupported};
+use super::cplex::{Keyword, is_by_gurobi, split_keyword};
+use super::error::{LP_SOLVE, Quoted, ReadError, ReadErrorKind, Result, malformed, unsupported};
 use super::text::lines;
 use crate::Format;
 use crate::tolerances::OPENING_LINES;
@@ -17,10 +17,8 @@ pub(super) fn format(text: &str) -> Result<Format> {
     };
     if opening.is_mps(first) {
         Ok(Format::Mps)
-    } else if opening
-        .any(|line| line.ends_with(';') && is_sense(line, |rest| rest.starts_with(':')))
-    {
-        Err(unsupported("this is lp_solve's LP format, not CPLEX's").at(number))
+    } else if !is_by_gurobi(text) && opening.is_lp_solves(first) {
+        Err(unsupported(LP_SOLVE).at(number))
     } else if opening.is_lp(first) {
         Ok(Format::Lp)
     } else if opening.holds_a_model() {
@@ -47,8 +45,32 @@ impl Opening<'_> {
     }
 
     fn is_lp(&self, first: &str) -> bool {
-        is_sense(first, |_| true)
-            && (self.lp_sections() > 0 || self.any(|line| line.contains(['<', '>', '=', '+'])))
+        let has_formula = || self.any(|line| line.contains(['<', '>', '=', '+']));
+        match split_keyword(first) {
+            Some((keyword, _)) if keyword.is_sense() => self.lp_sections() > 0 || has_formula(),
+            // A licence may begin with "Subject to" as well.
+            Some((Keyword::SubjectTo, rest)) => {
+                self.lp_sections() > 1 || (self.lp_sections() > 0 || rest == ":") && has_formula()
+            }
+            _ => false,
+        }
+    }
+
+    /// lp_solve's objective opens with `max:` or `min:`, its statements end in semicolons, and its
+    /// comments are those of C.
+    fn is_lp_solves(&self, first: &str) -> bool {
+        let opens_objective = |text: &str| {
+            let opening = split_keyword(text.trim_ascii_start());
+            opening.is_some_and(|(keyword, rest)| keyword.is_sense() && rest.starts_with(':'))
+        };
+        let ends_statement = |line: &str| {
+            let code = ["\\", "//", "/*"]
+                .iter()
+                .fold(line, |code, mark| code.split_once(mark).map_or(code, |(before, _)| before));
+            code.trim_ascii_end().ends_with(';')
+        };
+        self.any(|line| line.split("*/").any(opens_objective))
+            && (first.starts_with("/*") || self.any(ends_statement))
     }
 
     /// Whether a model follows a faulty first line. Markdown may quote a model without being one.
@@ -78,9 +100,4 @@ impl Opening<'_> {
             |&keyword: &Keyword| self.any(|line| split_keyword(line) == Some((keyword, "")));
         keywords.into_iter().filter(is_there).count()
     }
-}
-
-/// Whether the line opens with Minimize or Maximize, and the rest of it passes `test`.
-fn is_sense(line: &str, test: fn(&str) -> bool) -> bool {
-    matches!(split_keyword(line), Some((Keyword::Minimize | Keyword::Maximize, rest)) if test(rest))
 }

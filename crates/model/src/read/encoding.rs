@@ -42,28 +42,48 @@ impl Encoding {
         })
     }
 
-    /// The text, with plain spaces and line ends in place of the unusual ones.
+    /// The most bytes that [`Encoding::decode`] allocates.
+    pub fn room_to_decode(self, bytes: &[u8]) -> u64 {
+        match self {
+            Encoding::Narrow if str::from_utf8(bytes).is_ok() => 0,
+            _ => self.longest_text(bytes) as u64,
+        }
+    }
+
+    /// In UTF-8, a unit that is not ASCII takes up to three bytes, or four of UTF-32.
+    fn longest_text(self, bytes: &[u8]) -> usize {
+        self.units(bytes).map(|unit| if unit < 0x80 { 1 } else { 4 }).sum()
+    }
+
     pub fn decode(self, bytes: Vec<u8>) -> Result<String> {
-        let text = match self {
-            Encoding::Narrow => {
-                String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes()))
-            }
+        let blank = |bytes: &[u8]| String::with_capacity(self.longest_text(bytes));
+        match self {
+            Encoding::Narrow => Ok(String::from_utf8(bytes)
+                .unwrap_or_else(|error| decode_mixed(blank(error.as_bytes()), error.as_bytes()))),
             Encoding::Wide { width: 2, .. } => {
                 let units = self.units(&bytes).map(|unit| unit as u16);
-                collect(char::decode_utf16(units).map(|character| character.ok()))?
+                collect(blank(&bytes), char::decode_utf16(units).map(|character| character.ok()))
             }
-            Encoding::Wide { .. } => collect(self.units(&bytes).map(char::from_u32))?,
-        };
-        Ok(if text.is_ascii() { text } else { text.chars().filter_map(plain).collect() })
+            Encoding::Wide { .. } => collect(blank(&bytes), self.units(&bytes).map(char::from_u32)),
+        }
     }
 }
 
-fn collect(characters: impl Iterator<Item = Option<char>>) -> Result<String> {
-    let mut text = String::new();
+/// The text, with plain spaces and line ends in place of the unusual ones.
+pub(super) fn with_plain_blanks(text: String) -> String {
+    if text.is_ascii() {
+        return text;
+    }
+    let mut plain_text = String::with_capacity(text.len());
+    plain_text.extend(text.chars().filter_map(plain));
+    plain_text
+}
+
+fn collect(mut text: String, characters: impl Iterator<Item = Option<char>>) -> Result<String> {
     for character in characters {
         let Some(character) = character else {
             // Binary data may start as wide text does.
-            super::detect::format(&text)?;
+            super::detect::format(text.trim_start_matches('\u{FEFF}'))?;
             text.push(' ');
             return Err(
                 malformed("the text is not valid UTF-16 or UTF-32").at(lines(&text).count())
@@ -74,7 +94,7 @@ fn collect(characters: impl Iterator<Item = Option<char>>) -> Result<String> {
     Ok(text)
 }
 
-fn decode_mixed(bytes: &[u8]) -> String {
+fn decode_mixed(mut text: String, bytes: &[u8]) -> String {
     // Windows-1252 from 0x80 to 0x9F. The rest of it is the start of Unicode.
     const WINDOWS: [char; 32] = [
         '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž',
@@ -85,7 +105,6 @@ fn decode_mixed(bytes: &[u8]) -> String {
         0x80..=0x9F => WINDOWS[usize::from(byte - 0x80)],
         _ => char::from(byte),
     };
-    let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(windows));

@@ -16,6 +16,8 @@ pub enum ReadErrorKind {
     Unsupported,
     /// The input passes a limit of [`ReadOptions`](super::ReadOptions).
     TooLarge,
+    /// Reading it could take more than [`max_memory`](super::ReadOptions::max_memory).
+    OutOfMemory,
 }
 
 /// Why a model could not be read. It displays as `plan.mps: line 7: cause`.
@@ -36,7 +38,8 @@ impl ReadError {
     }
 
     pub(super) fn at(self, line: usize) -> Self {
-        ReadError { line: self.line.or(Some(line)), ..self }
+        let is_at_fault = self.kind != ReadErrorKind::OutOfMemory;
+        ReadError { line: self.line.or(is_at_fault.then_some(line)), ..self }
     }
 }
 
@@ -113,6 +116,13 @@ impl Warnings {
         };
         self.topics.into_iter().map(message).collect()
     }
+}
+
+pub(super) const LP_SOLVE: &str =
+    "lp_solve's LP format is not read; have lp_solve write MPS with `-wfmps FILE`";
+
+pub(super) fn several_objectives() -> ReadError {
+    unsupported("the model has several objectives, and an LP has only one")
 }
 
 pub(super) const RELAXED: &str = "integrality is dropped, so the answer is the LP relaxation's";

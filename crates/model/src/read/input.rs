@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use super::encoding::Encoding;
+use super::encoding::{Encoding, with_plain_blanks};
 use super::error::{ReadError, ReadErrorKind, Result, unsupported};
 use super::options::ReadOptions;
+use super::room::Room;
 use crate::tolerances::{KEPT_UNMEASURED, MOST_LAYERS, OPENING_BYTES};
 
 const CHUNK: u64 = 1 << 16;
@@ -38,12 +39,56 @@ impl Compression {
     }
 }
 
+/// The text, with plain blanks in place of the unusual ones, and the room that is left beside it.
 /// `least_size` is what the input is known to hold, so that a vast file is refused at its start.
 pub(super) fn read_text(
     input: &mut dyn Read,
     least_size: u64,
     options: &ReadOptions,
-) -> Result<String> {
+) -> Result<(String, Room)> {
+    let (text, room) = read_verbatim(input, least_size, options)?;
+    if !text.is_ascii() {
+        room.beside(text.len() as u64)?;
+    }
+    Ok((with_plain_blanks(text), room))
+}
+
+/// As [`read_text`], with every character as it is.
+pub(super) fn read_verbatim(
+    input: &mut dyn Read,
+    least_size: u64,
+    options: &ReadOptions,
+) -> Result<(String, Room)> {
+    let room = Room::new(options.max_memory);
+    let mut bytes = Vec::new();
+    if least_size > options.max_size.min(room.left()) {
+        read_within_limits(&mut input.take(CHUNK), options, room, &mut bytes, u64::MAX)?;
+        room.beside(least_size.min(options.max_size))?;
+        return Err(too_large(options));
+    }
+    bytes.reserve_exact((least_size + CHUNK) as usize);
+    read_within_limits(input, options, room, &mut bytes, u64::MAX)?;
+    for _ in 0..=MOST_LAYERS {
+        bytes.shrink_to_fit();
+        let beside_bytes = room.beside(bytes.len() as u64)?;
+        let Some(compression) = Compression::detect(&bytes)? else {
+            let encoding = Encoding::detect(&bytes)?;
+            beside_bytes.beside(encoding.room_to_decode(&bytes))?;
+            let text = encoding.decode(bytes)?;
+            return room.beside(text.capacity() as u64).map(|room| (text, room));
+        };
+        bytes = unpack(compression, &bytes, options, beside_bytes)?;
+    }
+    Err(unsupported(format!("the file is compressed more than {MOST_LAYERS} times over")))
+}
+
+/// A large content is measured first, and kept only once it is known to fit.
+fn unpack(
+    compression: Compression,
+    packed: &[u8],
+    options: &ReadOptions,
+    room: Room,
+) -> Result<Vec<u8>> {
     let damaged = |error: ReadError| match error.kind {
         ReadErrorKind::Io => {
             let cause = format!("the compressed data is damaged or cut short: {}", error.cause);
@@ -51,26 +96,17 @@ pub(super) fn read_text(
         }
         _ => error,
     };
-    let mut bytes = Vec::new();
-    if least_size > options.max_size {
-        read_within_limits(&mut input.take(CHUNK), options, &mut bytes, u64::MAX)?;
-        return Err(too_large(options));
+    let unpack = |bytes: &mut Vec<u8>, keep| {
+        read_within_limits(&mut compression.unpack(packed), options, room, bytes, keep)
+    };
+    let (mut bytes, keep) = (Vec::new(), KEPT_UNMEASURED.min(room.left() / 4));
+    let size = unpack(&mut bytes, keep).map_err(damaged)?;
+    if size > keep {
+        drop(bytes);
+        bytes = Vec::with_capacity((size + CHUNK) as usize);
+        unpack(&mut bytes, u64::MAX)?;
     }
-    read_within_limits(input, options, &mut bytes, u64::MAX)?;
-    for _ in 0..=MOST_LAYERS {
-        let Some(compression) = Compression::detect(&bytes)? else {
-            return Encoding::detect(&bytes)?.decode(bytes);
-        };
-        let packed = std::mem::take(&mut bytes);
-        let unpack = |bytes: &mut Vec<u8>, keep| {
-            read_within_limits(&mut compression.unpack(&packed), options, bytes, keep)
-        };
-        if unpack(&mut bytes, KEPT_UNMEASURED).map_err(damaged)? > KEPT_UNMEASURED {
-            bytes.clear();
-            unpack(&mut bytes, u64::MAX)?;
-        }
-    }
-    Err(unsupported(format!("the file is compressed more than {MOST_LAYERS} times over")))
+    Ok(bytes)
 }
 
 /// The start of the text, however long the rest is.
@@ -87,13 +123,14 @@ pub(super) fn read_opening(input: &mut dyn Read) -> Result<String> {
         let unpacked = opening(&mut compression.unpack(&bytes));
         bytes = unpacked;
     }
-    Encoding::detect(&bytes)?.decode(bytes)
+    Encoding::detect(&bytes)?.decode(bytes).map(with_plain_blanks)
 }
 
 /// Reads to the end and returns the size. `bytes` holds it all if that is at most `keep`.
 fn read_within_limits(
     input: &mut dyn Read,
     options: &ReadOptions,
+    room: Room,
     bytes: &mut Vec<u8>,
     keep: u64,
 ) -> Result<u64> {
@@ -104,6 +141,11 @@ fn read_within_limits(
             bytes.clear();
         }
         let start = bytes.len();
+        if ((bytes.capacity() - start) as u64) < CHUNK {
+            // Doubling, as a vector does by itself, could pass the limit.
+            let growth = (start as u64).min(room.beside(start as u64)?.left());
+            bytes.reserve_exact(growth.max(CHUNK) as usize);
+        }
         if input.take(CHUNK).read_to_end(bytes).map_err(|error| io(&error))? == 0 {
             return Ok(size);
         }
@@ -119,6 +161,7 @@ fn read_within_limits(
         if size > options.max_size {
             return Err(too_large(options));
         }
+        room.beside(size)?;
     }
 }
 

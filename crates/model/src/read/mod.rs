@@ -9,6 +9,7 @@ mod input;
 mod mps;
 mod number;
 mod options;
+mod room;
 mod text;
 mod value;
 
@@ -119,25 +120,39 @@ impl ReadOptions {
         name: &str,
         model: &Model,
     ) -> Result<Basis, ReadError> {
-        (input::read_text(&mut input, 0, self).and_then(|text| basis::parse(&text, model)))
+        (input::read_text(&mut input, 0, self).and_then(|(text, _)| basis::parse(&text, model)))
             .map_err(|error| ReadError { file: name.to_owned(), ..error })
     }
 
     /// Unpacks and decodes a stream as a model's would be, for files that go with a model, such as
     /// a solution. Every line of the text ends in LF, and none has trailing blanks.
     pub fn read_text(&self, mut input: impl Read, name: &str) -> Result<String, ReadError> {
-        let text = input::read_text(&mut input, 0, self)
+        let mut read = || {
+            let (text, room) = input::read_text(&mut input, 0, self)?;
+            room.beside(text.len() as u64)?;
+            let mut tidy = String::with_capacity(text.len() + 1);
+            tidy.extend(text::lines(&text).flat_map(|(_, line)| [line, "\n"]));
+            Ok(tidy)
+        };
+        read().map_err(|error| ReadError { file: name.to_owned(), ..error })
+    }
+
+    /// As [`read_text`](Self::read_text), but changes no character, and drops only a byte order
+    /// mark. It is for formats whose strings may hold any blank, such as TOML and JSON.
+    pub fn read_verbatim(&self, mut input: impl Read, name: &str) -> Result<String, ReadError> {
+        let (mut text, _) = input::read_verbatim(&mut input, 0, self)
             .map_err(|error| ReadError { file: name.to_owned(), ..error })?;
-        Ok(text::lines(&text).flat_map(|(_, line)| [line, "\n"]).collect())
+        text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
+        Ok(text)
     }
 }
 
 fn parse(input: &mut dyn Read, least_size: u64, options: &ReadOptions) -> Result<Model, ReadError> {
-    let text = input::read_text(input, least_size, options)?;
+    let (text, room) = input::read_text(input, least_size, options)?;
     match (detect::format(&text)?, options.keep_decimals) {
-        (Format::Mps, false) => mps::parse::<f64>(&text),
-        (Format::Mps, true) => mps::parse::<Decimal>(&text),
-        (Format::Lp, false) => cplex::parse::<f64>(&text),
-        (Format::Lp, true) => cplex::parse::<Decimal>(&text),
+        (Format::Mps, false) => mps::parse::<f64>(&text, room),
+        (Format::Mps, true) => mps::parse::<Decimal>(&text, room),
+        (Format::Lp, false) => cplex::parse::<f64>(&text, room),
+        (Format::Lp, true) => cplex::parse::<Decimal>(&text, room),
     }
 }

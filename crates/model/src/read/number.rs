@@ -9,6 +9,22 @@ pub(super) fn parse(field: &str) -> Option<f64> {
     value.ok().filter(|value: &f64| !value.is_nan())
 }
 
+/// The length of the unsigned number that opens `text` in LP format, or 0.
+pub(super) fn literal_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let digits = |from: usize| bytes[from..].iter().take_while(|b| b.is_ascii_digit()).count();
+    let mut end = digits(0);
+    if bytes.get(end) == Some(&b'.') {
+        end += 1 + digits(end + 1);
+    }
+    match bytes[end..] {
+        _ if end == 0 => 0,
+        [b'e' | b'E', b'0'..=b'9', ..] => end + 1 + digits(end + 1),
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end + 2 + digits(end + 2),
+        _ => end,
+    }
+}
+
 pub(super) fn number(field: &str) -> Result<f64> {
     parse(field).ok_or_else(|| {
         if field.is_empty() {

@@ -1,7 +1,7 @@
 //! The choices and limits of a reader.
 
 /// How to read, and limits on what is read. Past them, reading stops with
-/// [`TooLarge`](crate::ReadErrorKind::TooLarge).
+/// [`TooLarge`](crate::ReadErrorKind::TooLarge) or [`OutOfMemory`](crate::ReadErrorKind::OutOfMemory).
 ///
 /// ```
 /// use lpbench_model::{ReadErrorKind, ReadOptions};
@@ -21,6 +21,9 @@ pub struct ReadOptions {
     pub max_size: u64,
     /// The most bytes in a line: 64 MiB by default.
     pub max_line_length: u64,
+    /// The most bytes of memory that reading may take: any number by default. The count is an upper
+    /// bound, of which a reading usually needs over half.
+    pub max_memory: u64,
     /// Whether to keep the numbers as written too, for [`decimals`](crate::Model::decimals).
     /// Off by default.
     pub keep_decimals: bool,
@@ -28,6 +31,11 @@ pub struct ReadOptions {
 
 impl Default for ReadOptions {
     fn default() -> Self {
-        ReadOptions { max_size: 2 << 30, max_line_length: 64 << 20, keep_decimals: false }
+        ReadOptions {
+            max_size: 2 << 30,
+            max_line_length: 64 << 20,
+            max_memory: u64::MAX,
+            keep_decimals: false,
+        }
     }
 }

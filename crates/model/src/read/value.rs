@@ -67,7 +67,8 @@ impl Value for f64 {
         self.min(1.0)
     }
 
-    fn finish(written: WrittenLp<f64>) -> Result<(Lp, Option<Arc<WrittenLp>>), InvalidLp> {
+    fn finish(mut written: WrittenLp<f64>) -> Result<(Lp, Option<Arc<WrittenLp>>), InvalidLp> {
+        written.entries.shrink_to_fit();
         Ok((written.into_lp()?, None))
     }
 }

@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use lpbench_console::text::quoted;
 
 use crate::names::Names;
-use crate::{Model, Status};
+use crate::{Lp, Model, Status};
 
 /// A vector of a solution.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,6 +24,7 @@ pub struct Draft<'a> {
     pub(super) columns: Names<'a>,
     pub(super) rows: Names<'a>,
     pub(super) objective_name: &'a str,
+    pub(super) lp: &'a Lp,
     status: Option<String>,
     /// By [`Part`]. `None` for a vector that the file does not have.
     vectors: [Option<Vec<Option<f64>>>; 3],
@@ -61,6 +62,7 @@ impl<'a> Draft<'a> {
             columns: Names::new("column", &model.column_names),
             rows: Names::new("row", &model.row_names),
             objective_name: &model.objective_name,
+            lp: &model.lp,
             status: None,
             vectors: [None, None, None],
         }
@@ -68,6 +70,16 @@ impl<'a> Draft<'a> {
 
     pub(super) fn set_status(&mut self, status: &str) {
         self.status = Some(status.trim().to_lowercase());
+    }
+
+    pub(super) fn has_status(&self) -> bool {
+        self.status.is_some()
+    }
+
+    /// The values of the columns, with zeros for those that are left out.
+    pub(super) fn values(&self) -> Option<Vec<f64>> {
+        let values = self.vectors[Part::Values as usize].as_ref()?;
+        Some(values.iter().map(|value| value.unwrap_or_default()).collect())
     }
 
     /// Whether it has a status, and that is another than `optimal`.

@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::draft::{Draft, Part};
 use super::fields::{each_line, number};
+use crate::TOLERANCE;
 
 pub(super) const FORM: &str = "GLPK";
 /// The status of a file without a claim, as all are in which the presolver met no optimum.
@@ -44,7 +45,25 @@ pub(super) fn read(draft: &mut Draft<'_>, text: &str) -> Result<()> {
             _ => bail!("this line is not part of GLPK's form"),
         }
         Ok(())
-    })
+    })?;
+    mend_sign_of_constant(draft);
+    Ok(())
+}
+
+/// GLPK takes the objective's right-hand side in MPS for the constant, and we for its negative. The
+/// stated objective is put in our terms if that, and nothing else, sets it apart from the values'.
+fn mend_sign_of_constant(draft: &mut Draft<'_>) {
+    let Some((stated, x)) = draft.objective.zip(draft.values()) else { return };
+    let (at_x, constant) = (draft.lp.objective(&x), draft.lp.constant());
+    let agrees = |objective: f64| (objective - at_x).abs() <= TOLERANCE * at_x.abs().max(1.0);
+    let ours = stated + 2.0 * constant;
+    if !agrees(stated) && agrees(ours) {
+        draft.objective = Some(ours);
+        draft.notes.push(format!(
+            "the file's objective is {stated} and not {ours}, since GLPK gives the constant of an \
+             MPS file the other sign"
+        ));
+    }
 }
 
 fn index(ordinal: &str) -> Result<usize> {

@@ -9,7 +9,7 @@ use super::fields::{each_line, first_word, last_word, number};
 pub(super) fn read_raw(draft: &mut Draft<'_>, text: &str) -> Result<()> {
     let mut section = "";
     let mut list = List::default();
-    each_line(text, |line| {
+    each_line(without_ranging(text), |line| {
         if list.left > 0 {
             list.left -= 1;
             let entry = if list.is_sparse { last_word(line).0 } else { line };
@@ -40,6 +40,11 @@ pub(super) fn read_raw(draft: &mut Draft<'_>, text: &str) -> Result<()> {
     Ok(())
 }
 
+/// The option `ranging` appends tables that say nothing more of the solution.
+fn without_ranging(text: &str) -> &str {
+    text.find("\n# Ranging\n").map_or(text, |end| &text[..end])
+}
+
 #[derive(Default)]
 struct List {
     /// `None` for activities and reduced costs, which the verifier computes itself.
@@ -54,7 +59,7 @@ pub(super) fn read_table(draft: &mut Draft<'_>, text: &str) -> Result<()> {
     draft.is_rounded = true;
     // The vector that the current table gives, and its place among a line's numbers.
     let mut wanted = (Part::Values, 2);
-    each_line(text, |line| {
+    each_line(without_ranging(text), |line| {
         match first_word(line) {
             ("Columns", "") | ("Index", _) => {}
             ("Rows", "") => wanted = (Part::Duals, 3),

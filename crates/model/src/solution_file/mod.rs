@@ -4,6 +4,7 @@
 //!   starts a comment, and the first line may be a header. `# Objective value = 45`, `objective 45`
 //!   and `=obj= 45` state the objective. Bare numbers, one a line, are the columns in file order.
 //!   `status infeasible`, or that word or `unbounded` alone, states a status, and needs no values.
+//!   SCIP's `no solution available` alone claims nothing.
 //! - A CSV header has `name`, `variable`, `var`, `varname` or `column`, and `value`, `x`, `level`,
 //!   `primal` or `solution`, in any order and case. Commas, semicolons or tabs part the fields, and
 //!   other fields are ignored.

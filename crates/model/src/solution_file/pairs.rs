@@ -7,6 +7,7 @@ use super::fields::{each_line, number};
 use crate::names::Names;
 
 const SEPARATORS: [char; 6] = [' ', '\t', '=', ':', ';', ','];
+const NO_SOLUTION: &str = "no solution available";
 
 pub(super) fn read_values(draft: &mut Draft<'_>, text: &str) -> Result<()> {
     read(draft, Part::Values, text)
@@ -37,7 +38,7 @@ fn is_outcome_without_values(word: &str) -> bool {
 
 fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
     let mut unnamed = Vec::new();
-    let mut is_first = true;
+    let (mut is_first, mut has_no_values) = (true, false);
     each_line(text, |line| {
         // SCIP adds each column's cost.
         let line = line.split_once("(obj:").map_or(line, |(entry, _)| entry.trim_end());
@@ -53,6 +54,12 @@ fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
         } else if label.starts_with("solution status") {
             let status = line.split_once(':').unwrap_or_default().1;
             draft.set_status(status.trim_end_matches(" solution found"));
+        } else if line.eq_ignore_ascii_case(NO_SOLUTION) {
+            // SCIP writes this below its status, or alone.
+            if !draft.has_status() {
+                draft.set_status(line);
+            }
+            has_no_values = true;
         } else if is_outcome_without_values(line) && draft.names(part).find(line).is_none() {
             draft.set_status(line);
         } else if line.is_empty() || line.starts_with('#') {
@@ -72,7 +79,7 @@ fn read(draft: &mut Draft<'_>, part: Part, text: &str) -> Result<()> {
         ensure!(!draft.has(part), "some numbers have a name and some have none");
         return draft.set_all(part, &unnamed);
     }
-    if part == Part::Values && !draft.has(part) && draft.claims_no_optimum() {
+    if part == Part::Values && !draft.has(part) && (has_no_values || draft.claims_no_optimum()) {
         return Ok(());
     }
     // Where zeros are left out, an objective may be all that there is.

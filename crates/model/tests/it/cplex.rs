@@ -1,9 +1,9 @@
 //! The rules of CPLEX LP format. A `|` stands for a line end.
 
-use lpbench_model::ReadErrorKind::{Malformed, Unsupported};
+use lpbench_model::ReadErrorKind::{Malformed, NotAModel, Unsupported};
 use lpbench_model::Sense;
 
-use crate::{INF, assert_refused, columns, lp, read, rows};
+use crate::{INF, assert_refused, columns, lp, read, rows, try_read};
 
 #[test]
 fn spellings_mean_the_same() {
@@ -112,4 +112,107 @@ fn faults_name_their_line() {
     assert_refused("min|x|st|a: x >=|b: x <= 2|end", Malformed, 5, "a number");
     assert_refused("min|x|bounds|2 x <= 4|end", Malformed, 4, "one variable");
     assert_refused("/* plan */|max: 3x + 2y;|c1: x + y <= 4;", Unsupported, 1, "lp_solve");
+}
+
+#[test]
+fn what_is_more_than_one_lp_is_refused_by_name() {
+    for (text, kind, line, cause) in [
+        (
+            "Minimize multi-objectives| a: Priority=2| x|st|end",
+            Unsupported,
+            1,
+            "several objectives",
+        ),
+        ("min| a: x| b: y|st|end", Unsupported, 3, "several objectives"),
+        ("min x|max y|st|end", Unsupported, 2, "several objectives"),
+        ("min x|st|x > 1|  Maximize|  b: y|end", Unsupported, 4, "several objectives"),
+        ("min x|st|generals|x|maximize|y|end", Unsupported, 5, "several objectives"),
+        ("min| a: x| b: x > 1|end", Malformed, 3, "Subject To"),
+        ("st|x > 1|min|x|end", Malformed, 3, "must come before"),
+        ("min x|st|generals|x|sos1| s: x:1|end", Unsupported, 5, "(SOS)"),
+        ("min x|st|x > 1|SOS| s: S2:: x:1|end", Unsupported, 4, "(SOS)"),
+        ("min x|st|PWLObj| x: (0, 0) (1, 1)|end", Unsupported, 3, "piecewise"),
+        ("max: 3x| + 2y; // profit|x + y <= 4;", Unsupported, 1, "lp_solve"),
+        ("// plan|min: ;|c: x >= 1;", Unsupported, 1, "lp_solve"),
+        ("/* a|b */ max: x;", Unsupported, 1, "lp_solve"),
+        ("min x|st|x >= 1;|end", Malformed, 3, "lp_solve"),
+    ] {
+        assert_refused(text, kind, line, cause);
+    }
+    assert_eq!(lp("max: x \\ in euros;|st|max: x <= 1").rows(), 1);
+}
+
+#[test]
+fn a_file_without_an_objective_minimises_zero() {
+    for text in ["Subject To| a: x >= 1", "st x >= 1", "\\ note|such that:|x >= 1"] {
+        assert_eq!(lp(text), lp("min|st|x >= 1"), "{text}");
+    }
+    let prose = try_read("Subject to approval, 2 + 2 = 4.").unwrap_err();
+    assert_eq!(prose.kind, NotAModel);
+}
+
+#[test]
+fn a_sign_within_a_name_is_never_passed_over_in_silence() {
+    for (text, line) in [
+        ("min|a-b: x|st", 2),
+        ("min|x|st| a-b : x >= 1", 4),
+        ("min|x|st|bounds|a-b <= 1", 5),
+        ("min|x|st|bounds|0 <= a-b", 5),
+        ("min|x|st|bounds|a-b free", 5),
+        ("min|x|st|binary|x a-b", 5),
+    ] {
+        assert_refused(
+            &format!("{text}|end"),
+            Malformed,
+            line,
+            "`a-b` is no name, since the sign `-`",
+        );
+    }
+    let warnings = |objective: &str| read(format!("min {objective}\nst\nend")).warnings;
+    for objective in ["x + 2 a-b", "a-b +x", "- a-b"] {
+        assert!(warnings(objective)[0].ends_with("`a-b`"), "{objective}");
+    }
+    for objective in ["3a-2b+x", "-a-b", "a - b + x[-1]", "a+b\n+x"] {
+        assert_eq!(warnings(objective), [""; 0], "{objective}");
+    }
+}
+
+const GUROBI: &str = "\\ Model a b|\\ LP format - for model browsing. Use MPS format.|Minimize";
+
+#[test]
+fn only_blanks_part_the_words_of_a_file_from_gurobi() {
+    let names = [
+        "bin", "a-b", "End", "a\\b", "-u", "+v", "<z", "a*b", "[q]", "é–x", "1,5", "a;", "free",
+        "x^2", "st", "max", "2nd", "(x", "4x4", "1e5x", "bounds-1", "a:w", "inf-x",
+    ];
+    let mut text = format!("{GUROBI}|  {} + 5|Subject To| empty: <= 3", names.join("|   + "));
+    names.iter().for_each(|name| text += &format!("| {name}: {name} - 2 a-b >= -1e+01"));
+    text += "|Lazy Constraints 2| 7: - 3 bin = 0|Bounds|\\ Note";
+    names.iter().for_each(|name| text += &format!("| {name} free| -infinity <= {name} <= 4"));
+    let model = read(format!("{text}|Generals| {}|End", names.join(" ")).replace('|', "\n"));
+    assert_eq!(
+        (model.name.as_str(), model.column_names.as_slice()),
+        ("a b", &names.map(String::from)[..])
+    );
+    assert_eq!(model.row_names[1..=names.len()], names);
+    assert_eq!((model.lp.cost(), model.lp.constant()), (&[1.0; 23][..], 5.0));
+    assert_eq!((columns(&model.lp), rows(&model.lp)[1]), (vec![(-INF, 4.0); 23], (-10.0, INF)));
+    assert_eq!((model.lp.rows(), model.warnings.len()), (25, 1));
+}
+
+#[test]
+fn what_is_ambiguous_in_a_file_from_gurobi_is_refused_or_warned_of() {
+    for (line, kind, cause) in [
+        (" c: 2 7 >= 1", Malformed, "two numbers"),
+        (" c: x + 7 >= 1", Malformed, "a constant"),
+        (" c: 7 >= 1", Malformed, "a constant"),
+        (" c: x >=1", Malformed, "only blanks"),
+        (" c: x + [ x ^2 ] <= 1", Unsupported, "quadratic"),
+        (" c: x = 1 -> y <= 1", Unsupported, "indicator"),
+        ("Scenario 0", Unsupported, "scenario"),
+    ] {
+        assert_refused(&format!("{GUROBI}|  x|Subject To|{line}|End"), kind, 6, cause);
+    }
+    let edited = read(format!("{GUROBI}| x|Subject To| c: 3x >= 1|End").replace('|', "\n"));
+    assert!(edited.warnings[0].starts_with("line 6") && edited.warnings[0].ends_with("`3x`"));
 }

@@ -5,7 +5,7 @@ use lpbench_testkit::{Expected, cases, needs, suite};
 
 #[test]
 fn cases_are_read_or_refused_at_the_right_line() {
-    assert_eq!(cases().len(), 44);
+    assert_eq!(cases().len(), 52);
     for case in cases() {
         match (read_model(&case.path), case.expected) {
             (Err(error), Expected::Error { line }) => {

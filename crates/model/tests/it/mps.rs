@@ -16,7 +16,7 @@ fn spellings_mean_the_same() {
         "NAME a|ROWS| N z| G r|COLUMNS| x z 2 r 1| y z 3 r 4|RHS| b r 6 z 5|BOUNDS| UP b y 7",
         "rows| g r| n z|columns| x z .2D1| y z +3. r 4| x r 1|bounds| up y 7|rhs| r 6| z 5",
         "ROWS| N 1 $ a| G RHS|COLUMNS| 2 1 2 RHS 1| a$* 1 3 $ RHS 9| a$* RHS 4|RHS| RHS 6 1 5|BOUNDS| UP a$* 7 $ b",
-        "OBJNAME z|ROWS| N w| N z| G r|COLUMNS| x z 2 r 1| y z 3 r 4| y w 9|RHS| b r 6 z 5| b w 1| c r 9|BOUNDS| UP b y 7| UP c x 1",
+        "OBJNAME z|ROWS| N w| N z| G r|COLUMNS| x z 2 r 1| y z 3 r 4| y w 9|RHS| b r 6 z 5| b w 1| c r 9|BOUNDS| UP b y 7| UP c x 1| UP c y 2",
         concat!(
             "ROWS| N  THE COST| G  ROW 1|COLUMNS|",
             "    X 1       THE COST             2   ROW 1                1           00000010|",
@@ -91,6 +91,44 @@ fn bounds_follow_their_type() {
 }
 
 #[test]
+fn a_later_set_counts_whole_unless_it_gives_a_value_again() {
+    let read = |rest: &str| mps(&format!("ROWS| N z| E r| E s| E t|COLUMNS| x z 1| y z 1|{rest}"));
+    for (sets, expected, warnings) in [
+        (" a r 1| b s 2| c t 3", [1.0, 2.0, 3.0], 0),
+        (" a r 1| b s 2 r 1| c s 4", [1.0, 4.0, 0.0], 1),
+        (" a r 1| b s 2| c t 3| c s 4", [1.0, 2.0, 0.0], 1),
+        (" a r 1| b s 2| t 3| a t 5", [1.0, 0.0, 5.0], 1),
+    ] {
+        let model = read(&format!("RHS|{sets}"));
+        assert_eq!(
+            (rows(&model.lp), model.warnings.len()),
+            (expected.map(|b| (b, b)).into(), warnings)
+        );
+        assert_eq!(rows(&read(&format!("RANGES|{sets}")).lp), expected.map(|b| (0.0, b)));
+    }
+    assert_eq!(columns(&read("BOUNDS| UP a x 4| LO b x 1| FR c y").lp), [(1.0, 4.0), (-INF, INF)]);
+    let model = read("BOUNDS| MI a x| UP b y 2| BV b new| FX b x 1");
+    assert_eq!(columns(&model.lp), [(-INF, INF), (0.0, INF)]);
+    assert!(
+        matches!(&model.warnings[..], [one] if one.starts_with("line 13") && one.ends_with("`b`"))
+    );
+}
+
+#[test]
+fn a_column_may_appear_only_in_bounds() {
+    for bounds in [" UP b x 1| UP b y 7| BV c w", " UP x 1| UP y 7| BV w 1"] {
+        let model = mps(&format!("ROWS| N z|COLUMNS| x z 1|BOUNDS|{bounds}"));
+        assert_eq!(model.column_names, ["x", "y", "w"]);
+        assert_eq!(columns(&model.lp), [(0.0, 1.0), (0.0, 7.0), (0.0, 1.0)]);
+        assert!(model.warnings[0].contains("only in BOUNDS"));
+    }
+    // Read as free, the set `SET A` would give a column `A`.
+    let fixed =
+        mps("ROWS| N  COST|COLUMNS|    7         COST                 1|BOUNDS| FR SET A     7");
+    assert_eq!(columns(&fixed.lp), [(-INF, INF)]);
+}
+
+#[test]
 fn marked_columns_without_bounds_are_binary() {
     let marked = " m 'MARKER' 'INTORG'| x z 1| y z 1| m 'MARKER' 'INTEND'| w z 1";
     let model = mps(&format!("ROWS| N z| N spare|COLUMNS|{marked}|BOUNDS| LO b y 2"));
@@ -118,7 +156,9 @@ fn faults_name_their_line() {
         ("RHS| b z 1e30", Malformed, 7, "infinite"),
         ("RHS|RHS r 1", Malformed, 7, "indented"),
         ("BOUNDS| UP b x", Malformed, 7, "missing"),
-        ("BOUNDS| UP b y 1", Malformed, 7, "not in COLUMNS"),
+        ("BOUNDS| UP b x 1| UP b 2", Malformed, 8, "missing"),
+        ("RHS| b z 1| c r 1| c r 2", Malformed, 9, "two right-hand sides"),
+        ("SOS2", Unsupported, 6, "(SOS)"),
         ("BOUNDS| XX b x 1", Malformed, 7, "bound type"),
         ("BOUND", Malformed, 6, "no section"),
         ("BOUNDS| SC b x 1", Unsupported, 7, "semi-continuous"),
@@ -127,6 +167,7 @@ fn faults_name_their_line() {
     ] {
         assert_refused(&format!("ROWS| N z| G r|COLUMNS| x z 1|{rest}|ENDATA"), kind, line, cause);
     }
+    assert_refused("NAME|ROWS| N z 2 1 1e-06 0|ENDATA", Unsupported, 3, "several objectives");
     assert_refused("NAME|ROWS| N z| L z|ENDATA", Malformed, 4, "twice");
     assert_refused("NAME|ROWS| N z|COLUMNS| x z 1|", Malformed, 6, "ENDATA");
     assert_refused("NAME|OBJSENSE|ROWS| N z|ENDATA", Malformed, 3, "MAX or MIN");

@@ -1,43 +1,60 @@
 //! The CPLEX LP reader.
 
+mod expression;
+mod gurobi;
+mod keyword;
 mod scanner;
+mod statements;
 mod variables;
 
 use foldhash::HashSet;
 
-pub(crate) use scanner::{Keyword, split_keyword};
-use scanner::{Relation, Scanner, signed};
+pub(super) use gurobi::is_by_gurobi;
+pub(crate) use keyword::{Keyword, split_keyword};
+use scanner::Scanner;
 use variables::Variables;
 
-use super::error::{Quoted, RELAXED, Result, Warnings, malformed, unsupported};
-use super::text::lines;
+use super::error::{Quoted, Result, Warnings, malformed, several_objectives, unsupported};
+use super::room::Room;
 use super::value::Value;
 use crate::{Model, Sense, WrittenLp};
 
-pub(super) fn parse<N: Value>(text: &str) -> Result<Model> {
+pub(super) fn parse<N: Value>(text: &str, room: Room) -> Result<Model> {
+    room.foresee_constraints(text.len(), || count_relations(text))?;
+    let scanner = Scanner::new(text);
     let parser = Parser::<N> {
-        scanner: Scanner::new(lines(text)),
+        indents_all_data: scanner.is_by_gurobi && !scanner.is_indented,
+        scanner,
         variables: Variables::default(),
         terms: Vec::new(),
         entries: Vec::new(),
         labels: Vec::new(),
         row_bounds: Vec::new(),
         warnings: Warnings::default(),
+        room,
     };
     parser.model(name_in_comment(text))
 }
 
-/// The model's name, where CPLEX or GLPK has left it in an opening comment.
+/// How many runs of `<`, `=` and `>` the text has.
+fn count_relations(text: &str) -> usize {
+    let is_part = |byte: u8| (b'<'..=b'>').contains(&byte);
+    let pairs = text.bytes().zip(text.bytes().skip(1));
+    pairs.filter(|&(before, byte)| !is_part(before) & is_part(byte)).count()
+}
+
+/// The model's name, where CPLEX, GLPK or Gurobi has left it in an opening comment.
 fn name_in_comment(text: &str) -> &str {
-    let comments = lines(text).map_while(|(_, line)| line.strip_prefix('\\'));
-    let mut fields =
-        comments.filter_map(|line| line.trim_matches(['*', '\\', ' ']).split_once(':'));
-    let name = fields.find(|(key, _)| ["Problem", "Problem name"].contains(key));
-    name.map_or("", |(_, name)| name.trim())
+    let gurobis = is_by_gurobi(text).then_some("Model ");
+    let keys = || ["Problem:", "Problem name:"].into_iter().chain(gurobis);
+    let mut comments = gurobi::opening_comments(text);
+    comments.find_map(|line| keys().find_map(|key| line.strip_prefix(key))).map_or("", str::trim)
 }
 
 struct Parser<'a, N> {
     scanner: Scanner<'a>,
+    /// Whether an indented line never opens a section, as Gurobi has it.
+    indents_all_data: bool,
     variables: Variables<'a, N>,
     /// The columns and coefficients of the last expression.
     terms: Vec<(u32, N)>,
@@ -45,23 +62,24 @@ struct Parser<'a, N> {
     labels: Vec<Option<&'a str>>,
     row_bounds: Vec<(N, N)>,
     warnings: Warnings,
+    room: Room,
 }
 
 impl<'a, N: Value> Parser<'a, N> {
     fn model(mut self, name: &str) -> Result<Model> {
-        let sense = match self.keyword() {
-            Some(Keyword::Minimize) => Sense::Minimize,
-            Some(Keyword::Maximize) => Sense::Maximize,
-            _ => return Err(self.scanner.expected("Minimize or Maximize")),
-        };
-        let objective_name = self.scanner.label().unwrap_or("obj");
-        let constant = self.expression(true)?.unwrap_or_default();
+        let has_objective = !matches!(self.scanner.keyword(), Some((Keyword::SubjectTo, _)));
+        let (sense, objective_name, constant) =
+            if has_objective { self.objective()? } else { (Sense::Minimize, "obj", N::default()) };
         let objective = std::mem::take(&mut self.terms);
-        let end = self.sections()?;
+        let end = self.sections(has_objective)?;
+        if self.scanner.is_by_gurobi {
+            self.variables.warn_of_lost_blanks(&mut self.warnings);
+        }
 
         let mut cost = vec![N::default(); self.variables.len()];
         objective.into_iter().for_each(|(j, value)| cost[j as usize] += value);
-        let Parser { entries, row_bounds, .. } = self;
+        let Parser { terms, entries, row_bounds, .. } = self;
+        drop(terms);
         let column_bounds = self.variables.bounds();
         let (lp, decimals) =
             N::finish(WrittenLp { sense, constant, cost, entries, row_bounds, column_bounds })
@@ -77,8 +95,34 @@ impl<'a, N: Value> Parser<'a, N> {
         })
     }
 
+    /// Its sense, name and constant. It leaves its terms in `terms`.
+    fn objective(&mut self) -> Result<(Sense, &'a str, N)> {
+        let sense = match self.keyword() {
+            Some(Keyword::Minimize) => Sense::Minimize,
+            Some(Keyword::Maximize) => Sense::Maximize,
+            _ => return Err(self.scanner.expected("Minimize or Maximize")),
+        };
+        if self.scanner.spaced_word().eq_ignore_ascii_case("multi-objectives") {
+            return Err(several_objectives().at(self.scanner.line));
+        }
+        let name = self.scanner.checked_label()?.unwrap_or("obj");
+        let constant = self.expression(true)?.unwrap_or_default();
+        let mut ahead = self.scanner.clone();
+        if !self.is_at_section() && ahead.label().is_some() {
+            return Err(match ahead.rest.contains(['<', '>', '=']) {
+                true => self.scanner.expected("Subject To before the constraints"),
+                false => several_objectives().at(self.scanner.line),
+            });
+        }
+        Ok((sense, name, constant))
+    }
+
     /// Reads all that follows the objective, and returns the line of `End`.
-    fn sections(&mut self) -> Result<usize> {
+    fn sections(&mut self, has_objective: bool) -> Result<usize> {
+        let late_objective = |line| match has_objective {
+            true => several_objectives().at(line),
+            false => malformed("the objective must come before the constraints").at(line),
+        };
         loop {
             let start = self.scanner.clone();
             let statement: fn(&mut Self) -> Result<()> = match self.keyword() {
@@ -86,20 +130,26 @@ impl<'a, N: Value> Parser<'a, N> {
                 Some(Keyword::Bounds) => Self::bound,
                 Some(Keyword::General) => |parser| parser.integer(false),
                 Some(Keyword::Binary) => |parser| parser.integer(true),
-                Some(Keyword::Foreign) if self.is_at_section() => continue,
-                Some(Keyword::Foreign) => {
-                    let cause = format!("{} is no part of an LP", Quoted(start.rest));
+                Some(Keyword::Minimize | Keyword::Maximize) => {
+                    return Err(late_objective(start.line));
+                }
+                Some(Keyword::Foreign(_)) if self.is_at_section() => continue,
+                Some(Keyword::Foreign(content)) => {
+                    let section = Quoted(start.rest);
+                    let cause = format!("{section} holds {content}, which are no part of an LP");
                     return Err(unsupported(cause).at(start.line));
                 }
                 Some(Keyword::End) => return self.trailer().map(|()| start.line),
-                _ => return Err(start.expected("`+`, `-`, a section or End")),
+                None => return Err(start.expected("`+`, `-`, a section or End")),
             };
-            if self.variables.contains(start.word()) {
+            if !self.indents_all_data && self.variables.contains(start.word()) {
                 let text = "a variable's name is read as a section; indent it if it is none";
                 self.warnings.note(start.line, text, start.word());
             }
             while !self.is_at_section() {
-                statement(self)?;
+                // An indented sense may be a new variable, which only the statement can show.
+                let sense = self.section_ahead().map(|_| self.scanner.line);
+                statement(self).map_err(|error| sense.map_or(error, late_objective))?;
             }
         }
     }
@@ -116,16 +166,26 @@ impl<'a, N: Value> Parser<'a, N> {
     }
 
     fn keyword(&mut self) -> Option<Keyword> {
-        let (keyword, rest) = split_keyword(self.scanner.rest)?;
+        let (keyword, rest) = self.scanner.keyword()?;
         self.scanner.move_to(rest.strip_prefix(':').unwrap_or(rest));
         Some(keyword)
     }
 
     /// Whether a section starts here, where a name might stand as well, or the file ends.
     fn is_at_section(&self) -> bool {
-        let Some((keyword, rest)) = split_keyword(self.scanner.rest) else {
-            return self.scanner.rest.is_empty();
-        };
+        match self.section_ahead() {
+            Some(keyword) if keyword.is_sense() => self.stands_out() && !self.is_at_variable(),
+            Some(_) => true,
+            None => self.scanner.rest.is_empty(),
+        }
+    }
+
+    /// The keyword ahead, unless it is used as a name.
+    fn section_ahead(&self) -> Option<Keyword> {
+        let (keyword, rest) = self.scanner.keyword()?;
+        if self.indents_all_data && !self.stands_out() {
+            return None;
+        }
         let is_used_as_name = match rest.as_bytes() {
             b":" => !matches!(keyword, Keyword::SubjectTo | Keyword::Bounds),
             [b'+' | b'-', ..] if keyword == Keyword::Bounds => {
@@ -136,135 +196,17 @@ impl<'a, N: Value> Parser<'a, N> {
             [b':' | b'+' | b'-' | b'<' | b'>' | b'=', ..] => true,
             _ => rest.eq_ignore_ascii_case("free"),
         };
-        let stands_out = self.scanner.is_first_on_line && !self.scanner.is_indented;
-        let is_variable = !stands_out && self.variables.contains(self.scanner.word());
-        let is_sense = matches!(keyword, Keyword::Minimize | Keyword::Maximize);
-        !(is_used_as_name || is_variable || is_sense)
+        let is_variable = !self.stands_out() && self.is_at_variable();
+        (!is_used_as_name && !is_variable).then_some(keyword)
     }
 
-    /// Fills `terms`, and returns the constant if there is one.
-    fn expression(&mut self, is_objective: bool) -> Result<Option<N>> {
-        self.terms.clear();
-        let mut constant = None;
-        let mut sign = self.scanner.sign();
-        loop {
-            let line = self.scanner.line;
-            let number = self.scanner.number()?;
-            let has_number = number.is_some();
-            let value = signed(sign, number.unwrap_or(N::implied(1.0)));
-            if !value.double().is_finite() {
-                return Err(malformed("the coefficient is not finite").at(line));
-            }
-            // Only an objective can end with a constant, or be empty.
-            let may_end = is_objective && (has_number || sign.is_none());
-            let is_cut_off = may_end && self.scanner.is_first_on_line && self.is_at_section();
-            let variable = if is_cut_off { None } else { self.variable()? };
-            match (variable, has_number, sign) {
-                (Some(j), ..) => self.terms.push((j, value)),
-                (None, true, _) => *constant.get_or_insert_with(N::default) += value,
-                (None, false, Some(_)) => return Err(self.scanner.expected("a term")),
-                (None, false, None) => {}
-            }
-            sign = self.scanner.sign();
-            if sign.is_none() {
-                return Ok(constant);
-            }
-        }
+    fn stands_out(&self) -> bool {
+        self.scanner.is_first_on_line && !self.scanner.is_indented
     }
 
-    fn variable(&mut self) -> Result<Option<u32>> {
-        let line = self.scanner.line;
-        let Some(name) = self.scanner.name() else { return Ok(None) };
-        let index = self.variables.index(name, line, &mut self.warnings);
-        index.map(Some).map_err(|error| error.at(line))
+    fn is_at_variable(&self) -> bool {
+        self.variables.contains(self.scanner.word())
     }
-
-    /// `label: expression <= b`, or `label: a <= expression <= b`.
-    fn constraint(&mut self) -> Result<()> {
-        let line = self.scanner.line;
-        let label = self.scanner.label().filter(|label| !label.is_empty());
-        let left = self.left_side()?;
-        let constant = self.expression(false)?.unwrap_or_default();
-        let (relation, value) = self.right_side()?;
-
-        let mut bounds = N::free();
-        if let Some((left_relation, left_value)) = left {
-            require_opposite(left_relation, relation, line)?;
-            left_relation.apply(left_value.plus(-constant.clone()), &mut bounds);
-        }
-        relation.apply(value.plus(-constant), &mut bounds);
-        let is_complete = self.scanner.is_first_on_line
-            || self.scanner.clone().label().is_some()
-            || self.is_at_section();
-        if !is_complete {
-            return Err(match self.scanner.rest.starts_with("->") {
-                true => unsupported("an indicator is no part of an LP").at(self.scanner.line),
-                false => self.scanner.expected("nothing but one number on the right-hand side"),
-            });
-        }
-        let i = self.labels.len() as u32;
-        self.entries.extend(self.terms.drain(..).map(|(j, value)| (i, j, value)));
-        self.labels.push(label);
-        self.row_bounds.push(bounds);
-        Ok(())
-    }
-
-    /// `a <=` before an expression, as that expression's relation to `a`.
-    fn left_side(&mut self) -> Result<Option<(Relation, N)>> {
-        let mut ahead = self.scanner.clone();
-        let Some(value) = ahead.bound()? else { return Ok(None) };
-        let Some(relation) = ahead.relation() else { return Ok(None) };
-        // `0 <= 5` is a whole constraint, without variables.
-        let mut beyond = ahead.clone();
-        if beyond.bound::<f64>()?.is_some() && beyond.is_first_on_line {
-            return Ok(None);
-        }
-        self.scanner = ahead;
-        Ok(Some((relation.reversed(), value)))
-    }
-
-    fn right_side(&mut self) -> Result<(Relation, N)> {
-        let relation = self.scanner.relation();
-        let relation = relation.ok_or_else(|| self.scanner.expected("an operator"))?;
-        Ok((relation, self.scanner.bound()?.ok_or_else(|| self.scanner.expected("a number"))?))
-    }
-
-    /// `a <= x <= b`, either half of it, or `x free`.
-    fn bound(&mut self) -> Result<()> {
-        let line = self.scanner.line;
-        let left = self.left_side()?;
-        let j = self.variable()?.ok_or_else(|| self.scanner.expected("a bound on one variable"))?;
-        if left.is_none() && self.scanner.take_word("free") {
-            *self.variables.bounds_mut(j) = N::free();
-            return Ok(());
-        }
-        let has_right = left.is_none() || self.scanner.clone().relation().is_some();
-        let right = has_right.then(|| self.right_side()).transpose()?;
-        if let (Some((left, _)), Some((right, _))) = (&left, &right) {
-            require_opposite(*left, *right, line)?;
-        }
-        for (relation, value) in left.into_iter().chain(right) {
-            relation.apply(value, self.variables.bounds_mut(j));
-        }
-        Ok(())
-    }
-
-    fn integer(&mut self, is_binary: bool) -> Result<()> {
-        let (line, name) = (self.scanner.line, self.scanner.word());
-        let j = self.variable()?.ok_or_else(|| self.scanner.expected("a variable"))?;
-        self.warnings.note(line, RELAXED, name);
-        if is_binary {
-            self.variables.make_binary(j);
-        }
-        Ok(())
-    }
-}
-
-fn require_opposite(left: Relation, right: Relation, line: usize) -> Result<()> {
-    if left == right.reversed() && left != right {
-        return Ok(());
-    }
-    Err(malformed("two relations in a row must both be `<=` or both be `>=`").at(line))
 }
 
 /// A row without a label is called `c` and its number, unless another row is.

@@ -1,54 +1,11 @@
 //! The words of a CPLEX LP file. What a word is depends on where it stands, so the parser asks.
 
-use crate::read::error::{Quoted, ReadError, Result, malformed, unsupported};
-use crate::read::number::is_false_sign;
-use crate::read::text::Lines;
+use super::gurobi;
+use super::keyword::{Keyword, is_in_name, split_keyword};
+use crate::read::error::{LP_SOLVE, Quoted, ReadError, Result, malformed, unsupported};
+use crate::read::number::{is_false_sign, literal_length};
+use crate::read::text::{Lines, lines};
 use crate::read::value::Value;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Keyword {
-    Minimize,
-    Maximize,
-    SubjectTo,
-    Bounds,
-    General,
-    Binary,
-    /// A section that makes the model more than an LP, unless it is empty.
-    Foreign,
-    End,
-}
-
-/// Where one spelling begins another, the longer comes first.
-const KEYWORDS: [(Keyword, &[&str]); 8] = [
-    (Keyword::Minimize, &["min", "minimize", "minimise", "minimum"]),
-    (Keyword::Maximize, &["max", "maximize", "maximise", "maximum"]),
-    (Keyword::SubjectTo, &["subject to", "such that", "st", "s.t.", "st.", "lazy constraints"]),
-    (Keyword::Bounds, &["bounds", "bound"]),
-    (Keyword::Foreign, &["semi-continuous", "semis", "semi", "sos", "general constraints"]),
-    (Keyword::General, &["general", "generals", "gen", "integer", "integers"]),
-    (Keyword::Binary, &["binary", "binaries", "bin"]),
-    (Keyword::End, &["end"]),
-];
-
-/// The keyword that opens `text`, and the rest of the text.
-pub(crate) fn split_keyword(text: &str) -> Option<(Keyword, &str)> {
-    let after = |spelling: &str| {
-        let rest = spelling.split(' ').try_fold(text, |rest, word| {
-            let (start, rest) = rest.trim_ascii_start().split_at_checked(word.len())?;
-            start.eq_ignore_ascii_case(word).then_some(rest)
-        })?;
-        (!rest.bytes().next().is_some_and(is_in_name)).then(|| rest.trim_ascii_start())
-    };
-    let first = text.bytes().next()?.to_ascii_lowercase();
-    KEYWORDS.iter().find_map(|&(keyword, spellings)| {
-        let mut likely = spellings.iter().filter(|spelling| spelling.as_bytes()[0] == first);
-        Some((keyword, likely.find_map(|spelling| after(spelling))?))
-    })
-}
-
-fn is_in_name(byte: u8) -> bool {
-    !matches!(byte, 0..=b' ' | b'+' | b'-' | b'<' | b'>' | b'=' | b':' | b'*' | b'^' | 0x7F)
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Relation {
@@ -86,12 +43,23 @@ pub(super) struct Scanner<'a> {
     pub line: usize,
     pub is_first_on_line: bool,
     pub is_indented: bool,
+    /// Whether a blank parts `rest` from a word before it on the line.
+    pub follows_blank: bool,
+    /// Whether the file is in [Gurobi's dialect](gurobi).
+    pub is_by_gurobi: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(lines: Lines<'a>) -> Self {
-        let mut scanner =
-            Scanner { lines, rest: "", line: 0, is_first_on_line: true, is_indented: false };
+    pub fn new(text: &'a str) -> Self {
+        let mut scanner = Scanner {
+            lines: lines(text),
+            rest: "",
+            line: 0,
+            is_first_on_line: true,
+            is_indented: false,
+            follows_blank: false,
+            is_by_gurobi: gurobi::is_by_gurobi(text),
+        };
         scanner.move_to("");
         scanner
     }
@@ -100,18 +68,50 @@ impl<'a> Scanner<'a> {
     pub fn move_to(&mut self, rest: &'a str) {
         self.rest = rest.trim_ascii_start();
         self.is_first_on_line = self.rest.is_empty();
+        self.follows_blank = self.rest.len() < rest.len();
         while self.rest.is_empty() {
             self.line += 1;
             let Some((_, line)) = self.lines.next() else { return };
-            self.rest = line.split_once('\\').map_or(line, |(code, _)| code).trim_ascii();
+            let code = match self.is_by_gurobi {
+                true => gurobi::without_comment(line),
+                false => line.split_once('\\').map_or(line, |(code, _)| code),
+            };
+            self.rest = code.trim_ascii();
             self.is_indented = line.starts_with([' ', '\t']);
+        }
+    }
+
+    /// Whether the dialect lets what lies ahead be of this kind. Gurobi's takes whole words only.
+    fn may_be(&self, is_of_kind: fn(&str) -> bool) -> bool {
+        !self.is_by_gurobi || is_of_kind(gurobi::first_word(self.rest))
+    }
+
+    /// The keyword ahead and the rest of its line, whether or not it is meant as one.
+    pub fn keyword(&self) -> Option<(Keyword, &'a str)> {
+        if self.is_by_gurobi { gurobi::split_section(self.rest) } else { split_keyword(self.rest) }
+    }
+
+    /// Whether a sign lies ahead that touches the words on both sides, as in `a-b`.
+    pub fn is_at_joining_sign(&self) -> bool {
+        matches!(self.rest.as_bytes(), [b'+' | b'-', next, ..] if is_in_name(*next))
+            && !(self.follows_blank || self.is_first_on_line)
+    }
+
+    /// Whether a sign lies ahead with a blank after it or, if that counts, before it.
+    pub fn is_at_spaced_sign(&self, counts_before: bool) -> bool {
+        match self.rest.as_bytes() {
+            [b'+' | b'-', b' ' | b'\t', ..] => true,
+            [b'+' | b'-', ..] => counts_before && self.follows_blank,
+            _ => false,
         }
     }
 
     /// The product of the signs ahead, if there are any.
     pub fn sign(&mut self) -> Option<f64> {
         let mut sign = None;
-        while let Some(symbol @ (b'+' | b'-')) = self.rest.bytes().next() {
+        while let Some(symbol @ (b'+' | b'-')) = self.rest.bytes().next()
+            && self.may_be(gurobi::is_signed)
+        {
             sign = Some(sign.unwrap_or(1.0) * if symbol == b'-' { -1.0 } else { 1.0 });
             self.move_to(&self.rest[1..]);
         }
@@ -120,6 +120,7 @@ impl<'a> Scanner<'a> {
 
     pub fn relation(&mut self) -> Option<Relation> {
         let (relation, length) = match self.rest.as_bytes() {
+            _ if !self.may_be(gurobi::is_relation) => return None,
             [b'<', b'=', ..] | [b'=', b'<', ..] => (Relation::AtMost, 2),
             [b'>', b'=', ..] | [b'=', b'>', ..] => (Relation::AtLeast, 2),
             [b'=', b'=', ..] => (Relation::Equal, 2),
@@ -135,18 +136,9 @@ impl<'a> Scanner<'a> {
     /// An unsigned number, which a name may follow without a space.
     pub fn number<N: Value>(&mut self) -> Result<Option<N>> {
         let bytes = self.rest.as_bytes();
-        let digits = |from: usize| bytes[from..].iter().take_while(|b| b.is_ascii_digit()).count();
-        let mut end = digits(0);
-        if bytes.get(end) == Some(&b'.') {
-            end += 1 + digits(end + 1);
-        }
-        if end == 0 {
+        let mut end = literal_length(self.rest);
+        if end == 0 || !self.may_be(gurobi::is_number) {
             return Ok(None);
-        }
-        match bytes[end..] {
-            [b'e' | b'E', b'0'..=b'9', ..] => end += 1 + digits(end + 1),
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => end += 2 + digits(end + 2),
-            _ => {}
         }
         let runs_on = matches!(bytes[end..], [b',' | b'.', ..] | [b'/' | b'\'', b'0'..=b'9', ..]);
         if runs_on {
@@ -183,6 +175,11 @@ impl<'a> Scanner<'a> {
 
     /// The run of name characters ahead. Between square brackets, as in `x[-1]`, signs belong to it.
     pub fn word(&self) -> &'a str {
+        if self.is_by_gurobi {
+            return Some(gurobi::first_word(self.rest))
+                .filter(|w| gurobi::is_name(w))
+                .unwrap_or("");
+        }
         let (mut end, mut depth) = (0, 0_usize);
         for (k, byte) in self.rest.bytes().enumerate() {
             match byte {
@@ -200,7 +197,8 @@ impl<'a> Scanner<'a> {
 
     pub fn name(&mut self) -> Option<&'a str> {
         let word = self.word();
-        if word.is_empty() || word.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+        let opens_as_number = word.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+        if word.is_empty() || opens_as_number && !self.is_by_gurobi {
             return None;
         }
         self.move_to(&self.rest[word.len()..]);
@@ -209,10 +207,31 @@ impl<'a> Scanner<'a> {
 
     /// A word and a colon. Nothing is consumed if there is none.
     pub fn label(&mut self) -> Option<&'a str> {
-        let word = self.word();
+        let word = match self.is_by_gurobi {
+            true => gurobi::first_word(self.rest).strip_suffix(':').unwrap_or(self.word()),
+            false => self.word(),
+        };
         let rest = self.rest[word.len()..].trim_ascii_start().strip_prefix(':')?;
         self.move_to(rest);
         Some(word)
+    }
+
+    /// As [`Scanner::label`], where one may stand. `a-b:` would otherwise pass for two terms.
+    pub fn checked_label(&mut self) -> Result<Option<&'a str>> {
+        let label = self.label();
+        if label.is_none() && !self.is_by_gurobi {
+            let word = self.spaced_word();
+            if word.contains(['+', '-']) && self.rest[word.len()..].trim_start().starts_with(':') {
+                return Err(sign_in_name(word).at(self.line));
+            }
+        }
+        Ok(label)
+    }
+
+    /// What lies ahead up to a blank, a colon or a relation.
+    pub fn spaced_word(&self) -> &'a str {
+        let is_end = |byte| !is_in_name(byte) && byte != b'+' && byte != b'-';
+        &self.rest[..self.rest.bytes().position(is_end).unwrap_or(self.rest.len())]
     }
 
     /// The error of finding what lies ahead, and not `wanted`.
@@ -220,9 +239,15 @@ impl<'a> Scanner<'a> {
         let found = Quoted(self.rest);
         match self.rest.chars().next() {
             None => malformed(format!("the file ends before {wanted}; is it cut short?")),
-            Some('[' | '^') => unsupported("the term is quadratic; only LPs are read"),
+            Some('[' | '^') if self.word().is_empty() => {
+                unsupported("the term is quadratic; only LPs are read")
+            }
+            Some(';') => semicolon(),
             Some('*') => unsupported("`*` is quadratic, or else not needed: write `3 x`"),
             Some(sign) if is_false_sign(sign) => false_sign(sign),
+            Some(_) if self.is_by_gurobi => malformed(format!(
+                "expected {wanted}, but found {found}; in a file from Gurobi, only blanks part words"
+            )),
             Some(_) => malformed(format!("expected {wanted}, but found {found}")),
         }
         .at(self.line)
@@ -236,4 +261,13 @@ pub(super) fn signed<N: Value>(sign: Option<f64>, value: N) -> N {
 
 pub(super) fn false_sign(sign: char) -> ReadError {
     malformed(format!("`{sign}` is no operator; write it in ASCII"))
+}
+
+pub(super) fn sign_in_name(word: &str) -> ReadError {
+    let (word, sign) = (Quoted(word), if word.contains('-') { '-' } else { '+' });
+    malformed(format!("{word} is no name, since the sign `{sign}` parts terms; write `_` for it"))
+}
+
+pub(super) fn semicolon() -> ReadError {
+    malformed(format!("a semicolon ends nothing in CPLEX LP format; {LP_SOLVE}"))
 }

@@ -2,10 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::fields::{Record, surplus, takes_value};
+use super::bounds::Bound;
+use super::fields::Record;
 use super::rows::{Role, Rows};
+use super::sets::Target;
 use crate::read::error::{Quoted, RELAXED, Result, Warnings, malformed, unsupported};
-use crate::read::number::{coefficient, number};
+use crate::read::number::coefficient;
+use crate::read::room::Room;
 use crate::read::value::Value;
 
 struct Column<'a, N> {
@@ -39,6 +42,7 @@ impl<'a, N: Value> Columns<'a, N> {
         record: &Record<'a>,
         rows: &Rows<N>,
         line: usize,
+        room: &mut Room,
         warnings: &mut Warnings,
     ) -> Result<()> {
         let [(a, b), (c, d)] = record.pairs;
@@ -46,8 +50,9 @@ impl<'a, N: Value> Columns<'a, N> {
         if (is_marker(a) || a.is_empty() && is_marker(b)) && rows.find(a).is_err() {
             return self.marker([d, c, b].into_iter().find(|word| !word.is_empty()).unwrap_or(""));
         }
-        let j = self.select(record.name, line, warnings)?;
+        let j = self.select(record.name, line, room, warnings)?;
         for (name, field) in record.pairs() {
+            room.take_entry::<N>()?;
             let row = rows.find(name)?;
             let value = N::from_literal(coefficient(field)?, field);
             if self.repeats.is_repeat(row, j, rows.len()) {
@@ -74,7 +79,13 @@ impl<'a, N: Value> Columns<'a, N> {
     }
 
     /// The column of this name, which is new unless it has been seen. No name means the last one.
-    fn select(&mut self, name: &'a str, line: usize, warnings: &mut Warnings) -> Result<u32> {
+    fn select(
+        &mut self,
+        name: &'a str,
+        line: usize,
+        room: &mut Room,
+        warnings: &mut Warnings,
+    ) -> Result<u32> {
         match self.current {
             Some(j) if name.is_empty() || self.columns[j as usize].name == name => return Ok(j),
             None if name.is_empty() => return Err(malformed("the column's name is missing")),
@@ -83,10 +94,9 @@ impl<'a, N: Value> Columns<'a, N> {
         let next = self.columns.len() as u32;
         let j = *self.by_name.entry(name).or_insert(next);
         if j == next {
-            let is_integer = self.is_marked;
-            self.columns.push(Column { name, lower: None, upper: None, upper_line: 0, is_integer });
-            self.cost.push(N::default());
-            if is_integer {
+            room.take_column::<N>(name)?;
+            self.declare(name, self.is_marked);
+            if self.is_marked {
                 warnings.note(line, RELAXED, name);
             }
         } else {
@@ -96,63 +106,9 @@ impl<'a, N: Value> Columns<'a, N> {
         Ok(j)
     }
 
-    /// A line of BOUNDS. One that does not count is checked all the same.
-    pub fn bound(
-        &mut self,
-        record: &Record,
-        counts: bool,
-        line: usize,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let [(name, field), (extra, extra_value)] = record.pairs;
-        let value = match field {
-            "" if name.is_empty() || !takes_value(record.code) => Ok(N::default()),
-            _ => number(field).map(|double| N::from_literal(double, field).into_bound()),
-        };
-        let code = <[u8; 2]>::try_from(record.code.as_bytes()).unwrap_or_default();
-        let code = code.map(|letter| letter.to_ascii_uppercase());
-        let implied = |bound: f64| Some(N::implied(bound));
-        let (lower, upper) = match &code {
-            b"LO" | b"LI" => (Some(value?), None),
-            b"UP" | b"UI" => (None, Some(value?)),
-            b"FX" => (Some(value.clone()?), Some(value?)),
-            b"FR" => value.map(|_| (implied(f64::NEG_INFINITY), implied(f64::INFINITY)))?,
-            b"MI" => value.map(|_| (implied(f64::NEG_INFINITY), None))?,
-            b"PL" => value.map(|_| (None, implied(f64::INFINITY)))?,
-            b"BV" => value.map(|_| (implied(0.0), implied(1.0)))?,
-            b"SC" | b"SI" => {
-                return Err(unsupported("a semi-continuous column is no part of an LP"));
-            }
-            _ => return Err(malformed(format!("{} is no bound type", Quoted(record.code)))),
-        };
-        if let Some(word) = [extra, extra_value].into_iter().find(|word| !word.is_empty()) {
-            return Err(surplus(word));
-        }
-        let column = match self.by_name.get(name) {
-            Some(&j) => &mut self.columns[j as usize],
-            None if name.is_empty() => return Err(malformed("the column's name is missing")),
-            None => return Err(malformed(format!("column {} is not in COLUMNS", Quoted(name)))),
-        };
-        if !counts {
-            return Ok(());
-        }
-
-        if matches!(&code, b"LI" | b"UI" | b"BV") && !column.is_integer {
-            column.is_integer = true;
-            warnings.note(line, RELAXED, name);
-        }
-        let replaces = |old: &Option<N>, new: &Option<N>| {
-            let [old, new] = [old, new].map(|bound| bound.as_ref().map(N::double));
-            old.zip(new).is_some_and(|(old, new)| old.is_finite() && old != new)
-        };
-        if replaces(&column.lower, &lower) || replaces(&column.upper, &upper) {
-            warnings.note(line, "a bound is given twice, and the later one counts", name);
-        }
-        column.lower = lower.or(column.lower.take());
-        if upper.is_some() {
-            (column.upper, column.upper_line) = (upper, line);
-        }
-        Ok(())
+    fn declare(&mut self, name: &'a str, is_integer: bool) {
+        self.columns.push(Column { name, lower: None, upper: None, upper_line: 0, is_integer });
+        self.cost.push(N::default());
     }
 
     pub fn bounds(&self, warnings: &mut Warnings) -> Vec<(N, N)> {
@@ -172,6 +128,42 @@ impl<'a, N: Value> Columns<'a, N> {
 
     pub fn names(&self) -> Vec<String> {
         self.columns.iter().map(|column| column.name.to_owned()).collect()
+    }
+}
+
+impl<'a, N: Value> Target<Bound<'a, N>> for Columns<'a, N> {
+    fn is_given(&self, bound: &Bound<'a, N>) -> bool {
+        self.by_name.get(bound.column).is_some_and(|&j| {
+            let Column { lower, upper, .. } = &self.columns[j as usize];
+            lower.is_some() && bound.lower.is_some() || upper.is_some() && bound.upper.is_some()
+        })
+    }
+
+    fn give(&mut self, bound: Bound<'a, N>, line: usize, warnings: &mut Warnings) -> Result<()> {
+        let Bound { column: name, lower, upper, makes_integer } = bound;
+        let next = self.columns.len() as u32;
+        let j = *self.by_name.entry(name).or_insert(next);
+        if j == next {
+            self.declare(name, false);
+            warnings.note(line, "a column that is only in BOUNDS has no cost and no entries", name);
+        }
+        let column = &mut self.columns[j as usize];
+        if makes_integer && !column.is_integer {
+            column.is_integer = true;
+            warnings.note(line, RELAXED, name);
+        }
+        let replaces = |old: &Option<N>, new: &Option<N>| {
+            let [old, new] = [old, new].map(|bound| bound.as_ref().map(N::double));
+            old.zip(new).is_some_and(|(old, new)| old.is_finite() && old != new)
+        };
+        if replaces(&column.lower, &lower) || replaces(&column.upper, &upper) {
+            warnings.note(line, "a bound is given twice, and the later one counts", name);
+        }
+        column.lower = lower.or(column.lower.take());
+        if upper.is_some() {
+            (column.upper, column.upper_line) = (upper, line);
+        }
+        Ok(())
     }
 }
 

@@ -1,6 +1,6 @@
 //! Splits a data line of an MPS file into its six fields, by blanks or by position.
 
-use crate::read::error::{Quoted, Result, malformed};
+use crate::read::error::{Quoted, Result, malformed, several_objectives};
 use crate::read::number;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,6 +61,10 @@ pub(super) fn split_free<'a>(
             break;
         }
         if count == 5 {
+            // Gurobi gives each of several objectives a priority, a weight and two tolerances.
+            if section == Section::Rows && words[0] == "N" && number::parse(word).is_some() {
+                return Err(several_objectives());
+            }
             return Err(surplus(word));
         }
         words[count] = word;
@@ -72,12 +76,12 @@ pub(super) fn split_free<'a>(
         Section::Bounds => {
             let lacks_set = match count {
                 3 if takes_value(a) => is_column(b) || !is_column(c),
-                3 if !is_column(b) || !is_number(c) => false,
+                3 if !is_number(c) => false,
+                3 if is_column(b) != is_column(c) => is_column(b),
                 // `BV 2 1` with columns named by numbers: go by the lines before, or by custom.
-                3 if is_column(c) => {
+                3 => {
                     first_bound_set.map_or(a.eq_ignore_ascii_case("BV") && c == "1", str::is_empty)
                 }
-                3 => true,
                 _ => count < 3,
             };
             if lacks_set { [a, "", b, c, "", ""] } else { [a, b, c, d, e, ""] }

@@ -1,61 +1,49 @@
 //! The MPS reader: its sections, and the choice between the free and the fixed layout.
 
+mod bounds;
 mod columns;
 mod fields;
 mod rows;
+mod sets;
 
+use bounds::Bound;
 use columns::Columns;
 use fields::{Record, Section};
-use rows::Rows;
+use rows::{RowValue, Rows};
+use sets::Sets;
 
 pub(super) use fields::{split_fixed, surplus};
 
-use super::error::{Quoted, Result, Warnings, malformed, unsupported};
+use super::error::{Quoted, ReadErrorKind, Result, Warnings, malformed, unsupported};
 use super::number;
+use super::room::Room;
 use super::text::lines;
 use super::value::Value;
 use crate::{Model, Sense, WrittenLp};
 
 /// Reads the text as free MPS or, failing that, as fixed. One layout holds for the whole file.
-pub(super) fn parse<N: Value>(text: &str) -> Result<Model> {
-    let mut reader = Reader::<N>::default();
-    let outcome = reader.read(text);
-    // What looks like a comment may be part of a fixed name, as in `US $`.
-    let has_comments = reader.has_comments;
-    match outcome.and_then(|last_line| reader.finish(last_line)) {
-        Ok(model) if has_comments => Ok(parse_fixed::<N>(text).unwrap_or(model)),
-        Ok(model) => Ok(model),
-        // The layout that gets further is the one that was meant.
-        Err(free) => parse_fixed::<N>(text)
-            .map_err(|fixed| if fixed.line > free.line { fixed } else { free }),
-    }
-}
-
-fn parse_fixed<N: Value>(text: &str) -> Result<Model> {
-    let mut reader = Reader { is_fixed: true, ..Reader::<N>::default() };
-    let last_line = reader.read(text)?;
-    reader.finish(last_line)
-}
-
-/// Of several RHS, RANGES or BOUNDS sets, only the first counts.
-#[derive(Default)]
-struct Sets<'a> {
-    first: Option<&'a str>,
-    current: &'a str,
-}
-
-impl<'a> Sets<'a> {
-    /// Whether a line of this set counts. A line that names none goes on with the set before it.
-    fn admit(&mut self, name: &'a str, line: usize, warnings: &mut Warnings) -> bool {
-        let first = *self.first.get_or_insert(name);
-        if !name.is_empty() && name != self.current {
-            self.current = name;
-            if name != first {
-                warnings.note(line, "a later RHS, RANGES or BOUNDS set is ignored", name);
-            }
+pub(super) fn parse<N: Value>(text: &str, room: Room) -> Result<Model> {
+    let read = |is_fixed| {
+        let mut reader = Reader { is_fixed, room, ..Reader::<N>::default() };
+        let last_line = reader.read(text)?;
+        let may_be_fixed = reader.may_be_fixed;
+        reader.finish(last_line).map(|model| (model, may_be_fixed))
+    };
+    let outcome = match read(false) {
+        // One model is held at a time, at the price of a third reading of these rare files.
+        Ok((model, true)) => {
+            drop(model);
+            read(true).or_else(|_| read(false))
         }
-        self.current == first
-    }
+        Ok(free) => Ok(free),
+        Err(error) if error.kind == ReadErrorKind::OutOfMemory => Err(error),
+        // The layout that gets further is the one that was meant.
+        Err(free) => read(true).map_err(|fixed| {
+            let is_further = fixed.line > free.line || fixed.kind == ReadErrorKind::OutOfMemory;
+            if is_further { fixed } else { free }
+        }),
+    };
+    outcome.map(|(model, _)| model)
 }
 
 #[derive(Default)]
@@ -67,11 +55,14 @@ struct Reader<'a, N> {
     rows: Rows<'a, N>,
     columns: Columns<'a, N>,
     has_columns_section: bool,
-    has_comments: bool,
-    rhs_sets: Sets<'a>,
-    range_sets: Sets<'a>,
-    bound_sets: Sets<'a>,
+    /// Whether a line could be a misread fixed one. What looks like a comment may be part of a
+    /// name, as in `US $`, and what looks like a new column may be part of a set's name.
+    may_be_fixed: bool,
+    rhs_sets: Sets<'a, RowValue<N>>,
+    range_sets: Sets<'a, RowValue<N>>,
+    bound_sets: Sets<'a, Bound<'a, N>>,
     warnings: Warnings,
+    room: Room,
 }
 
 impl<'a, N: Value> Reader<'a, N> {
@@ -181,26 +172,28 @@ impl<'a, N: Value> Reader<'a, N> {
         }
         let record = match self.is_fixed {
             true => fields::split_fixed(line)?,
-            false => fields::split_free(line, self.section, self.bound_sets.first, |name| {
+            false => fields::split_free(line, self.section, self.bound_sets.first(), |name| {
                 self.columns.contains(name)
             })?,
         };
-        self.has_comments |= record.has_comment;
+        self.may_be_fixed |= record.has_comment;
         let is_bare = record.code.is_empty() && record.pairs().next().is_none();
         if is_bare && record.has_comment && record.name.is_empty() {
             return Ok(());
         }
         match self.section {
-            Section::Rows => self.rows.declare(&record, number, &mut self.warnings),
-            Section::Bounds => {
-                let counts = self.bound_sets.admit(record.name, number, &mut self.warnings);
-                self.columns.bound(&record, counts, number, &mut self.warnings)
+            Section::Rows => {
+                self.room.take_row::<N>(record.name)?;
+                self.rows.declare(&record, number, &mut self.warnings)
             }
+            Section::Bounds => self.bound(&record, number),
             _ if !record.code.is_empty() => Err(fields::surplus(record.code)),
             _ if is_bare && (!record.has_comment || record.name.contains(' ')) => {
                 Err(malformed(format!("a row and a value must follow {}", Quoted(record.name))))
             }
-            Section::Columns => self.columns.add(&record, &self.rows, number, &mut self.warnings),
+            Section::Columns => {
+                self.columns.add(&record, &self.rows, number, &mut self.room, &mut self.warnings)
+            }
             _ => self.row_values(&record, number),
         }
     }
@@ -209,20 +202,34 @@ impl<'a, N: Value> Reader<'a, N> {
     fn row_values(&mut self, record: &Record<'a>, number: usize) -> Result<()> {
         let is_range = self.section == Section::Ranges;
         let sets = if is_range { &mut self.range_sets } else { &mut self.rhs_sets };
-        let counts = sets.admit(record.name, number, &mut self.warnings);
+        sets.enter(record.name);
         for (name, field) in record.pairs() {
             let row = self.rows.find(name)?;
-            let value = N::from_literal(number::number(field)?, field);
-            match (counts, is_range) {
-                (false, _) => {}
-                (true, false) => self.rows.set_rhs(row, value)?,
-                (true, true) => self.rows.set_range(row, value, number, &mut self.warnings)?,
-            }
+            let value = N::from_literal(number::number(field)?, field).into_bound();
+            let value =
+                if is_range { RowValue::Range(row, value) } else { RowValue::Rhs(row, value) };
+            sets.add((value, number), &mut self.rows, &mut self.room, &mut self.warnings)?;
         }
         Ok(())
     }
 
+    fn bound(&mut self, record: &Record<'a>, number: usize) -> Result<()> {
+        let bound = Bound::parse(record)?;
+        if !self.columns.contains(bound.column) {
+            if record.name.is_empty() && self.bound_sets.first() == Some(bound.column) {
+                return Err(malformed("the column's name or its value is missing"));
+            }
+            self.may_be_fixed = true;
+            self.room.take_column::<N>(bound.column)?;
+        }
+        self.bound_sets.enter(record.name);
+        self.bound_sets.add((bound, number), &mut self.columns, &mut self.room, &mut self.warnings)
+    }
+
     fn finish(mut self, last_line: usize) -> Result<Model> {
+        self.rhs_sets.finish(&mut self.rows, &mut self.warnings)?;
+        self.range_sets.finish(&mut self.rows, &mut self.warnings)?;
+        self.bound_sets.finish(&mut self.columns, &mut self.warnings)?;
         let (objective_name, constant) =
             self.rows.objective().map_err(|error| error.at(last_line))?;
         let (row_names, row_bounds): (Vec<_>, Vec<_>) = self.rows.constraints().unzip();
@@ -255,7 +262,10 @@ fn refuse_nonlinear(keyword: &str) -> Result<()> {
         "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" | "QUADS" => {
             Err(unsupported(format!("{keyword} holds quadratic terms; only LPs are read")))
         }
-        "SOS" | "SETS" | "CSECTION" | "INDICATORS" | "GENCONS" | "PWLOBJ" | "USERCUTS" => {
+        "SOS" | "SOS1" | "SOS2" | "SETS" => Err(unsupported(format!(
+            "{keyword} holds special ordered sets (SOS), which are no part of an LP"
+        ))),
+        "CSECTION" | "INDICATORS" | "GENCONS" | "PWLOBJ" | "USERCUTS" => {
             Err(unsupported(format!("{keyword} is no part of an LP; only LPs are read")))
         }
         _ => Ok(()),

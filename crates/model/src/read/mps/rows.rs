@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::fields::{Record, surplus};
+use super::sets::Target;
 use crate::read::error::{Quoted, Result, Warnings, malformed};
 use crate::read::value::Value;
 
@@ -21,6 +22,12 @@ struct Row<'a, N> {
     code: u8,
     rhs: Option<N>,
     range: Option<N>,
+}
+
+/// What RHS or RANGES gives to the row of this position.
+pub(super) enum RowValue<N> {
+    Rhs(usize, N),
+    Range(usize, N),
 }
 
 #[derive(Default)]
@@ -95,29 +102,6 @@ impl<'a, N: Value> Rows<'a, N> {
         self.roles[row]
     }
 
-    pub fn set_rhs(&mut self, row: usize, value: N) -> Result<()> {
-        let value = value.into_bound();
-        if self.roles[row] == Role::Objective && value.double().is_infinite() {
-            return Err(malformed("the objective's constant is infinite"));
-        }
-        let Row { name, rhs, .. } = &mut self.rows[row];
-        set_once(rhs, value, name, "right-hand sides")
-    }
-
-    pub fn set_range(
-        &mut self,
-        row: usize,
-        value: N,
-        line: usize,
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let Row { name, code, range, .. } = &mut self.rows[row];
-        if *code == b'N' {
-            warnings.note(line, "a range on an N row is ignored", name);
-        }
-        set_once(range, value.into_bound(), name, "ranges")
-    }
-
     /// The objective's name and constant.
     pub fn objective(&self) -> Result<(&'a str, N)> {
         let Some(name) = self.objective_name else { return Ok(("", N::default())) };
@@ -133,6 +117,34 @@ impl<'a, N: Value> Rows<'a, N> {
     pub fn constraints(&self) -> impl Iterator<Item = (String, (N, N))> {
         let constraints = self.rows.iter().filter(|row| row.code != b'N');
         constraints.map(|row| (row.name.to_owned(), row.bounds()))
+    }
+}
+
+impl<N: Value> Target<RowValue<N>> for Rows<'_, N> {
+    fn is_given(&self, value: &RowValue<N>) -> bool {
+        match *value {
+            RowValue::Rhs(row, _) => self.rows[row].rhs.is_some(),
+            RowValue::Range(row, _) => self.rows[row].range.is_some(),
+        }
+    }
+
+    fn give(&mut self, value: RowValue<N>, line: usize, warnings: &mut Warnings) -> Result<()> {
+        match value {
+            RowValue::Rhs(row, value) => {
+                if self.roles[row] == Role::Objective && value.double().is_infinite() {
+                    return Err(malformed("the objective's constant is infinite"));
+                }
+                let Row { name, rhs, .. } = &mut self.rows[row];
+                set_once(rhs, value, name, "right-hand sides")
+            }
+            RowValue::Range(row, value) => {
+                let Row { name, code, range, .. } = &mut self.rows[row];
+                if *code == b'N' {
+                    warnings.note(line, "a range on an N row is ignored", name);
+                }
+                set_once(range, value, name, "ranges")
+            }
+        }
     }
 }
 
