@@ -7,6 +7,7 @@
 mod calibration;
 mod changes;
 pub mod disputes;
+pub mod earlier;
 mod error;
 mod evidence;
 mod extra;

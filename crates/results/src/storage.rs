@@ -5,6 +5,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use lpbench_model::ReadOptions;
 use serde::Deserialize;
 
 use crate::{Error, FORMAT, Results};
@@ -19,7 +20,11 @@ impl Results {
     fn read(path: &Path) -> Result<Results, Error> {
         let malformed = |cause: String| Error::Malformed { path: path.to_owned(), cause };
         let bytes = fs::read(path).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
-        let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        // A shell's redirection may have changed its encoding.
+        let mut options = ReadOptions::default();
+        (options.max_size, options.max_line_length) = (u64::MAX, u64::MAX);
+        let json = options.read_verbatim(&bytes[..], "").map_err(|error| malformed(error.cause))?;
+        drop(bytes);
 
         // The number is read on its own, since the rest of a newer file may not parse.
         #[derive(Deserialize)]
@@ -28,13 +33,13 @@ impl Results {
             format: u64,
         }
         let Header { format } =
-            serde_json::from_slice(json).map_err(|cause| malformed(cause.to_string()))?;
+            serde_json::from_str(&json).map_err(|cause| malformed(cause.to_string()))?;
         if format > u64::from(FORMAT) {
             return Err(Error::NewerFormat { path: path.to_owned(), format });
         }
 
         let results: Results =
-            serde_json::from_slice(json).map_err(|cause| malformed(cause.to_string()))?;
+            serde_json::from_str(&json).map_err(|cause| malformed(cause.to_string()))?;
         results.check().map_err(malformed)?;
         Ok(results)
     }
@@ -74,7 +79,7 @@ impl Results {
     }
 
     /// Finds what JSON allows but would make the statistics meaningless.
-    fn check(&self) -> Result<(), String> {
+    pub(crate) fn check(&self) -> Result<(), String> {
         if self.format == 0 {
             return Err("formats are numbered from 1".to_owned());
         }

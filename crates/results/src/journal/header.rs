@@ -27,7 +27,7 @@ pub struct Header {
     /// Each peer's command and variables, with checksums for the words that name files.
     peers: BTreeMap<String, Vec<String>>,
     /// An LP without a file of its own has the checksum of its numbers.
-    instances: Vec<Instance>,
+    pub(super) instances: Vec<Instance>,
 }
 
 impl Header {

@@ -20,14 +20,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use lpbench_console::terminal::{self, cannot_write};
 
-use crate::{Environment, Rerun, Run, write_atomically};
+use crate::{Environment, Rerun, Results, Run, write_atomically};
 use format::{Contents, Record};
 pub use header::Header;
 
-const FILE: &str = "journal.jsonl";
+pub const FILE: &str = "journal.jsonl";
 /// A written record survives any end of the process. Flushing it against a power cut can take
 /// longer than a small solve, so that is done at most this often.
 const FLUSH_INTERVAL: Duration = Duration::from_secs(1);
@@ -169,15 +169,7 @@ impl Journal {
     /// Where the run started, with the other machines and numbers of jobs that it went on with.
     pub fn environment(&self) -> Environment {
         let state = self.state.lock().expect("no holder panics");
-        let kind =
-            |place: &Environment| (place.cpu.clone(), place.cores, place.os.clone(), place.jobs);
-        let mut first = self.started_in.clone();
-        for later in &state.resumptions {
-            if [&first].into_iter().chain(&first.merged).all(|known| kind(known) != kind(later)) {
-                first.merged.push(later.clone());
-            }
-        }
-        first
+        environment(self.started_in.clone(), &state.resumptions)
     }
 
     fn append(&self, state: &mut State, record: &Record) -> Result<()> {
@@ -191,6 +183,37 @@ impl Journal {
         state.file = Some(file);
         Ok(())
     }
+}
+
+/// The solves of the journal at `path`, whichever build made them. `None` if there is no journal.
+pub fn results(path: &Path) -> Result<Option<Results>> {
+    let Some(Contents { header, runs, resumptions, is_finished, .. }) = read(path)? else {
+        return Ok(None);
+    };
+    let Header { environment: first, settings, instances, .. } = header;
+    let readable = instances.iter().filter(|instance| instance.error.is_none()).count();
+    let planned = readable * settings.solvers.len() * settings.repeats as usize;
+    let mut results = Results::new(environment(first, &resumptions), settings, instances, runs);
+    results.check().map_err(|cause| anyhow!("cannot use {}: {cause}", path.display()))?;
+    results.settings.notices.extend(notice_of_moves(&results.environment));
+    results.note_missing_shards();
+    results.settle_disputes();
+    if !is_finished {
+        let done = results.runs.len();
+        results
+            .mark_partial(&format!("it is drawn from a journal with {done} of {planned} solves"));
+    }
+    Ok(Some(results))
+}
+
+fn environment(mut first: Environment, resumptions: &[Environment]) -> Environment {
+    let kind = |place: &Environment| (place.cpu.clone(), place.cores, place.os.clone(), place.jobs);
+    for later in resumptions {
+        if [&first].into_iter().chain(&first.merged).all(|known| kind(known) != kind(later)) {
+            first.merged.push(later.clone());
+        }
+    }
+    first
 }
 
 fn notice_of_moves(first: &Environment) -> Option<String> {
