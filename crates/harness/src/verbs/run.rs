@@ -127,7 +127,7 @@ fn run_on_slurm(
     out: &Path,
     resume: bool,
 ) -> Result<ExitCode> {
-    let queue = Queue::open()?;
+    let queue = Queue::open(&options.sbatch)?;
     let _lock = claim(out)?;
     let Collected { results, shortfall } = slurm::run(plan, &queue, options, out, resume)?;
     publish::results(&results, out)?;

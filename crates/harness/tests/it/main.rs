@@ -28,5 +28,6 @@ mod revisions;
 mod run;
 mod sandbox;
 mod shards;
+mod slurm;
 mod solve;
 mod terminal;

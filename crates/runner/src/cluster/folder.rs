@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail};
 use lpbench_console::{terminal, text};
-use lpbench_results::{Results, write_atomically};
+use lpbench_results::{Results, journal, write_atomically};
 use serde::{Deserialize, Serialize};
 
 use super::shard::Assignment;
@@ -97,8 +97,22 @@ impl Folder {
     }
 
     /// What a shard has published, be it whole or partial.
-    pub fn results(&self, shard: u32) -> Option<Results> {
-        Results::load(self.of_shard(shard).join("results.json")).ok()
+    fn results(&self, shard: u32) -> Option<Results> {
+        let folder = self.of_shard(shard);
+        // NFS remembers for a while that a name was absent. Opening its folder makes it ask again.
+        let _ = (fs::read_dir(&self.0), fs::read_dir(&folder));
+        Results::load(folder.join("results.json")).ok()
+    }
+
+    /// All that a shard has solved, even if it was killed before it could publish that.
+    pub fn salvage(&self, shard: u32) -> Option<Results> {
+        let published = self.results(shard);
+        if published.as_ref().is_some_and(Results::is_finished) {
+            return published;
+        }
+        let journal = journal::results(&self.of_shard(shard).join(journal::FILE)).ok().flatten();
+        let journal = journal.filter(|results| !results.runs.is_empty());
+        journal.into_iter().chain(published).max_by_key(|results| results.runs.len())
     }
 
     /// The results decide this, and not Slurm, which soon forgets a job unless it keeps accounts.

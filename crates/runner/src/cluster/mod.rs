@@ -2,6 +2,7 @@
 
 mod folder;
 mod queue;
+mod sbatch_options;
 pub mod shard;
 pub mod slurm;
 mod watch;

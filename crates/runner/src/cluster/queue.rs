@@ -1,14 +1,18 @@
 //! All that is said to Slurm: sbatch, squeue, scancel and scontrol, and never sacct.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fmt;
+use std::io::Write;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+
+use super::sbatch_options;
 
 /// Slurm's own default for `MaxArraySize`.
 const USUAL_ARRAY_SIZE: u32 = 1001;
@@ -28,10 +32,13 @@ const FINAL_STATES: [&str; 10] = [
 ];
 
 /// Waits for its input to close, which even SIGKILL of the harness brings about, and then cancels.
-const CANCELLER: &str = r#"trap '' HUP INT TERM; read -r _; exec scancel "$@""#;
+/// The last line of that input has an option for each cluster, or none for the local one.
+const CANCELLER: &str = r#"trap '' HUP INT TERM; set -f
+while read -r line; do clusters=$line; done
+for cluster in ${clusters:-""}; do scancel $cluster "$@"; done"#;
 
 /// One task of a job array.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TaskId {
     pub array: u64,
     pub index: u32,
@@ -68,18 +75,46 @@ pub struct Queue {
     name: String,
     /// The most tasks in one array, whose indices start at 0.
     pub array_size: u32,
+    /// The clusters that the user has named, if any.
+    requested: Vec<String>,
+    /// The one that took the first job. It gets the others too, so that ids and nodes are of one kind.
+    cluster: OnceCell<String>,
     canceller: Child,
 }
 
 impl Queue {
-    pub fn open() -> Result<Self> {
-        let array_size = array_size(&output_of(command("scontrol").args(["show", "config"]))?);
-        ensure!(array_size > 0, "this cluster allows no job arrays; submit `--shard I/N` yourself");
+    /// `options` are the user's for sbatch.
+    pub fn open(options: &[OsString]) -> Result<Self> {
+        let mut requested = sbatch_options::clusters(options, |name| std::env::var(name).ok());
+        // Only sbatch can tell what that word comes to.
+        requested.retain(|name| name != "all");
+        let mut size = u32::MAX;
+        for cluster in targets(&requested) {
+            let reply = output_of(command("scontrol").args(cluster).args(["show", "config"]))?;
+            size = size.min(array_size(&reply));
+        }
+        ensure!(size > 0, "this cluster allows no job arrays; submit `--shard I/N` yourself");
         let name = format!("lpbench-{:016x}", fastrand::u64(..));
         let mut canceller = command("sh");
         canceller.args(["-c", CANCELLER, "sh"]).args(own_jobs(&name));
         let canceller = canceller.stdin(Stdio::piped()).stdout(Stdio::null()).spawn();
-        Ok(Queue { name, array_size, canceller: canceller.context("cannot start sh")? })
+        let canceller = canceller.context("cannot start sh")?;
+        let queue =
+            Queue { name, array_size: size, requested, cluster: OnceCell::new(), canceller };
+        queue.tell_canceller();
+        Ok(queue)
+    }
+
+    /// For each cluster that may have our jobs, the option that sends a command there.
+    fn targets(&self) -> Vec<Option<String>> {
+        targets(self.cluster.get().map_or(&self.requested, std::slice::from_ref))
+    }
+
+    fn tell_canceller(&self) {
+        let mut input = self.canceller.stdin.as_ref().expect("it is piped");
+        let options: Vec<_> = self.targets().into_iter().flatten().collect();
+        // If it is gone, the run still cancels its jobs unless it is killed.
+        let _ = input.write_all((options.join(" ") + "\n").as_bytes());
     }
 
     /// Submits `script`, a path and its arguments, and returns the array's job id.
@@ -93,27 +128,57 @@ impl Queue {
         let mut sbatch = command("sbatch");
         // Later options win, so those that the rest relies on come last. Requeueing is off because
         // nothing would bound it.
-        sbatch.args(options).args(["--parsable", "--no-requeue"]);
+        sbatch.args(options).args(self.cluster.get().map(|name| option_for(name)));
+        sbatch.args(["--parsable", "--no-requeue"]);
         sbatch.arg(format!("--job-name={}", self.name)).arg(format!("--array={}", ranges(indices)));
         sbatch.arg("--output").arg(log_pattern(logs)).args(script);
         let reply = output_of(&mut sbatch)?;
-        // The id may be followed by `;cluster`, and a site's wrapper may print lines of its own.
-        let id = reply.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
-        id.with_context(|| format!("sbatch gave no job id, but: {}", reply.trim()))
+        // A site's wrapper may print lines of its own.
+        let (id, cluster) = (reply.lines().rev().find_map(parse_job))
+            .with_context(|| format!("sbatch gave no job id, but: {}", reply.trim()))?;
+        if !cluster.is_empty() && self.cluster.set(cluster.to_owned()).is_ok() {
+            self.tell_canceller();
+        }
+        Ok(id)
     }
 
     /// The tasks that the controller remembers. Asking by id would fail once it has forgotten one.
     pub fn states(&self) -> Result<HashMap<TaskId, State>> {
-        let mut squeue = command("squeue");
-        squeue.args(["--noheader", "--all", "--array", "--states=all", "--format=%F|%K|%T|%r"]);
-        Ok(output_of(squeue.args(own_jobs(&self.name)))?.lines().filter_map(parse_task).collect())
+        let mut states = HashMap::new();
+        for cluster in self.targets() {
+            let mut squeue = command("squeue");
+            squeue.args(["--noheader", "--all", "--array", "--states=all", "--format=%F|%K|%T|%r"]);
+            let reply = output_of(squeue.args(cluster).args(own_jobs(&self.name)))?;
+            states.extend(reply.lines().filter_map(parse_task));
+        }
+        Ok(states)
     }
 
+    /// scancel takes one cluster at a time. One that fails does not spare the others.
     pub fn cancel(&self) -> Result<()> {
-        output_of(command("scancel").args(own_jobs(&self.name)))
-            .map(drop)
-            .with_context(|| format!("jobs may be left; try `scancel --name={}`", self.name))
+        let cancel = |cluster: Option<String>| {
+            let words: Vec<_> = cluster.into_iter().chain(own_jobs(&self.name)).collect();
+            output_of(command("scancel").args(&words))
+                .map(drop)
+                .with_context(|| format!("jobs may be left; try `scancel {}`", words.join(" ")))
+        };
+        self.targets().into_iter().map(cancel).fold(Ok(()), Result::and)
     }
+}
+
+fn targets(clusters: &[String]) -> Vec<Option<String>> {
+    let named = clusters.iter().map(|name| Some(option_for(name)));
+    named.chain(clusters.is_empty().then_some(None)).collect()
+}
+
+fn option_for(cluster: &str) -> String {
+    format!("--clusters={cluster}")
+}
+
+/// `id`, or `id;cluster`.
+fn parse_job(line: &str) -> Option<(u64, &str)> {
+    let (id, cluster) = line.split_once(';').unwrap_or((line, ""));
+    Some((id.trim().parse().ok()?, cluster.trim()))
 }
 
 impl Drop for Queue {
@@ -135,7 +200,9 @@ fn command(program: &str) -> Command {
     // A user's defaults could hide our jobs, or make a command wait.
     for (name, _) in std::env::vars_os() {
         let prefixes = ["SQUEUE_", "SCANCEL_", "SBATCH_WAIT"];
-        if prefixes.iter().any(|prefix| name.as_bytes().starts_with(prefix.as_bytes())) {
+        // It may list several clusters, which only sbatch takes.
+        let is_list = name == "SLURM_CLUSTERS" && program != "sbatch";
+        if is_list || prefixes.iter().any(|prefix| name.as_bytes().starts_with(prefix.as_bytes())) {
             command.env_remove(name);
         }
     }

@@ -14,6 +14,7 @@
 //! | `BOOT_FAIL`, `CANCELLED`, `COMPLETED`, `DEADLINE`, `FAILED`, `NODE_FAIL`, `OUT_OF_MEMORY`, `PREEMPTED`, `REVOKED` and `TIMEOUT` end a job. | Takes these, or absence from `squeue`, as the end. Waits through any other state, such as `COMPLETING` or a hold. |
 //! | `scancel` and a time limit send SIGTERM, and SIGKILL after `KillWait` (30 s by default). | A task writes its partial results at SIGTERM. |
 //! | Slurm may requeue a job by itself. | Passes `--no-requeue`, so `--retries` is the only bound. |
+//! | With `--clusters`, sbatch prints `id;cluster`, and the other commands still ask the local cluster. | Sends every later command and job to the cluster that sbatch named. |
 //! | Frequent calls of `squeue` slow the controller. | Makes one call for all tasks, every 0.5 s at first and every 30 s after ten minutes. Bears ten minutes of failed calls. |
 //!
 //! If `sbatch` refuses a job, the run cancels its other jobs and ends with sbatch's message.
@@ -41,6 +42,7 @@ use lpbench_suites::checksum;
 
 use super::folder::{Folder, Order};
 pub use super::queue::Queue;
+use super::sbatch_options::has_hint;
 use super::shard::{self, Assignment};
 use super::watch::Watch;
 use crate::solvers::Solver;
@@ -126,12 +128,14 @@ fn order(plan: &Plan, options: &Options) -> Result<Order> {
 fn sbatch_options(plan: &Plan, options: &Options) -> Vec<OsString> {
     let cpus = format!("--cpus-per-task={}", plan.jobs * plan.conditions.threads);
     let own = ["--nodes=1", "--ntasks=1", "--export=ALL", &cpus].map(OsString::from);
-    own.into_iter().chain(options.sbatch.iter().cloned()).collect()
+    // Slurm may count hardware threads as CPUs, and give a core's other thread to another shard.
+    let whole_cores = (!has_hint(&options.sbatch)).then(|| "--threads-per-core=1".into());
+    own.into_iter().chain(whole_cores).chain(options.sbatch.iter().cloned()).collect()
 }
 
 fn collect(folder: &Folder, count: u32) -> Result<Collected> {
     let logs = folder.path().display();
-    let parts: Vec<_> = (1..=count).filter_map(|shard| folder.results(shard)).collect();
+    let parts: Vec<_> = (1..=count).filter_map(|shard| folder.salvage(shard)).collect();
     ensure!(!parts.is_empty(), "no shard has results; the tasks' logs are in {logs}");
     let finished = parts.iter().filter(|part| part.is_finished()).count();
     let mut results = Results::merge(parts)?;

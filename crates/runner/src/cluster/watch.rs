@@ -18,6 +18,12 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 const LONGEST_OUTAGE: Duration = Duration::from_secs(600);
 /// How long cancelled tasks get to write what they have: Slurm's default `KillWait`.
 const TIME_TO_STOP: Duration = Duration::from_secs(30);
+/// How long the results of a task that has ended may take to show here. By default NFS caches a
+/// folder for up to 60 s, and a task that completed has surely written them.
+const WAIT_IF_COMPLETED: Duration = Duration::from_secs(75);
+const WAIT_IF_FORGOTTEN: Duration = Duration::from_secs(30);
+/// A task that reports a false claim fails with all its results, but most that fail have none.
+const WAIT_IF_FAILED: Duration = Duration::from_secs(5);
 
 pub struct Watch<'a> {
     pub queue: &'a Queue,
@@ -47,6 +53,7 @@ impl Watch<'_> {
         let mut finished = self.count as usize - due.len();
         let mut losses = BTreeMap::<u32, u32>::new();
         let mut under_way = BTreeMap::<u32, TaskId>::new();
+        let mut overdue = BTreeMap::<TaskId, Instant>::new();
         let mut shown = String::new();
         while !(due.is_empty() && under_way.is_empty() || interrupt::is_stopping()) {
             under_way.extend(self.submit(&std::mem::take(&mut due))?);
@@ -61,13 +68,18 @@ impl Watch<'_> {
                     finished += 1;
                     continue;
                 }
+                let wait = || Instant::now() + wait_for_files(states.get(&task));
+                if Instant::now() < *overdue.entry(task).or_insert_with(wait) {
+                    under_way.insert(shard, task);
+                    continue;
+                }
                 let losses = losses.entry(shard).or_default();
                 *losses += 1;
                 due.extend((*losses <= self.retries).then_some(shard));
                 self.tell_loss(shard, task, states.get(&task), *losses);
             }
 
-            let progress = self.progress(finished, under_way.values().map(|task| &states[task]));
+            let progress = self.progress(finished, under_way.values().map(|task| states.get(task)));
             if progress != shown {
                 terminal::tell("note", &progress);
                 shown = progress;
@@ -140,17 +152,33 @@ impl Watch<'_> {
         terminal::tell("warning", format!("{loss}; {next}"));
     }
 
-    fn progress<'s>(&self, finished: usize, states: impl Iterator<Item = &'s State>) -> String {
+    fn progress<'s>(
+        &self,
+        finished: usize,
+        states: impl Iterator<Item = Option<&'s State>>,
+    ) -> String {
         let mut counts = BTreeMap::<String, usize>::new();
-        for State { name, reason } in states {
-            let mut label = name.to_lowercase();
-            if name == "PENDING" && reason != "None" {
-                label += &format!(" ({reason})");
-            }
+        for state in states {
+            let label = match state.filter(|state| !state.is_final()) {
+                None => "ended, with files yet to show".to_owned(),
+                Some(State { name, reason }) if name == "PENDING" && reason != "None" => {
+                    format!("pending ({reason})")
+                }
+                Some(state) => state.name.to_lowercase(),
+            };
             *counts.entry(label).or_default() += 1;
         }
         let others: String = counts.iter().map(|(label, n)| format!(", {n} {label}")).collect();
         format!("{finished} of {} shards finished{others}", self.count)
+    }
+}
+
+fn wait_for_files(state: Option<&State>) -> Duration {
+    match state.map(|state| state.name.as_str()) {
+        Some("COMPLETED") => WAIT_IF_COMPLETED,
+        Some("FAILED") => WAIT_IF_FAILED,
+        Some(_) => Duration::ZERO,
+        None => WAIT_IF_FORGOTTEN,
     }
 }
 
