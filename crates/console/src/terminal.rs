@@ -42,14 +42,3 @@ pub fn causes(error: &anyhow::Error) -> String {
 pub fn cannot_write(path: &Path) -> String {
     format!("cannot write to {}", path.display())
 }
-
-/// A bar that shows only on a terminal, and vanishes when it is dropped.
-#[cfg(feature = "progress")]
-pub fn progress_bar(activity: &'static str, length: usize) -> indicatif::ProgressBar {
-    use indicatif::{ProgressBar, ProgressStyle};
-    let style =
-        ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len} {elapsed} {wide_msg}")
-            .expect("the template is valid")
-            .progress_chars("=> ");
-    ProgressBar::new(length as u64).with_style(style).with_prefix(activity)
-}

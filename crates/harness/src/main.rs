@@ -14,8 +14,12 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use lpbench_console::terminal;
 use lpbench_runner::child::{adapters, built_in};
+use lpbench_runner::out_of_memory::{self, ExitsWhenFull};
 use lpbench_runner::process::guard;
 use lpbench_runner::{interrupt, reference};
+
+#[global_allocator]
+static ALLOCATOR: ExitsWhenFull = ExitsWhenFull;
 
 /// Compares simplex and interior-point methods for linear programming, and verifies every answer.
 #[derive(Parser)]
@@ -82,6 +86,7 @@ enum Verb {
 
 fn main() -> ExitCode {
     interrupt::survive_file_size_limit();
+    out_of_memory::spare_addresses();
     let done = |()| ExitCode::SUCCESS;
     let words = verbs::xtask::expand(std::env::args_os().collect());
     let outcome = match Arguments::parse_from(words).verb {

@@ -7,9 +7,10 @@ use std::time::Instant;
 
 use anyhow::Result;
 use indicatif::ProgressBar;
-use lpbench_console::{terminal, text};
+use lpbench_console::{progress, text};
 use lpbench_results::Run;
 use lpbench_results::compare::{Change, Comparison, Mark, mark_interleaved};
+use lpbench_runner::process::core_kind;
 use lpbench_runner::process::pin::Pin;
 use lpbench_runner::solvers::Solver;
 use lpbench_runner::{Conditions, Runner, Staged, Task};
@@ -87,7 +88,7 @@ impl<'a> Sampler<'a> {
         let mut sides = Sides { base: bench.blank_results(base), head: bench.blank_results(head) };
         mark_interleaved([&mut sides.base, &mut sides.head], &format!("{:x}", fastrand::u64(..)));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(bench.plan.jobs).build()?;
-        let bar = terminal::progress_bar("seconds", question.budget.as_secs_f64().ceil() as usize);
+        let bar = progress::bar("seconds", question.budget.as_secs_f64().ceil() as usize);
         let started = Instant::now();
         Ok(Sampler { bench, builds: [base, head], question, cells, sides, pool, bar, started })
     }
@@ -191,6 +192,7 @@ impl<'a> Sampler<'a> {
     fn round(&self, cell: &Cell, round: u32) -> Result<Vec<(Side, Run)>> {
         self.bar.set_position(self.started.elapsed().as_secs());
         self.bar.set_message(text::printable(&cell.model.instance.name));
+        let _kind = core_kind::keep_to_chosen();
         let _pin =
             (self.bench.plan.jobs == 1 && self.bench.plan.conditions.threads == 1).then(Pin::here);
         let mut order = vec![Side::Base, Side::Head];

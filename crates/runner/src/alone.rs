@@ -9,7 +9,7 @@ use anyhow::Result;
 use lpbench_results::{Rerun, Run};
 
 use crate::placement::Placement;
-use crate::{Runner, Task};
+use crate::{Audience, Runner, Task};
 
 const MOST_RERUNS: usize = 6;
 /// The reruns may take this share of the time of all solves, or else [`LEAST_BUDGET`] seconds.
@@ -27,7 +27,9 @@ impl Runner<'_> {
             let same = tasks.iter().filter(|task| {
                 task.model.instance.name == *instance && task.solver.label == *solver
             });
-            let alone = same.take(beside.len()).map(|task| self.solve_placed(*task, &placement));
+            let alone = same
+                .take(beside.len())
+                .map(|task| self.solve_placed(*task, &placement, Audience::default()));
             let alone = alone.collect::<Result<Vec<_>>>()?;
             if alone.len() == beside.len() && alone.iter().all(Run::is_solved) {
                 reruns.push(Rerun {

@@ -1,6 +1,7 @@
 //! Ctrl-C and its kin as a request to stop, so that a run can first report what it has.
 
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 static SIGNAL: AtomicI32 = AtomicI32::new(0);
@@ -22,6 +23,35 @@ pub fn catch() {
             }
         }
     }
+}
+
+/// From now on the first SIGINT asks for a stop, and a later one ends the process.
+pub fn catch_one_interrupt() {
+    /// `timeout` and other wrappers send one interrupt twice, within this many milliseconds.
+    const ECHO: u128 = 200;
+    static START: OnceLock<Instant> = OnceLock::new();
+    static FIRST: AtomicU64 = AtomicU64::new(0);
+    extern "C" fn note(signal: libc::c_int) {
+        let now = START.get().map_or(0, |start| start.elapsed().as_millis());
+        if SIGNAL.swap(signal, Ordering::SeqCst) == 0 {
+            FIRST.store(now as u64, Ordering::SeqCst);
+            stop();
+        } else if now > u128::from(FIRST.load(Ordering::SeqCst)) + ECHO {
+            // SAFETY: a handler may make both calls. The signal is delivered once it returns.
+            unsafe {
+                libc::signal(signal, libc::SIG_DFL);
+                libc::raise(signal);
+            }
+        }
+    }
+    START.get_or_init(Instant::now);
+    // SAFETY: the handler only reads the clock, uses atomics and raises its signal.
+    unsafe { libc::signal(libc::SIGINT, note as *const () as libc::sighandler_t) };
+}
+
+/// Says that the stop has been dealt with, so that the process may end as if there had been none.
+pub fn settle() {
+    SIGNAL.store(0, Ordering::SeqCst);
 }
 
 /// Makes a write past the file-size limit fail as one to a full disk does, and not end the process.

@@ -10,9 +10,11 @@
 compile_error!("lpbench supervises solvers through Unix process groups; on Windows, use WSL");
 
 // The operating system.
+mod cpu_name;
 pub mod interrupt;
 pub mod lock;
 mod machine;
+pub mod out_of_memory;
 pub mod process;
 // One solve.
 pub mod child;
@@ -44,4 +46,4 @@ pub use placement::default_jobs;
 pub use plan::{BuildInfo, Plan};
 pub use runner::Runner;
 pub use stage::Staged;
-pub use task::{Conditions, Outcome, Task};
+pub use task::{Audience, Conditions, Outcome, Task};

@@ -1,4 +1,5 @@
 //! Gives each solve under way physical cores of its own, among those that the process is allowed.
+//! All are of [one kind](core_kind).
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,8 +8,9 @@ use std::sync::Mutex;
 use anyhow::Result;
 use lpbench_results::{Calibration, Run};
 
+use crate::process::core_kind;
 use crate::process::pin::{self, Pin};
-use crate::{Runner, Task, machine};
+use crate::{Audience, Runner, Task, machine};
 
 /// The allowed processors of one physical core, or of the cores that one solve gets.
 type Processors = Vec<usize>;
@@ -31,7 +33,9 @@ pub fn notice(jobs: usize, threads: usize) -> Option<String> {
 
 /// A container's quota may allow fewer than its affinity does.
 fn usable_cores() -> usize {
-    physical_cores().map_or(usize::MAX, |cores| cores.len()).min(machine::cores())
+    let cores =
+        physical_cores().map(|cores| cores.len()).or_else(machine::apples_performance_cores);
+    cores.unwrap_or(usize::MAX).min(machine::cores())
 }
 
 fn physical_cores() -> Option<Vec<Processors>> {
@@ -39,7 +43,8 @@ fn physical_cores() -> Option<Vec<Processors>> {
         let topology = format!("/sys/devices/system/cpu/cpu{processor}/topology");
         fs::read_to_string(topology + "/thread_siblings_list").ok()
     };
-    Some(group_by_core(&pin::allowed()?, siblings))
+    let of_kind = core_kind::chosen().map(|kind| kind.processors.clone());
+    Some(group_by_core(&of_kind.or_else(pin::allowed)?, siblings))
 }
 
 /// Processors with the same `siblings` are one core. One without any is taken for a whole core.
@@ -83,12 +88,18 @@ impl Placement {
 impl Runner<'_> {
     /// Solves on cores of its own, and records where that was, how fast they were and what may have
     /// disturbed it. The answer is verified there too, and so never on another solve's core.
-    pub fn solve_placed(&self, task: Task<'_>, placement: &Placement) -> Result<Run> {
+    pub fn solve_placed(
+        &self,
+        task: Task<'_>,
+        placement: &Placement,
+        audience: Audience<'_>,
+    ) -> Result<Run> {
+        let _kind = core_kind::keep_to_chosen();
         let processors = placement.take(pin::current());
         let pin = processors.as_deref().and_then(Pin::to);
         let cpus = pin.as_ref().and(processors.clone()).unwrap_or_default();
         let before = lpbench_calibration::measure();
-        let outcome = self.solve(task);
+        let outcome = self.solve_before(task, audience);
         let after = lpbench_calibration::measure();
         drop(pin);
         placement.give_back(processors);

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
-use lpbench_console::{terminal, text};
+use lpbench_console::{progress, text};
 use lpbench_model::{BasisStatus, Status};
 use lpbench_results::{Instance, Modification, Run};
 use lpbench_suites::changes;
@@ -25,7 +25,7 @@ pub fn change_all(
 ) -> Result<Vec<Staged>> {
     let runner = Runner::new(guard, plan.conditions)?;
     let pool = rayon::ThreadPoolBuilder::new().num_threads(plan.jobs).build()?;
-    let bar = terminal::progress_bar("changing", originals.len());
+    let bar = progress::bar("changing", originals.len());
     let change = |original: Staged| {
         if original.instance.error.is_some() {
             return Ok(vec![original]);

@@ -10,13 +10,13 @@ use lpbench_model::{Lp, Status, verify_against};
 use lpbench_results::Instance;
 use lpbench_suites::generated;
 
-use crate::process::{self, Caps, Guard, memory};
+use crate::process::{self, Attention, Caps, Guard, memory};
 use crate::proof::OwnAnswer;
-use crate::protocol::{self, Answer, Request, model_file};
+use crate::protocol::{self, Answer, Request, model_file, progress_file};
 use crate::solvers::Solver;
 use crate::solvers::plain::Plain;
 use crate::stage::Staged;
-use crate::task::{Conditions, Outcome, Task};
+use crate::task::{Audience, Conditions, Outcome, Task};
 use crate::{limits, plain, verification};
 
 /// The methods that seek our proof of a claim, in turn.
@@ -41,10 +41,15 @@ impl<'a> Runner<'a> {
 
     /// Whatever the solver does is an outcome; an error is the harness's own.
     pub fn solve(&self, task: Task<'_>) -> Result<Outcome> {
+        self.solve_before(task, Audience::default())
+    }
+
+    /// As [`Runner::solve`], for an audience. A plain program tells it nothing.
+    pub fn solve_before(&self, task: Task<'_>, audience: Audience<'_>) -> Result<Outcome> {
         if let Some(plain) = &task.solver.plain {
             return self.solve_plainly(task, plain);
         }
-        let answer = self.ask(task, self.conditions)?;
+        let answer = self.ask(task, self.conditions, audience)?;
         self.verify(&model_file::read(&task.model.path)?, task, answer)
     }
 
@@ -84,7 +89,7 @@ impl<'a> Runner<'a> {
         let mut failures = Vec::new();
         for name in PROVERS {
             let task = Task { model, solver: &Solver::built_in(name)?, repeat: 0, seed: 0 };
-            let solution = self.ask(task, conditions)?.take_solution();
+            let solution = self.ask(task, conditions, Audience::default())?.take_solution();
             if verify_against(lp, &solution, model.instance.reference()).verified {
                 return Ok(Ok(solution));
             }
@@ -94,13 +99,21 @@ impl<'a> Runner<'a> {
         Ok(Err(failures.join("; ")))
     }
 
-    fn ask(&self, task: Task<'_>, conditions: Conditions) -> Result<Answer> {
+    fn ask(
+        &self,
+        task: Task<'_>,
+        conditions: Conditions,
+        audience: Audience<'_>,
+    ) -> Result<Answer> {
         let Conditions { time_limit, memory_limit, threads, trace } = conditions;
         let instance = &task.model.instance;
         let basis = task.model.start.as_ref().filter(|_| task.solver.is_warm()).cloned();
         if task.solver.is_warm() && basis.is_none() {
             return Ok(Answer::failure(Status::Unsupported, "there is no basis to start from"));
         }
+        let Audience { on_news, wants_last_iterate } = audience;
+        let reader = || progress_file::Reader::create(self.guard.scratch()).ok();
+        let mut listener = on_news.and_then(|on_news| Some((on_news, reader()?)));
         let request = Request {
             protocol: protocol::VERSION,
             solver: task.solver.name.clone(),
@@ -113,6 +126,8 @@ impl<'a> Runner<'a> {
             seed: task.seed,
             trace,
             basis,
+            progress: listener.as_ref().map(|(_, reader)| reader.path().to_owned()),
+            stops_at_interrupt: wants_last_iterate && task.solver.is_built_in,
         };
         let line = serde_json::to_string(&request)? + "\n";
         let longest = limits::longest_answer(instance, trace);
@@ -121,10 +136,21 @@ impl<'a> Runner<'a> {
             memory: memory_limit,
             file: Some((&request.answer, longest)),
         };
-        let ending = match process::run(&task.solver.program, line.as_bytes(), caps, self.guard) {
-            Ok(ending) => ending,
-            Err(error) => return Ok(Answer::failure(Status::Crashed, format!("{error:#}"))),
+        let mut listen = || {
+            if let Some((on_news, reader)) = &mut listener {
+                on_news(&reader.news());
+            }
         };
+        let attention = Attention {
+            on_tick: Some(&mut listen),
+            passes_interrupt_on: request.stops_at_interrupt,
+        };
+        let program = &task.solver.program;
+        let ending =
+            match process::run_attended(program, line.as_bytes(), caps, attention, self.guard) {
+                Ok(ending) => ending,
+                Err(error) => return Ok(Answer::failure(Status::Crashed, format!("{error:#}"))),
+            };
         limits::check_interrupt(&ending)?;
 
         let mut answer = if ending.is_success() {

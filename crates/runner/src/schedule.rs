@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use anyhow::Result;
+use lpbench_console::progress::Board;
 use lpbench_console::{terminal, text};
 use lpbench_results::{Instance, Run};
 use rayon::prelude::*;
 
 use crate::placement::Placement;
+use crate::protocol::Iteration;
 use crate::solvers::Solver;
-use crate::{Runner, Staged, Task, interrupt};
+use crate::{Audience, Runner, Staged, Task, interrupt};
 
 /// A guess at the relative length of a solve: iterations grow with the rows, and each iteration
 /// with the nonzeros.
@@ -50,13 +52,24 @@ impl Runner<'_> {
     ) -> Result<Vec<Run>> {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(jobs.min(tasks.len()).max(1)).build()?;
-        let bar = terminal::progress_bar("solving", tasks.len());
+        let board = Board::new("solving", tasks.len());
+        let bar = &board.bar;
         let concurrency = Concurrency::default();
         let placement = Placement::new(jobs, self.conditions.threads);
         let solve = |(index, task): (usize, &Task<'_>)| {
             bar.set_message(text::printable(&task.model.instance.name));
             concurrency.enter(index);
-            let run = self.solve_placed(*task, &placement)?;
+            // Only a solve that lasts gets a line.
+            let mut line = None;
+            let mut show = |news: &[Iteration]| {
+                let Some(latest) = news.last() else { return };
+                let label = || format!("{} {}", task.model.instance.name, task.solver.label);
+                let line = line.get_or_insert_with(|| board.add_line(&label(), latest.seconds));
+                line.set_message(latest.summary());
+            };
+            let on_news = (!bar.is_hidden()).then_some(&mut show as _);
+            let audience = Audience { on_news, wants_last_iterate: false };
+            let run = self.solve_placed(*task, &placement, audience)?;
             let run = Run { concurrent: concurrency.leave(index), ..run };
             keep(&run)?;
             if !run.verified && run.repeat == 0 {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use lpbench_console::terminal;
+use lpbench_console::{progress, terminal};
 use lpbench_model::{Basis, Format, Lp};
 use lpbench_results::Instance;
 use lpbench_suites::original::Original;
@@ -101,7 +101,7 @@ impl Staged {
 
     /// Stages the problems side by side. One that cannot be read keeps its place, with its error.
     pub fn all(problems: &[Problem], guard: &Guard) -> Result<Vec<Staged>> {
-        let bar = terminal::progress_bar("reading", problems.len());
+        let bar = progress::bar("reading", problems.len());
         let stage_one = |problem: &Problem| {
             let loaded = problem.load();
             bar.inc(1);

@@ -27,6 +27,17 @@ pub struct Task<'a> {
     pub seed: u64,
 }
 
+/// Someone who follows a solve while it goes on.
+#[derive(Default)]
+pub struct Audience<'a> {
+    /// Takes the iterations since its last call, perhaps none, many times a second.
+    pub on_news: Option<OnNews<'a>>,
+    /// Whether Ctrl-C has a built-in solver answer with its last iterate.
+    pub wants_last_iterate: bool,
+}
+
+pub type OnNews<'a> = &'a mut dyn FnMut(&[Iteration]);
+
 /// A solve, with the verifier's verdict.
 pub struct Outcome {
     pub run: Run,

@@ -8,6 +8,7 @@ mod files;
 pub mod generated;
 pub mod input;
 mod manifest;
+mod memory;
 mod numerics;
 pub mod original;
 pub mod places;

@@ -9,8 +9,7 @@ use lpbench_console::text::unknown;
 use lpbench_model::Status;
 use serde::Deserialize;
 
-use crate::input::Limits;
-use crate::{files, places};
+use crate::{files, input, places};
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,17 +61,11 @@ pub(crate) fn shipped_names() -> impl Iterator<Item = &'static str> {
     MANIFESTS.iter().map(|&(name, _)| name)
 }
 
-/// A manifest's path without its `.toml`. `None` for any other name.
-pub fn stem(name: &str) -> Option<&str> {
-    let (stem, extension) = name.rsplit_once('.')?;
-    extension.eq_ignore_ascii_case("toml").then_some(stem)
-}
-
 impl Manifest {
     /// `name` is the path of a `.toml` file.
     pub fn read(name: &str) -> Result<Self> {
-        let stem = stem(name).unwrap_or(name);
-        let text = Limits::default().read_text(Path::new(name))?;
+        let stem = input::toml_stem(name).unwrap_or(name);
+        let text = input::read_toml(Path::new(name))?;
         let suite = stem.rsplit('/').next().unwrap_or(stem);
         let folder = Path::new(name).parent().unwrap_or(Path::new(""));
         Manifest::parse(suite, &text, folder.to_owned())

@@ -3,7 +3,7 @@
 //! The testkit compiles this file too, so it uses only the standard library.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 fn variable(name: &str) -> Option<PathBuf> {
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
@@ -26,6 +26,21 @@ pub fn base() -> PathBuf {
 
 pub fn default_report() -> PathBuf {
     base().join("reports/latest")
+}
+
+/// Shards do not overwrite each other by default.
+pub fn default_shard_report(number: u32, count: u32) -> PathBuf {
+    default_report().with_file_name(format!("shard-{number}-of-{count}"))
+}
+
+/// Whether `folder` is where a run or a shard goes without `--out`.
+pub fn is_default_report(folder: &Path) -> bool {
+    let of_shard = || {
+        let name = folder.file_name()?.to_str()?;
+        let (number, count) = name.strip_prefix("shard-")?.split_once("-of-")?;
+        Some(default_shard_report(number.parse().ok()?, count.parse().ok()?))
+    };
+    folder == of_shard().unwrap_or_else(default_report)
 }
 
 /// The user's own copies of the suites, a folder each.

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use lpbench_console::{terminal, text};
 
-use crate::input::Limits;
+use crate::fetch::Missing;
+use crate::input::{self, Limits};
 use crate::suite::DEFAULT;
-use crate::{Problem, Suite, files, manifest};
+use crate::{Problem, Suite, files};
 
 /// The LPs that a user names.
 #[derive(Default)]
@@ -27,7 +28,7 @@ pub type Mixture = &'static [(&'static str, &'static [&'static str])];
 /// What is selected if the user names no suite and no file.
 #[derive(Clone, Copy)]
 pub enum Preselection {
-    /// NETLIB, or the generated suite if that cannot be had.
+    /// NETLIB, or the generated suite if none of its sources can be reached.
     Default,
     Suite(&'static str),
     Mixture(Mixture),
@@ -84,7 +85,7 @@ impl Choice {
     fn select_default(&self) -> Result<Selection> {
         match self.select_from(Some(Suite::find(DEFAULT)?)) {
             // Only what nobody asked for by name may be swapped.
-            Err(cause) if self.instances.is_empty() => {
+            Err(cause) if self.instances.is_empty() && is_out_of_reach(&cause) => {
                 let notice = "NETLIB could not be had, so the `generated` suite ran in its place. \
                               These are not NETLIB's results.";
                 terminal::tell("warning", terminal::causes(&cause));
@@ -94,6 +95,9 @@ impl Choice {
                 );
                 let notices = vec![notice.to_owned()];
                 Ok(Selection { notices, ..self.select_from(Some(Suite::Generated))? })
+            }
+            Err(cause) if self.instances.is_empty() => {
+                bail!("{}; try again, or give `--suite generated`", terminal::causes(&cause))
             }
             selection => selection,
         }
@@ -126,7 +130,11 @@ impl Choice {
     }
 }
 
+fn is_out_of_reach(cause: &anyhow::Error) -> bool {
+    cause.downcast_ref::<Missing>().is_some_and(|missing| !missing.has_reached_a_source)
+}
+
 /// A manifest may stand among the files, without `--suite`.
 fn as_manifest(path: &Path) -> Option<&str> {
-    path.to_str().filter(|name| manifest::stem(name).is_some() && !path.is_dir())
+    path.to_str().filter(|name| input::toml_stem(name).is_some() && !path.is_dir())
 }

@@ -11,7 +11,7 @@ use crate::fetch::Fetcher;
 use crate::generated::{self, Family};
 use crate::manifest::{self, Manifest};
 use crate::problem::{Origin, Problem};
-use crate::{example, numerics, tables};
+use crate::{example, input, numerics, tables};
 
 pub const DEFAULT: &str = "netlib";
 pub const GENERATED: &str = "generated";
@@ -42,7 +42,7 @@ impl Suite {
             GENERATED => Ok(Suite::Generated),
             SCALING => Ok(Suite::Scaling),
             example::NAME => Ok(Suite::Example),
-            _ if manifest::stem(name).is_some() => Manifest::read(name).map(Suite::Listed),
+            _ if input::toml_stem(name).is_some() => Manifest::read(name).map(Suite::Listed),
             _ if Suite::names().any(|known| known == name) => {
                 Manifest::shipped(name).map(Suite::Listed)
             }

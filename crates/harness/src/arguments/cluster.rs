@@ -62,14 +62,12 @@ impl Options {
         self.slurm.then_some(1)
     }
 
-    /// The folder for this process's results. Shards do not overwrite each other by default.
+    /// The folder for this process's results.
     pub fn out(&self, asked: Option<PathBuf>) -> PathBuf {
         match (self.shard, &self.task_of, asked) {
             (Some(shard), Some(folder), _) => slurm::shard_folder(folder, shard.number),
             (.., Some(asked)) => asked,
-            (Some(Shard { number, count }), ..) => {
-                places::default_report().with_file_name(format!("shard-{number}-of-{count}"))
-            }
+            (Some(Shard { number, count }), ..) => places::default_shard_report(number, count),
             (None, ..) => places::default_report(),
         }
     }

@@ -56,7 +56,7 @@ impl Options {
     }
 
     pub fn plan(&self, solvers: Vec<Solver>) -> Result<Plan> {
-        let choice = self.lps.choice();
+        let choice = self.lps.choice(self.solve.memory_limit);
         let time_limit = if choice.names_nothing() { DEFAULT_SET_TIME_LIMIT } else { TIME_LIMIT };
         let plan = self.solve.plan(choice.select(Preselection::Default)?, solvers, time_limit);
         plan.check_starts()?;
@@ -64,7 +64,7 @@ impl Options {
     }
 
     pub fn bench<'a>(&self, plan: &'a Plan, guard: &'a Guard) -> Result<Bench<'a>> {
-        Bench::new(plan, self.lps.choice().names_nothing(), guard)
+        Bench::new(plan, self.lps.choice(self.solve.memory_limit).names_nothing(), guard)
     }
 
     pub fn question(&self, default_budget: Duration) -> Question {

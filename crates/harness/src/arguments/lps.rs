@@ -25,13 +25,14 @@ pub struct Lps {
 }
 
 impl Lps {
-    pub fn choice(&self) -> Choice {
+    /// Reading each may take `max_memory`.
+    pub fn choice(&self, max_memory: Option<u64>) -> Choice {
         Choice {
             paths: self.paths.clone(),
             suite: self.suite.clone(),
             instances: self.instances.clone(),
             offline: self.offline,
-            limits: self.limits.get(),
+            limits: self.limits.get(max_memory),
         }
     }
 }
@@ -48,7 +49,23 @@ pub struct ReadLimits {
 }
 
 impl ReadLimits {
+    pub fn get(self, max_memory: Option<u64>) -> Limits {
+        Limits { max_size: self.max_size, max_line_length: self.max_line_length, max_memory }
+    }
+}
+
+/// The same for a verb that times no solver, and so has no `--memory-limit` for one.
+#[derive(clap::Args, Clone, Copy)]
+pub struct OnlyReadLimits {
+    #[command(flatten)]
+    sizes: ReadLimits,
+    /// Memory allowed for reading a file, such as 512M or 2G [default: what is free]
+    #[arg(long, value_name = "M", value_parser = units::parse_memory, display_order = 102)]
+    memory_limit: Option<u64>,
+}
+
+impl OnlyReadLimits {
     pub fn get(self) -> Limits {
-        Limits { max_size: self.max_size, max_line_length: self.max_line_length }
+        self.sizes.get(self.memory_limit)
     }
 }

@@ -5,5 +5,5 @@ pub mod comparison;
 mod lps;
 mod solving;
 
-pub use lps::{Lps, ReadLimits};
+pub use lps::{Lps, OnlyReadLimits, ReadLimits};
 pub use solving::{ProofBudget, SolveOptions};

@@ -14,9 +14,9 @@ pub struct SolveOptions {
     /// Time allowed to a solve, such as 90, 90s or 10m [default: 5m for run, 24h for solve]
     #[arg(long, value_name = "T", value_parser = units::parse_time)]
     time_limit: Option<Duration>,
-    /// Resident memory allowed to a solve, such as 512M or 2G
+    /// Resident memory allowed to a solve, and for reading an LP, such as 512M or 2G
     #[arg(long, value_name = "M", value_parser = units::parse_memory)]
-    memory_limit: Option<u64>,
+    pub memory_limit: Option<u64>,
     /// Seed for the solvers that draw random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use lpbench_console::terminal;
 use lpbench_model::{Format, Sense, WriteOptions};
 
-use crate::arguments::ReadLimits;
-use crate::output;
+use crate::arguments::OnlyReadLimits;
+use crate::{output, publish};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -32,7 +32,7 @@ pub struct Arguments {
     #[arg(long)]
     keep_constant: bool,
     #[command(flatten)]
-    limits: ReadLimits,
+    limits: OnlyReadLimits,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -54,6 +54,7 @@ pub fn main(arguments: Arguments) -> Result<()> {
     ensure!(named.is_none_or(|named| named == format), "--format contradicts `{}`", path.display());
     output::check(&path, &input)?;
 
+    publish::blame_lack_of_memory_on(&input);
     let (model, _) = limits.get().read_and_warn(&input)?;
     let mut options = WriteOptions::default();
     options.always_minimize = minimize;

@@ -80,7 +80,7 @@ impl Arguments {
             [] => preset.solvers(guard)?,
             asked => Solver::resolve_all(asked, METHODS, guard)?,
         };
-        let selection = self.lps.choice().select(preset.lps)?;
+        let selection = self.lps.choice(self.options.memory_limit).select(preset.lps)?;
         let time_limit = preset.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
         let mut plan = self.options.plan(selection, solvers, time_limit);
         plan.repeats = self.repeats.unwrap_or(preset.repeats);

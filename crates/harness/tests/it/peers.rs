@@ -70,3 +70,32 @@ fn glpk() {
 fn clarabel() {
     check("clarabel");
 }
+
+#[test]
+fn a_definition_may_be_saved_in_any_encoding_and_its_version_is_the_number() {
+    let text = "description = 'Löser\u{A0}eins'\r\ncommand = ['false']\r\n\
+                version = ['sh', '-c', 'echo With METIS 5.2.1; echo 1.16.0']\r\n";
+    let utf_16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let sandbox = Sandbox::new();
+    sandbox.write("model.mps", MAXIMUM);
+    for (name, bytes) in [
+        ("a.TOML", format!("\u{FEFF}{text}").into_bytes()),
+        ("b.toml", utf_16(&format!("\u{FEFF}{text}"))),
+        ("c.Toml", text.chars().map(|character| character as u8).collect()),
+        ("d.toml", text.replace("command =", "command\u{A0}=").into_bytes()),
+        ("._a.toml", vec![0, 5, 22, 7]),
+    ] {
+        sandbox.write(&format!("config/lpbench/peers/{name}"), bytes);
+    }
+    sandbox
+        .lpbench("run model.mps --repeats 1 --solvers config/lpbench/peers/a.TOML,b,c,d")
+        .exits(0);
+    for name in ["a", "b", "c", "d"] {
+        assert_eq!(sandbox.results()["environment"]["versions"][name], "1.16.0");
+    }
+    assert_eq!(sandbox.lpbench("list").stdout.matches("Löser\u{A0}eins").count(), 3);
+
+    sandbox.write("copy.json", utf_16(&sandbox.read("reports/latest/results.json")));
+    sandbox.lpbench("report copy.json --out again").exits(0);
+    assert_eq!(sandbox.json("again/results.json")["runs"], sandbox.results()["runs"]);
+}

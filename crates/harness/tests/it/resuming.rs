@@ -30,7 +30,7 @@ fn stuck(sandbox: &Sandbox) -> Child {
     harness
 }
 
-fn send(process: u32, signal: i32) {
+pub fn send(process: u32, signal: i32) {
     // SAFETY: kill touches no memory.
     assert_eq!(unsafe { libc::kill(process as i32, signal) }, 0);
 }
@@ -95,6 +95,67 @@ fn after_any_signal_only_the_missing_solves_run() {
         assert_eq!(sandbox.results(), whole);
         assert_eq!(sandbox.read("calls").len(), 3);
     }
+}
+
+#[test]
+fn after_a_kill_the_report_is_drawn_from_the_journal() {
+    let sandbox = with_gate();
+    end(stuck(&sandbox), libc::SIGKILL);
+    // As after an upgrade, another build wrote it.
+    sandbox.write(JOURNAL, sandbox.read(JOURNAL).replacen("\"build\":\"", "\"build\":\"old", 1));
+    let journal = sandbox.read(JOURNAL);
+    for source in [JOURNAL, "reports/latest/results.json", "reports/latest"] {
+        let output = sandbox.lpbench(&format!("report {source} --out drawn")).exits(0);
+        output.says("taking 4 solves").prints("a journal with 4 of 6 solves");
+        assert_eq!(essence(&sandbox.json("drawn/results.json")), unbroken()[..4]);
+    }
+    sandbox.lpbench("report reports/latest --out reports/latest").exits(0);
+    assert!(sandbox.results()["partial"] == true && sandbox.read(JOURNAL) == journal);
+
+    sandbox.write("empty/journal.jsonl", &journal[..=journal.find('\n').unwrap()]);
+    sandbox.lpbench("report empty --out drawn").exits(2).says("holds no solve");
+}
+
+#[test]
+fn a_killed_run_beside_older_results_is_pointed_out() {
+    let sandbox = with_gate();
+    sandbox.lpbench("run secret.mps --repeats 1").exits(0);
+    end(stuck(&sandbox), libc::SIGKILL);
+    sandbox
+        .lpbench("report reports/latest --out drawn")
+        .exits(0)
+        .says("journal.jsonl holds a later run");
+    assert_eq!(sandbox.json("drawn/results.json")["runs"], sandbox.results()["runs"]);
+}
+
+#[test]
+fn a_second_run_keeps_the_results_of_the_first() {
+    let sandbox = with_model();
+    let run = |more: &str| {
+        sandbox.lpbench(&format!("run secret.mps --solvers simplex --repeats 1 {more}"))
+    };
+    let kept = |folder: &str| {
+        let names = sandbox.names_in(folder).into_iter();
+        let mut numbers: Vec<u32> =
+            names.filter_map(|n| n.strip_prefix("earlier-")?.parse().ok()).collect();
+        numbers.sort();
+        numbers
+    };
+    run("").exits(0);
+    run("--resume").exits(0);
+    sandbox.lpbench("report reports/latest --out reports/latest").exits(0);
+    assert_eq!(kept("reports/latest"), [0; 0]);
+
+    let first = sandbox.read("reports/latest/results.json");
+    run("").exits(0).says("kept as reports/latest/earlier-1/results.json");
+    assert_eq!(sandbox.read("reports/latest/earlier-1/results.json"), first);
+    sandbox.write("reports/latest/earlier-1/notes.txt", "mine");
+    for _ in 0..7 {
+        run("").exits(0);
+        sandbox.lpbench("report reports/latest --out named").exits(0);
+    }
+    assert_eq!(kept("reports/latest"), [1, 4, 5, 6, 7, 8]);
+    assert_eq!(kept("named"), [1, 2, 3, 4, 5, 6]);
 }
 
 #[test]

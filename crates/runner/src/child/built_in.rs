@@ -1,22 +1,20 @@
 //! Runs a method of the registry.
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use anyhow::Result;
-use lpbench_model::{Limit, Lp, Monitor, Phase, Progress, Recorder, Statistic, Status};
+use lpbench_model::{Lp, Monitor, Recorder, Status};
 
+use super::follower::Follower;
 use super::serve::{measure, serve};
-use crate::protocol::{Answer, Iteration, Request};
+use crate::interrupt;
+use crate::protocol::{Answer, Request};
 use crate::solvers::bases::Bases;
 use crate::solvers::method::{self, Method};
 
-/// A trace holds the iterates themselves only for LPs small enough to draw or tabulate.
-const TRACED_COLUMNS: usize = 20;
-
 /// Answers the request on standard input with one of `methods`.
 pub fn main(methods: &[Method]) -> Result<()> {
-    serve(|lp, request| solve(methods, lp, request))
+    serve(|lp, request| solve(methods, lp, request)).inspect(|()| interrupt::settle())
 }
 
 fn solve(methods: &[Method], lp: Lp, request: &Request) -> Result<Answer> {
@@ -35,49 +33,19 @@ fn solve(methods: &[Method], lp: Lp, request: &Request) -> Result<Answer> {
     }
 
     let time_limit = Duration::try_from_secs_f64(request.time_limit)?;
-    let ((solution, tracer), cost) = measure(|| {
-        let recorder = Recorder::start().with_time_limit(time_limit);
-        let mut tracer = Tracer { recorder, trace: Vec::new() };
+    if request.stops_at_interrupt {
+        interrupt::catch_one_interrupt();
+    }
+    let is_followed = request.trace || request.progress.is_some() || request.stops_at_interrupt;
+    let ((solution, follower), cost) = measure(|| {
+        let mut follower = Follower::new(Recorder::start().with_time_limit(time_limit), request);
         let monitor: &mut dyn Monitor =
-            if request.trace { &mut tracer } else { &mut tracer.recorder };
-        ((method.solve)(&lp, request, monitor), tracer)
+            if is_followed { &mut follower } else { &mut follower.recorder };
+        ((method.solve)(&lp, request, monitor), follower)
     });
-    let Tracer { recorder, trace } = tracer;
+    let Follower { recorder, trace, paused, .. } = follower;
     let phases = recorder.phases().iter().map(|(phase, cost)| (phase.name().to_owned(), *cost));
     let statistics = recorder.statistics().iter().map(|(of, value)| (of.name().to_owned(), *value));
     let (work, phases, statistics) = (recorder.work(), phases.collect(), statistics.collect());
-    Ok(cost.added_to(Answer { work, phases, statistics, trace, ..solution.into() }))
-}
-
-/// A recorder that also keeps every iteration.
-struct Tracer {
-    recorder: Recorder,
-    trace: Vec<Iteration>,
-}
-
-impl Monitor for Tracer {
-    fn observe(&mut self, progress: &Progress<'_>) -> ControlFlow<Limit> {
-        self.trace.push(Iteration {
-            iteration: progress.iteration,
-            seconds: self.recorder.elapsed().as_secs_f64(),
-            mu: Some(progress.mu),
-            step: progress.step,
-            pivot: progress.pivot,
-            x: progress.x.filter(|x| x.len() <= TRACED_COLUMNS).unwrap_or_default().to_vec(),
-            ..Iteration::measured(progress.measures)
-        });
-        self.recorder.observe(progress)
-    }
-
-    fn charge(&mut self, phase: Phase, work: u64) {
-        self.recorder.charge(phase, work);
-    }
-
-    fn report(&mut self, statistic: Statistic, value: f64) {
-        self.recorder.report(statistic, value);
-    }
-
-    fn wants_detail(&self) -> bool {
-        true
-    }
+    Ok(cost.without(paused).added_to(Answer { work, phases, statistics, trace, ..solution.into() }))
 }

@@ -4,4 +4,5 @@
 pub mod adapters;
 pub mod built_in;
 mod counters;
+mod follower;
 mod serve;

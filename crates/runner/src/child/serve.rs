@@ -1,7 +1,7 @@
 //! Answers one request: the warm-up first, and then the solve on the clock.
 
 use std::io;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use lpbench_model::{Basis, Lp};
@@ -22,7 +22,13 @@ pub fn serve(solve: impl Fn(Lp, &Request) -> Result<Answer>) -> Result<()> {
 
     // An empty basis stands for the slack basis, so a warm start rehearses its own code.
     let basis = request.basis.as_ref().map(|_| Basis::default());
-    let rehearsal = Request { time_limit: WARM_UP_LIMIT, trace: false, basis, ..request.clone() };
+    let rehearsal = Request {
+        time_limit: WARM_UP_LIMIT,
+        trace: false,
+        basis,
+        progress: None,
+        ..request.clone()
+    };
     solve(model_file::read(&request.warm_up)?, &rehearsal)?;
 
     let idle_memory = memory::resident(std::process::id());
@@ -40,6 +46,13 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// Without a `pause` in which the solve stood still.
+    pub fn without(mut self, pause: Duration) -> Self {
+        self.seconds -= pause.as_secs_f64();
+        self.cpu_seconds = (self.cpu_seconds - pause.as_secs_f64()).max(0.0);
+        self
+    }
+
     pub fn added_to(self, answer: Answer) -> Answer {
         let Cost { seconds, cpu_seconds, queued_seconds, instructions, peak_memory } = self;
         let cpu_seconds = Some(cpu_seconds);

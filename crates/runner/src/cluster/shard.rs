@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use std::str::FromStr;
 
 use anyhow::{Result, bail, ensure};
-use lpbench_console::{terminal, text};
+use lpbench_console::{progress, text};
 use lpbench_results::{Instance, Split};
 use lpbench_suites::{Problem, checksum, input};
 use rayon::prelude::*;
@@ -52,7 +52,7 @@ pub fn survey(problems: &[Problem]) -> Result<BTreeMap<String, Member>> {
         let is_stream = input::is_standard(path) || path.exists() && !path.is_file();
         ensure!(!is_stream, "shards need files, and {} can be read only once", path.display());
     }
-    let bar = terminal::progress_bar("sizing", problems.len());
+    let bar = progress::bar("sizing", problems.len());
     let measure = |problem: &Problem| {
         let member = problem.load().map_or(Member { cost: None, sha256: None }, |loaded| {
             let (lp, instance) = (loaded.lp, loaded.instance);

@@ -9,8 +9,10 @@
 //! environment and loses its parent; outside Linux, leaving the group is enough. Nothing cleans up
 //! if the guard is killed along with the harness.
 
+pub mod core_kind;
 pub mod guard;
 pub mod memory;
+mod output;
 pub mod pin;
 pub(crate) mod placeholders;
 mod program;
@@ -19,4 +21,4 @@ mod tree;
 
 pub use guard::Guard;
 pub use program::Program;
-pub use supervise::{Caps, Cause, Ending, Surroundings, run, run_in};
+pub use supervise::{Attention, Caps, Cause, Ending, Surroundings, run, run_attended, run_in};

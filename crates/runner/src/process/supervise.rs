@@ -1,9 +1,7 @@
 //! Runs one command in a process group of its own, under caps, and leaves nothing of it behind.
 
-use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, PipeReader, Read, Write};
-use std::os::fd::AsRawFd;
+use std::io::{self, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{ChildStdin, Command, ExitStatus, Stdio};
@@ -13,6 +11,7 @@ use anyhow::{Context, Result};
 
 use super::guard::Guard;
 use super::memory;
+use super::output::Output;
 use super::program::Program;
 use super::tree::ProcessTree;
 use crate::interrupt;
@@ -39,6 +38,15 @@ pub struct Surroundings<'a> {
     pub folder: &'a Path,
     /// A file that takes its standard output, which is then no part of [`Ending::output`].
     pub standard_output: Option<&'a Path>,
+}
+
+/// What goes on while a process runs.
+#[derive(Default)]
+pub struct Attention<'a> {
+    /// Called whenever the caps are checked.
+    pub on_tick: Option<&'a mut dyn FnMut()>,
+    /// Whether an interrupt is passed on to it as SIGINT, and not as a kill.
+    pub passes_interrupt_on: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,10 +119,21 @@ fn feed(mut stdin: ChildStdin, input: &[u8]) {
 
 /// Runs `program` with `input` on its standard input.
 pub fn run(program: &Program, input: &[u8], caps: Caps<'_>, guard: &Guard) -> Result<Ending> {
+    run_attended(program, input, caps, Attention::default(), guard)
+}
+
+/// As [`run`], with someone looking on.
+pub fn run_attended(
+    program: &Program,
+    input: &[u8],
+    caps: Caps<'_>,
+    attention: Attention<'_>,
+    guard: &Guard,
+) -> Result<Ending> {
     let (pipe, writer) = io::pipe()?;
     let mut command = program.command();
     command.stdout(writer.try_clone()?).stderr(writer);
-    run_command(command, input, Output::new(pipe, OUTPUT_BYTES), caps, guard)
+    run_command(command, input, Output::new(pipe, OUTPUT_BYTES), caps, attention, guard)
 }
 
 /// Runs `program` in its own surroundings, with nothing on its standard input.
@@ -131,7 +150,7 @@ pub fn run_in(
         None => command.stdout(writer.try_clone()?),
     };
     command.stderr(writer).current_dir(surroundings.folder);
-    run_command(command, b"", Output::new(pipe, LOG_BYTES), caps, guard)
+    run_command(command, b"", Output::new(pipe, LOG_BYTES), caps, Attention::default(), guard)
 }
 
 fn run_command(
@@ -139,6 +158,7 @@ fn run_command(
     input: &[u8],
     mut output: Output,
     caps: Caps<'_>,
+    attention: Attention<'_>,
     guard: &Guard,
 ) -> Result<Ending> {
     command.process_group(0).stdin(Stdio::piped());
@@ -152,7 +172,7 @@ fn run_command(
     let group = child.id();
     guard.watch(group);
     // The supervisor sees an exit up to a tick late, so a thread that only waits reads the clock.
-    let timer = std::thread::spawn(move || {
+    let timer = std::thread::Builder::new().spawn(move || {
         has_exited(group, Wait::UntilExit);
         started.elapsed()
     });
@@ -160,13 +180,14 @@ fn run_command(
     // A process that waits for its input never works unguarded. It need not read that input.
     feed(child.stdin.take().expect("it is piped"), input);
 
-    let (breach, peak_memory) = supervise(group, &tree, started, caps, &mut output);
+    let (breach, peak_memory) = supervise(group, &tree, started, caps, attention, &mut output);
     let seen = started.elapsed();
     // Until its leader is reaped, the group's number cannot pass to another process.
     tree.kill(&[group]);
     let _ = child.kill();
     guard.forget(group);
-    let elapsed = timer.join().map_or(seen, |exit| exit.min(seen));
+    let elapsed =
+        timer.ok().and_then(|timer| timer.join().ok()).map_or(seen, |exit| exit.min(seen));
     let status = child.wait()?;
     let cause = breach.unwrap_or(Cause::Exited(status));
     Ok(Ending { cause, elapsed, peak_memory, output: output.finish() })
@@ -178,9 +199,10 @@ fn supervise(
     tree: &ProcessTree,
     started: Instant,
     caps: Caps<'_>,
+    mut attention: Attention<'_>,
     output: &mut Output,
 ) -> (Option<Cause>, Option<u64>) {
-    let mut peak = None;
+    let (mut peak, mut is_asked_to_stop) = (None, false);
     let mut next_check = TICK;
     let mut pause = Duration::from_micros(50);
     while !has_exited(group, Wait::Never) {
@@ -196,8 +218,15 @@ fn supervise(
             continue;
         }
         next_check = elapsed + TICK;
-        if interrupt::is_stopping() {
-            return (Some(Cause::Interrupted), peak);
+        if interrupt::is_stopping() && !std::mem::replace(&mut is_asked_to_stop, true) {
+            if !attention.passes_interrupt_on {
+                return (Some(Cause::Interrupted), peak);
+            }
+            // SAFETY: kill touches no memory, and the number is ours until the child is reaped.
+            unsafe { libc::kill(group as libc::pid_t, libc::SIGINT) };
+        }
+        if let Some(on_tick) = &mut attention.on_tick {
+            on_tick();
         }
         let held = || tree.members(&[group]).into_iter().filter_map(memory::resident).sum::<u64>();
         peak = peak.max(memory::peak(group)).max(caps.memory.map(|_| held()));
@@ -214,47 +243,6 @@ fn supervise(
         }
     }
     (None, peak)
-}
-
-struct Output {
-    /// None once every writer has closed it.
-    pipe: Option<PipeReader>,
-    tail: VecDeque<u8>,
-    most_bytes: usize,
-}
-
-impl Output {
-    fn new(pipe: PipeReader, most_bytes: usize) -> Self {
-        Output { pipe: Some(pipe), tail: VecDeque::new(), most_bytes }
-    }
-
-    /// Waits up to `patience` for output, and says whether there was any.
-    fn read(&mut self, patience: Duration) -> bool {
-        let Some(pipe) = &mut self.pipe else { return false };
-        let mut watched = libc::pollfd { fd: pipe.as_raw_fd(), events: libc::POLLIN, revents: 0 };
-        // SAFETY: the pointer is to one pollfd, as the count says.
-        if unsafe { libc::poll(&mut watched, 1, patience.as_millis() as i32) } <= 0 {
-            return false;
-        }
-        let mut buffer = [0; 1 << 16];
-        let count = pipe.read(&mut buffer).unwrap_or(0);
-        if count == 0 {
-            self.pipe = None;
-        }
-        self.tail.extend(&buffer[..count]);
-        self.tail.drain(..self.tail.len().saturating_sub(self.most_bytes));
-        count > 0
-    }
-
-    fn finish(mut self) -> String {
-        // Bounded, since a process that has escaped may write on for ever.
-        for _ in 0..16 {
-            if !self.read(Duration::ZERO) {
-                break;
-            }
-        }
-        String::from_utf8_lossy(self.tail.make_contiguous()).into_owned()
-    }
 }
 
 enum Wait {

@@ -4,6 +4,7 @@
 //! not know, a new field needs a default, and any other change needs a new [`VERSION`].
 
 pub mod model_file;
+pub(crate) mod progress_file;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -37,6 +38,13 @@ pub struct Request {
     /// ignore this field does not have, and so refuses.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub basis: Option<Basis>,
+    /// A file to which the solver may append an [`Iteration`] now and then, as a line of JSON. With
+    /// `trace`, it appends them all or none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub progress: Option<PathBuf>,
+    /// Whether SIGINT asks for the last iterate. Only a built-in solver is sent this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub stops_at_interrupt: bool,
 }
 
 /// A solver's claim and its own measurements.
@@ -145,6 +153,18 @@ pub struct Iteration {
 }
 
 impl Iteration {
+    /// For a status line. The infeasibility is the larger of the primal and the dual one.
+    pub fn summary(&self) -> String {
+        let infeasibility =
+            self.primal_residual.into_iter().chain(self.dual_residual).reduce(f64::max);
+        let parts = [
+            Some(format!("iteration {}", self.iteration)),
+            self.objective.map(|objective| format!("objective {objective:.6e}")),
+            infeasibility.map(|infeasibility| format!("infeasibility {infeasibility:.1e}")),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
     pub fn measured(measures: Option<Measures>) -> Self {
         Iteration {
             objective: measures.map(|m| m.objective),

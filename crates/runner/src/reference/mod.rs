@@ -9,7 +9,7 @@ mod prover;
 mod solver;
 
 use anyhow::Result;
-use lpbench_console::{terminal, text};
+use lpbench_console::{progress, terminal, text};
 use lpbench_results::Results;
 use rayon::prelude::*;
 
@@ -24,7 +24,7 @@ use crate::{Staged, interrupt};
 pub fn prove_all(models: &mut [Staged], budget: Budget, jobs: usize, guard: &Guard) -> Result<()> {
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(jobs.min(models.len()).max(1)).build()?;
-    let bar = terminal::progress_bar("proving", models.len());
+    let bar = progress::bar("proving", models.len());
     let readable = models.iter_mut().filter(|model| model.instance.error.is_none());
     pool.install(|| {
         readable.par_bridge().for_each(|model| {

@@ -6,6 +6,7 @@ pub mod options;
 pub mod peer;
 pub mod plain;
 mod solver;
+mod version;
 
 pub use method::Method;
 pub use solver::Solver;

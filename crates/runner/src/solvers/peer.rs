@@ -8,13 +8,14 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use lpbench_benchdata::PEERS;
 use lpbench_console::text;
-use lpbench_suites::places;
+use lpbench_suites::{input, places};
 use serde::Deserialize;
 
 use super::bases::{self, Bases, START};
 use super::method::{self, Method};
 use super::options::Parameter;
 use super::plain::{MODEL, Plain, SOLUTION};
+use super::version;
 use crate::process::placeholders::{self, fill_in};
 use crate::process::{self, Caps, Guard, Program};
 
@@ -81,7 +82,7 @@ pub fn all(methods: &[Method], guard: &Guard) -> Result<Vec<Peer>> {
 
 /// The peer of this name, or with its definition at this path.
 pub fn find(name: &str, methods: &[Method], guard: &Guard) -> Result<Peer> {
-    if name.ends_with(".toml") {
+    if input::toml_stem(name).is_some() {
         return Peer::read(Path::new(name), methods);
     }
     let peers = all(methods, guard)?;
@@ -102,9 +103,15 @@ fn definitions_in(place: &Path) -> Result<Vec<PathBuf>> {
     let entries =
         fs::read_dir(place).with_context(|| format!("cannot list {}", place.display()))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
+    paths.retain(|path| is_definition(path));
     paths.sort();
     Ok(paths)
+}
+
+/// macOS leaves a hidden `._mine.toml` beside `mine.toml` on some disks, which is no text.
+fn is_definition(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    input::toml_stem(&name).is_some_and(|stem| !stem.is_empty() && !stem.starts_with("._"))
 }
 
 impl Peer {
@@ -115,7 +122,7 @@ impl Peer {
     }
 
     fn parse(path: &Path, methods: &[Method]) -> Result<Self> {
-        let text = fs::read_to_string(path)?;
+        let text = input::read_toml(path)?;
         let mut peer: Peer = toml::from_str(&text)?;
         if peer.name.is_empty() {
             peer.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -186,7 +193,7 @@ impl Peer {
         let caps = Caps { time: PROBE_TIME, memory: None, file: None };
         let ending = process::run(&self.expand(words)?, b"", caps, guard)?;
         ensure!(ending.is_success(), "its version command {}", ending.describe());
-        Ok(ending.output.lines().next().map(|line| line.trim().to_owned()))
+        Ok(version::in_output(&ending.output))
     }
 
     fn expand(&self, words: &[String]) -> Result<Program> {

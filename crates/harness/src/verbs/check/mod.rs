@@ -18,8 +18,8 @@ use lpbench_runner::reference::{self, Subject};
 use lpbench_suites::input;
 use lpbench_suites::original::Original;
 
-use crate::arguments::{ProofBudget, ReadLimits};
-use crate::publish::NOT_VERIFIED;
+use crate::arguments::{OnlyReadLimits, ProofBudget};
+use crate::publish::{self, NOT_VERIFIED};
 use finding::{Finding, Question};
 
 #[derive(clap::Args)]
@@ -53,7 +53,7 @@ pub struct Arguments {
     #[command(flatten)]
     proof: ProofBudget,
     #[command(flatten)]
-    limits: ReadLimits,
+    limits: OnlyReadLimits,
 }
 
 pub fn main(arguments: Arguments) -> Result<ExitCode> {
@@ -61,6 +61,7 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let piped = inputs.filter(|path| input::is_standard(path)).count();
     ensure!(piped <= 1, "only one file can come from standard input");
 
+    publish::blame_lack_of_memory_on(&arguments.model);
     let (model, original) = arguments.limits.get().read_and_warn(&arguments.model)?;
     let mut stated = read(&arguments, &model)?;
     if arguments.negate_duals {

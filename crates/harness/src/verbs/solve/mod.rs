@@ -1,6 +1,7 @@
 //! `lpbench solve`: one LP, one solver, one verified answer.
 
 mod bases;
+mod live;
 mod show;
 
 use std::path::PathBuf;
@@ -8,22 +9,24 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use lpbench_console::terminal;
+use lpbench_console::{progress, terminal};
 use lpbench_diagnosis::{Diagnosis, Ranges, names};
-use lpbench_model::{Basis, Model};
+use lpbench_model::{Basis, Model, Status};
 use lpbench_results::Instance;
 use lpbench_runner::process::Guard;
+use lpbench_runner::protocol::Iteration;
 use lpbench_runner::reference::{self, Subject};
 use lpbench_runner::solvers::Solver;
-use lpbench_runner::{Conditions, Outcome, Runner, Staged, Task};
+use lpbench_runner::{Audience, Conditions, Outcome, Runner, Staged, Task, interrupt};
 use lpbench_suites::original::Original;
 use lpbench_suites::{input, short_name};
 
 use crate::arguments::{ReadLimits, SolveOptions};
 use crate::output;
-use crate::publish::NOT_VERIFIED;
+use crate::publish::{self, NOT_VERIFIED};
 use crate::registry::METHODS;
 use bases::BasisFiles;
+use live::Live;
 use show::Solved;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(24 * 3600);
@@ -78,11 +81,14 @@ pub fn main(arguments: Arguments) -> Result<ExitCode> {
     let mut solver = Solver::resolve(&arguments.solver, METHODS, &guard)?;
     bases.prepare(&mut solver)?;
 
-    let (mut model, original) = arguments.limits.get().read_and_warn(file)?;
-    let start = bases.read(&mut model, arguments.limits.get())?;
+    let limits = arguments.limits.get(arguments.options.memory_limit);
+    publish::blame_lack_of_memory_on(file);
+    let (mut model, original) = limits.read_and_warn(file)?;
+    let start = bases.read(&mut model, limits)?;
     let ranges = Ranges::new(&model);
     ranges.warnings().for_each(|warning| terminal::tell("warning", warning));
     let (outcome, exact_objective) = if arguments.exact {
+        let _clock = progress::line("solving");
         reference::solve(&short_name(file), &model.lp, &original, arguments.conditions(), &guard)?
     } else {
         (solve_and_verify(&arguments, &solver, &model, &original, start, &guard)?, None)
@@ -138,13 +144,24 @@ fn solve_and_verify(
     let runner = Runner::new(guard, arguments.conditions())?;
     let mut instance = Instance { name: short_name(file), ..Instance::default() };
     let budget = options.proof.get().for_lp(&model.lp);
+    let clock = progress::line("proving");
     if let Some(truth) = reference::prove(Subject::Decimals(original), budget, guard) {
         instance.set_exact(truth);
     }
+    drop(clock);
     let mut staged = Staged::new(&model.lp, instance, guard)?;
     staged.start = start;
     let task = Task { model: &staged, solver, repeat: 0, seed: solver.seed(options.seed) };
-    let mut outcome = runner.solve(task)?;
+    interrupt::catch_one_interrupt();
+    let mut live = Live::start(*trace && arguments.printers().is_empty());
+    let has_audience = live.has_audience();
+    let mut show = |news: &[Iteration]| live.show(news);
+    let on_news = has_audience.then_some(&mut show as _);
+    let mut outcome = runner.solve_before(task, Audience { on_news, wants_last_iterate: true })?;
+    live.finish(&outcome.trace)?;
+    if outcome.run.status == Status::Cancelled {
+        outcome.run.reason.get_or_insert("Ctrl-C stopped it, and this is its last iterate".into());
+    }
     if let Some(reason) = &mut outcome.run.reason {
         *reason = names::with_name(reason, model, outcome.worst);
     }

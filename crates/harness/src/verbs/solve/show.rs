@@ -111,7 +111,7 @@ impl Solved<'_> {
         let size =
             format!("rows {}, columns {}, nonzeros {}", lp.rows(), lp.columns(), lp.nonzeros());
         let [conflict, runaway] = self.diagnosis.facts();
-        let facts = terminal::facts([
+        terminal::facts([
             ("status", Some(format!("{} ({verdict})", run.status))),
             ("evidence", Some(run.evidence().name().to_owned())),
             ("proof", run.is_proved_by_us().then(|| "by lpbench, off the clock".to_owned())),
@@ -133,8 +133,7 @@ impl Solved<'_> {
             ("method", run.statistic(Statistic::ChoseSimplex).map(chosen_method)),
             ("iterations", Some(run.iterations.to_string())),
             ("time", Some(self.time())),
-        ]);
-        trace_table(&outcome.trace) + &facts
+        ])
     }
 
     fn time(&self) -> String {
@@ -155,34 +154,4 @@ fn chosen_method(chose_simplex: f64) -> String {
 /// Twelve digits, which spares a person the rounding noise beyond them.
 fn short(value: f64) -> String {
     text::exact(text::rounded(value, 12))
-}
-
-fn trace_table(trace: &[Iteration]) -> String {
-    if trace.is_empty() {
-        return String::new();
-    }
-    let line = |[iteration, objective, primal, dual, gap, mu, last]: [&str; 7]| {
-        format!(
-            "{iteration:>9} {objective:>17} {primal:>10} {dual:>10} {gap:>10} {mu:>10}  {last}\n"
-        )
-    };
-    let mut table = line(["iteration", "objective", "primal", "dual", "gap", "mu", "step"]);
-    let show = |value: Option<f64>, digits| value.map_or("-".into(), |v| format!("{v:.digits$e}"));
-    for record in trace {
-        let step = match record.pivot {
-            Some((entering, leaving)) if entering == leaving => format!("{entering} flips"),
-            Some((entering, leaving)) => format!("{entering} enters, {leaving} leaves"),
-            None => record.step.map_or("-".into(), |step| format!("{step:.4}")),
-        };
-        table += &line([
-            &record.iteration.to_string(),
-            &show(record.objective, 9),
-            &show(record.primal_residual, 2),
-            &show(record.dual_residual, 2),
-            &show(record.gap, 2),
-            &show(record.mu, 2),
-            &step,
-        ]);
-    }
-    table + "\n"
 }
