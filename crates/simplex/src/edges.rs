@@ -1,12 +1,13 @@
 //! Steepest-edge weights, from which the perturbation is renewed after every pivot.
 //!
 //! A basic variable's weight is the squared norm of its row of `B⁻¹`, kept by Forrest and
-//! Goldfarb's update. A nonbasic variable's is the squared norm of its column of `B⁻¹N`, over a
+//! Goldfarb's update or, where that is dear, by a [`Sketch`]. A nonbasic variable's is the squared norm of its column of `B⁻¹N`, over a
 //! reference set of variables.
 
 use lpbench_numerics::sparse::dot;
 
 use crate::dictionary::{Dictionary, Pivot};
+use crate::sketch::{Sketch, Trial};
 use crate::tolerances::LEAST_WEIGHT;
 
 pub struct Edges {
@@ -15,15 +16,36 @@ pub struct Edges {
     is_reference: Vec<bool>,
     /// Zero between updates.
     scattered: Vec<f64>,
+    /// Once there is one it stays, since the exact update would keep its errors for good.
+    sketch: Option<Sketch>,
+    trial: Trial,
+    seed: u64,
 }
 
 impl Edges {
-    pub fn new(dictionary: &Dictionary<'_>) -> Self {
+    pub fn new(dictionary: &Dictionary<'_>, seed: u64) -> Self {
         let variables = dictionary.form.variables();
         Edges {
             nonbasic: vec![1.0; variables],
             is_reference: vec![false; variables],
             scattered: vec![0.0; dictionary.form.rows],
+            sketch: None,
+            trial: Trial::default(),
+            seed,
+        }
+    }
+
+    pub fn are_sketched(&self) -> bool {
+        self.sketch.is_some()
+    }
+
+    /// Call it after each factorisation. It may change the basic variables' positions.
+    pub fn renew(&mut self, dictionary: &mut Dictionary<'_>) {
+        match &mut self.sketch {
+            Some(sketch) => sketch.renew(dictionary),
+            None => {
+                self.sketch = self.trial.is_passed().then(|| Sketch::new(dictionary, self.seed))
+            }
         }
     }
 
@@ -34,8 +56,13 @@ impl Edges {
         dictionary.basic.iter().for_each(|&j| self.is_reference[j as usize] = false);
     }
 
-    /// Updates the basic variables' weights for `pivot`, before the exchange.
-    pub fn update_basic(&self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+    /// Updates the basic variables' weights for `pivot`, before the exchange. Unless they are
+    /// sketched, this needs the row products.
+    pub fn update_basic(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
+        if let Some(sketch) = &mut self.sketch {
+            return sketch.update(dictionary, pivot);
+        }
+        self.trial.note(dictionary);
         let weight = dictionary.row_weight;
         let Dictionary { inverse_row, row_products, column, basics, work, .. } = dictionary;
         let basics = &mut basics[..];

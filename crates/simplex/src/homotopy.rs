@@ -68,7 +68,7 @@ impl Homotopy {
             steps_left: MOST_MU_STEPS,
             turn: Turn::Basics,
             tolerance,
-            edges: Edges::new(dictionary),
+            edges: Edges::new(dictionary, seed),
             bound_unit: 0.0,
             basics: Breakpoints::new(dictionary.form.rows),
             nonbasics: Breakpoints::new(dictionary.form.variables()),
@@ -85,7 +85,8 @@ impl Homotopy {
         homotopy
     }
 
-    /// Lowers μ until a variable blocks it. `None` once there is no breakpoint above zero.
+    /// Lowers μ until a variable blocks it. `None` once there is no breakpoint above zero, or if
+    /// only the dormant rows can tell whether this turn is over.
     pub fn next_breakpoint(&mut self, dictionary: &mut Dictionary<'_>) -> Option<Blocked> {
         while self.steps_left > 0 {
             let (largest, unit) = match self.turn {
@@ -100,6 +101,7 @@ impl Homotopy {
                         Turn::Basics => Blocked::Basic(index),
                     });
                 }
+                _ if dictionary.has_dormant_rows => return None,
                 None if self.is_other_side_clear => break,
                 _ => self.change_turn(dictionary, largest.is_none()),
             }
@@ -137,6 +139,12 @@ impl Homotopy {
             sifting.sift(dictionary);
             self.sifting = Some(sifting);
         }
+    }
+
+    /// Whether slack rows may be dormant. Primal pivots need them all, and only a sketch gives a row
+    /// its weight back.
+    pub fn spares_slack_rows(&self) -> bool {
+        self.turn == Turn::Basics && self.edges.are_sketched()
     }
 
     /// Ends the sifting for now, since only a dormant variable may be able to enter.

@@ -69,6 +69,7 @@ mod repair;
 mod reporter;
 mod settings;
 mod sifting;
+mod sketch;
 mod statistics;
 mod statuses;
 mod termination;

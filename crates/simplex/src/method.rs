@@ -98,6 +98,10 @@ impl<'a> SelfDual<'a> {
         loop {
             // The dictionary is optimal for the perturbed problem. Lower μ until a variable blocks.
             let choice = match self.homotopy.next_breakpoint(&mut self.dictionary) {
+                None if self.dictionary.has_dormant_rows => {
+                    self.refactor();
+                    continue;
+                }
                 None => Err(Claim::Optimal),
                 Some(Blocked::Nonbasic(j)) => {
                     self.primal_ratio_test(j).ok_or(Claim::DualInfeasible(j))
@@ -143,7 +147,10 @@ impl<'a> SelfDual<'a> {
         let dictionary = &mut self.dictionary;
         dictionary.complete_row();
         let entry = self.ratio_test.dual(dictionary, position)?;
-        dictionary.compute_column_and_row_products(entry.index());
+        match self.homotopy.edges.are_sketched() {
+            true => dictionary.compute_column(entry.index()),
+            false => dictionary.compute_column_and_row_products(entry.index()),
+        }
         Some(Step::Exchange(Pivot {
             entering: entry.index(),
             position,
@@ -192,7 +199,9 @@ impl<'a> SelfDual<'a> {
         let slack = basic.room(pivot.side);
         (basic.lower, basic.upper) = (basic.lower.min(basic.value), basic.upper.max(basic.value));
 
-        dictionary.compute_row_products();
+        if !homotopy.edges.are_sketched() {
+            dictionary.compute_row_products();
+        }
         homotopy.edges.update_basic(dictionary, pivot);
         homotopy.edges.update_nonbasic(dictionary, pivot);
         dictionary.exchange(pivot);
@@ -229,6 +238,9 @@ impl<'a> SelfDual<'a> {
     ) -> ControlFlow<Outcome> {
         if self.reporter.is_refactor_due(&self.dictionary) {
             self.refactor();
+            if self.homotopy.spares_slack_rows() {
+                self.dictionary.leave_out_slack_rows();
+            }
         }
         self.degenerate_steps = if is_degenerate { self.degenerate_steps + 1 } else { 0 };
         if self.degenerate_steps > STALL_STEPS + self.dictionary.form.rows / ROWS_PER_STALL_STEP {
@@ -243,7 +255,9 @@ impl<'a> SelfDual<'a> {
     }
 
     fn refactor(&mut self) {
-        if self.reporter.refactor(&mut self.dictionary) {
+        let is_repaired = self.reporter.refactor(&mut self.dictionary);
+        self.homotopy.edges.renew(&mut self.dictionary);
+        if is_repaired {
             self.homotopy.resume(&mut self.dictionary, self.termination.tolerance);
         } else {
             self.homotopy.refresh(&mut self.dictionary);

@@ -88,6 +88,32 @@ pub const LEAST_WEIGHT: f64 = 1e-4;
 /// A variable whose weight turns out this many times too small has to wait its turn again.
 pub const WEIGHT_ERROR: f64 = 2.0;
 
+// The sketch.
+
+/// With fewer rows the exact weights are cheap, and such an LP often turns dense, where they are free.
+pub const LEAST_SKETCHED_ROWS: usize = 5000;
+
+/// The sketch takes over once so many pivots would have cost this share with it. The rest of the
+/// saving pays for the pivots that its rougher weights add.
+pub const SKETCH_TRIAL: u32 = 100;
+pub const SKETCH_SHARE: f64 = 0.8;
+
+/// The costs, in entries of a sparse solve, that both ways have: of each nonzero in the row of `B⁻¹`, of
+/// each in the pivot row and column, and of a pivot as such. The sketch adds the last for the column.
+pub const INVERSE_ROW_COST: usize = 30;
+pub const ENTRY_COST: usize = 10;
+pub const PIVOT_COST: usize = 1000;
+pub const SKETCH_COST: usize = 8;
+
+/// The share of a weight that outlasts a new draw of the sketch.
+pub const SKETCH_MEMORY: f64 = 0.5;
+
+/// The sketch's single precision holds no larger weight.
+pub const LARGEST_SKETCHED_WEIGHT: f64 = 1e30;
+
+/// A row with more slack may be dormant. Leaving out the tight ones too costs more pivots than it saves.
+pub const DORMANT_SLACK: f64 = 1e-6;
+
 // The start.
 
 /// The dual must have this many times fewer rows, to pay for its conversion and its longer rows.

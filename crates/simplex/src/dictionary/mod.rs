@@ -139,11 +139,15 @@ pub struct Dictionary<'a> {
     movable: Lists<Entry>,
     /// Whether none is dormant. Pivot rows leave those out, so their reduced costs are stale.
     pub is_awake: bool,
+    /// Whether pivot columns leave some slack logicals out, whose values and weights are then stale.
+    pub has_dormant_rows: bool,
     /// The entries that went into pivot rows since this was last taken.
     pub pricing_work: u64,
     row_workspace: Workspace,
     residual: Vec<f64>,
     flipped_columns: Vec<Entry>,
+    /// Room for `basic` and `basics` in another order.
+    reordered: (Vec<u32>, Vec<Basic>),
     pub work: u64,
 }
 
@@ -178,10 +182,12 @@ impl<'a> Dictionary<'a> {
             solved: Packed::new(rows),
             movable: Lists::default(),
             is_awake: true,
+            has_dormant_rows: false,
             pricing_work: 0,
             row_workspace: Workspace::new(variables),
             residual: vec![0.0; rows],
             flipped_columns: Vec::new(),
+            reordered: Default::default(),
             row_products: vec![0.0; rows + 1],
             rhs: Packed::new(rows),
             work: (3 * form.columns.size() + 4 * variables) as u64,

@@ -6,6 +6,7 @@ use super::{Dictionary, Pivot};
 use crate::form::Form;
 use crate::lu::{BasisMatrix, Purpose, Singular};
 use crate::packed::significant;
+use crate::tolerances::DORMANT_SLACK;
 
 impl Dictionary<'_> {
     /// [`Self::factorize`], and then computes all values afresh.
@@ -21,6 +22,7 @@ impl Dictionary<'_> {
     /// result is true.
     pub fn factorize(&mut self) -> bool {
         let mut is_repaired = false;
+        self.has_dormant_rows = false;
         while let Err(Singular(repairs)) =
             self.factors.factorize(BasisMatrix::new(&self.form.columns, &self.basic))
         {
@@ -37,6 +39,34 @@ impl Dictionary<'_> {
             self.factors.tighten();
         }
         is_repaired
+    }
+
+    /// Numbers the basic variables as fresh factors do. A solve then meets them in the order in
+    /// which they are stored, which the processor's cache rewards.
+    pub fn follow_slot_order(&mut self) {
+        let (basic, basics) = &mut self.reordered;
+        basic.clear();
+        basic.extend(self.factors.positions().map(|position| self.basic[position]));
+        basics.clear();
+        basics.extend(self.factors.positions().map(|position| self.basics[position]));
+        std::mem::swap(basic, &mut self.basic);
+        std::mem::swap(basics, &mut self.basics);
+        self.factors.take_slots_as_positions();
+        self.work += 2 * self.form.rows as u64;
+    }
+
+    /// Makes the logicals of the slack rows dormant until the next factorisation, which must just
+    /// have been done. A dual pivot does not need them, and they are often most of its column.
+    ///
+    /// One that leaves its bounds meanwhile is a breakpoint that is found late.
+    pub fn leave_out_slack_rows(&mut self) {
+        self.factors.leave_out(|position| {
+            let j = self.basic[position] as usize;
+            // The duals depend on one whose cost was perturbed before it entered.
+            let is_idle = j >= self.form.structurals && self.cost[j] == 0.0;
+            is_idle && self.basics[position].violation() < -DORMANT_SLACK
+        });
+        (self.has_dormant_rows, self.is_fresh) = (true, false);
     }
 
     /// Solves `B x_B = −N x_N`.

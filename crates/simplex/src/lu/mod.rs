@@ -17,6 +17,7 @@ mod buckets;
 mod completion;
 mod dense_solve;
 mod factorize;
+mod lanes;
 mod markowitz;
 mod singletons;
 mod solve;
@@ -35,6 +36,7 @@ use crate::workspace::Workspace;
 use basis::Pivot;
 pub use basis::{BasisMatrix, Singular};
 pub use completion::complete;
+pub use lanes::Lanes;
 use markowitz::Nucleus;
 use singletons::Singletons;
 use streams::Streams;
@@ -70,6 +72,8 @@ pub struct Factors {
     l_rows: Lists<Entry>,
     u_columns: Lists<Entry>,
     u_rows: Lists<Entry>,
+    /// Room for `u_columns` without the rows that are left out.
+    spare_columns: Lists<Entry>,
     inverse_diagonal: Vec<f64>,
     /// For each update, the slot that it retired and the multipliers of its row operation.
     retired: Vec<u32>,
@@ -114,6 +118,7 @@ impl Factors {
             l_slots: 0..0,
             l_columns: Lists::default(),
             l_rows: Lists::default(),
+            spare_columns: Lists::default(),
             u_columns: Lists::with_capacity(slots, 4 * rows),
             u_rows: Lists::with_capacity(slots, 8 * rows),
             inverse_diagonal: Vec::with_capacity(slots),
@@ -141,6 +146,35 @@ impl Factors {
         let before = self.threshold;
         self.threshold = STRICTEST_MARKOWITZ_THRESHOLD.min(MARKOWITZ_GROWTH * before);
         self.threshold > before
+    }
+
+    /// For fresh factors, the position of each slot.
+    pub fn positions(&self) -> impl Iterator<Item = usize> + Clone {
+        self.pivots.iter().map(|pivot| pivot.position as usize)
+    }
+
+    /// Says that the basis's columns have been put in the order of [`Self::positions`].
+    pub fn take_slots_as_positions(&mut self) {
+        for ((slot, pivot), own) in (0..).zip(&mut self.pivots).zip(&mut self.slot_of_position) {
+            (pivot.position, *own) = (slot, slot);
+        }
+    }
+
+    /// Has every FTRAN with these fresh factors pass over the unit columns at some positions, and
+    /// give zero there. A BTRAN stays right if its right-hand side is zero there.
+    pub fn leave_out(&mut self, is_left_out: impl Fn(usize) -> bool) {
+        let units = self.pivots[..self.first_structural].iter().zip(&mut self.inverse_diagonal);
+        for (_, inverse) in units.filter(|(unit, _)| is_left_out(unit.position as usize)) {
+            *inverse = 0.0;
+        }
+        let is_kept = |entry: &&Entry| self.inverse_diagonal[entry.index()] != 0.0;
+        self.spare_columns.clear();
+        for slot in 0..self.rows {
+            self.spare_columns.append(self.u_columns[slot].iter().filter(is_kept).copied());
+        }
+        self.workspace.work += (self.rows + self.u_columns.size()) as u64;
+        std::mem::swap(&mut self.u_columns, &mut self.spare_columns);
+        self.streams.invalidate();
     }
 
     pub fn updates(&self) -> usize {

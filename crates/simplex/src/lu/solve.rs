@@ -70,6 +70,13 @@ impl Factors {
         (x, y)
     }
 
+    /// The expected cost of the pivot column alone, and with the row products.
+    pub fn column_costs(&self) -> [f64; 2] {
+        let [column, products] =
+            [Purpose::Entering, Purpose::RowProducts].map(|p| self.sparse_cost(p));
+        [column, column + products].map(|cost| cost.min(self.dense_cost()))
+    }
+
     fn entries(&self) -> f64 {
         (self.l_columns.size() + self.u_columns.size()) as f64
     }
