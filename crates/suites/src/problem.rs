@@ -8,7 +8,7 @@ use lpbench_results::Instance;
 
 use crate::example;
 use crate::generated::{self, Family};
-use crate::input::Limits;
+use crate::input::{self, Limits};
 use crate::original::{Content, Original};
 
 /// An LP that is at hand, but not yet read.
@@ -71,7 +71,19 @@ impl Problem {
     pub fn load(&self) -> Result<Loaded> {
         let instance = self.instance.clone();
         Ok(match &self.origin {
-            Origin::File(path) => Loaded::read(self.limits.read_model(path)?, instance),
+            Origin::File(path) => {
+                let (mut model, original) = self.limits.read_model(path)?;
+                // A pinned file is the same wherever it lies, and reports are passed around.
+                if instance.sha256.is_some() {
+                    let name = path.file_name().unwrap_or_default().to_string_lossy();
+                    let place = input::label(path);
+                    model
+                        .warnings
+                        .iter_mut()
+                        .for_each(|text| *text = text.replacen(&place, &name, 1));
+                }
+                Loaded::read((model, original), instance)
+            }
             Origin::BuiltIn(content) => {
                 Loaded::read(self.limits.read_stream(*content, &instance.name)?, instance)
             }

@@ -156,6 +156,19 @@ fn the_users_data_comes_before_the_cache() {
 }
 
 #[test]
+fn a_warning_names_a_suites_file_without_its_place() {
+    let (sandbox, text) = (Sandbox::new(), "min\nx\nst\ngenerals\nx\nend");
+    sandbox.write("plan.lp", text);
+    let sha256 = Sha256::digest(text);
+    sandbox
+        .write("mine.toml", format!("instances = [{{ file = 'plan.lp', sha256 = '{sha256:x}' }}]"));
+    sandbox
+        .lpbench("run mine.toml --repeats 1")
+        .exits(0)
+        .says("warning: plan.lp: line 5: integrality");
+}
+
+#[test]
 fn a_manifests_folder_is_relative_to_the_manifest() {
     let sandbox = with_manifest(21.0);
     sandbox.write("suite/files/plan.mps", MAXIMUM);
