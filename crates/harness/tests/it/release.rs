@@ -52,6 +52,15 @@ fn its_journal_is_resumed_with_its_manifest_and_its_peer() {
 }
 
 #[test]
+fn its_journal_is_drawn_without_its_models() {
+    let sandbox = with_files();
+    sandbox.write("study/journal.jsonl", sandbox.read("journal.jsonl"));
+    sandbox.lpbench("report study --out again").exits(0).prints("3 of 8 solves");
+    let (then, now) = (sandbox.json("results.json"), sandbox.json("again/results.json"));
+    assert_keeps(&list(&then["runs"])[..3].into(), &now["runs"]);
+}
+
+#[test]
 fn its_samples_give_the_same_comparison() {
     let sandbox = with_files();
     sandbox.lpbench("compare base.json head.json --out again").exits(0);

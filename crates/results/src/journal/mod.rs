@@ -92,7 +92,8 @@ impl Journal {
             differences.push(format!("and {more} more"));
         }
         let (shown, listed) = (folder.display(), differences.join("\n  "));
-        ensure!(differences.is_empty(), "cannot resume the run in {shown}:\n  {listed}");
+        let advice = format!("`lpbench report {} --out DIR` draws its solves", path.display());
+        ensure!(differences.is_empty(), "cannot resume the run in {shown}:\n  {listed}\n{advice}");
         Journal::open(path, contents, Some(header.environment))
     }
 
