@@ -1,5 +1,9 @@
 //! Scratch space that is allocated once.
 
+use std::ops::{Deref, DerefMut};
+
+use crate::simd::{LANES, Vector};
+
 /// The first `length` values of a buffer that only ever grows.
 #[inline]
 pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
@@ -9,13 +13,34 @@ pub fn at_least(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
     &mut buffer[..length]
 }
 
-/// Like [`at_least`], but the values start at a cache line.
-#[inline]
-pub fn aligned(buffer: &mut Vec<f64>, length: usize) -> &mut [f64] {
-    const LINE: usize = 8;
-    let room = at_least(buffer, length + LINE);
-    let skipped = room.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
-    &mut room[skipped..][..length]
+/// Vectors that each fill one cache line.
+#[derive(Default)]
+pub struct Vectors {
+    values: Vec<f64>,
+    skipped: usize,
+}
+
+impl Vectors {
+    pub fn zeros(count: usize) -> Self {
+        let values = vec![0.0; LANES * (count + 1) - 1];
+        Vectors { skipped: values.as_ptr().align_offset(size_of::<Vector>()) % LANES, values }
+    }
+}
+
+impl Deref for Vectors {
+    type Target = [Vector];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Vector] {
+        self.values[self.skipped..].as_chunks().0
+    }
+}
+
+impl DerefMut for Vectors {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Vector] {
+        self.values[self.skipped..].as_chunks_mut().0
+    }
 }
 
 /// Takes the first `length` values off `space`.

@@ -24,9 +24,9 @@ pub mod classical;
 mod form;
 mod homogeneous;
 mod kkt;
+mod simd;
 mod team;
 mod tolerances;
-mod vectorised;
 
 use lpbench_presolve::Hints;
 

@@ -25,7 +25,7 @@ pub const DENSE_LENGTH: usize = 30;
 pub const DENSE_RATIO: usize = 5;
 
 /// The cost of a multiply-add in a dense kernel.
-pub const DENSE_COST: f64 = 0.1;
+pub const DENSE_COST: f64 = 0.06;
 
 /// The cost of each nonzero of the factor in one iteration, most of it in the solves.
 pub const NONZERO_COST: f64 = 6.0;
@@ -48,15 +48,16 @@ pub const MANY_PRODUCTS: f64 = 40.0;
 pub const WORTH_REPLANNING: f64 = 30.0;
 pub const WORTH_DISSECTING: f64 = 200.0;
 
-/// Another plan is also worth ordering if its graph is this many times smaller. Where the fill is
-/// heavy, the second factor is enough.
+/// Another plan is also worth ordering if its graph is this many times smaller.
 pub const FAR_SMALLER_GRAPH: f64 = 2.0;
-pub const SMALLER_GRAPH: f64 = 1.3;
+
+/// One whose graph differs in volume by no more than this share is not.
+pub const LIKE_GRAPH: f64 = 0.1;
 
 /// A plan whose graph may be this many times larger seldom has less fill. Beyond this volume, it would
 /// also cost more time and memory to try than all the rest.
-pub const FAR_LARGER_GRAPH: f64 = 8.0;
-pub const HUGE_GRAPH: f64 = 4e6;
+pub const FAR_LARGER_GRAPH: f64 = 4.0;
+pub const HUGE_GRAPH: f64 = 1e6;
 
 /// Eliminating a node with up to this many neighbours adds no more edges than it removes.
 pub const PEELED_DEGREE: usize = 3;
@@ -67,35 +68,64 @@ pub const LEAST_PEELED_SHARE: f64 = 0.7;
 pub const LEAST_PEELED_VOLUME: usize = 50_000;
 
 /// Supernodes pay once a factorisation takes this many multiply-adds, and this many a nonzero.
-pub const SUPERNODAL_WORK: f64 = 1e5;
-pub const SUPERNODAL_DENSITY: f64 = 12.0;
+pub const SUPERNODAL_WORK: f64 = 1e4;
+pub const SUPERNODAL_DENSITY: f64 = 6.0;
 
-/// About how many passes over the graph each ordering takes. Their crates keep no count.
-pub const GREEDY_PASSES: u64 = 20;
-pub const DISSECTION_PASSES: u64 = 200;
+/// About how many passes over the graph it takes to count an ordering's fill, and to find a nested
+/// dissection, whose crate keeps no count.
+pub const ANALYSIS_PASSES: u64 = 3;
+pub const DISSECTION_PASSES: u64 = 100;
+
+/// A part with this share of the nodes is not dissected further. That halves the time of the search,
+/// and the first few separators decide most of the fill.
+pub const UNDISSECTED_SHARE: f64 = 0.15;
+
+/// In the first stage of the minimum fill ordering a longer list makes a hub. The limit grows by this
+/// factor from stage to stage.
+pub const FIRST_LONGEST_LIST: usize = 48;
+pub const LIST_GROWTH: usize = 4;
+
+/// A stage ends when the least score is this share of the limit's square. A hub's lists shrink as its
+/// neighbours go, so that is well short of the score that it started with.
+pub const HUB_SCORE: f32 = 0.02;
+
+/// The score of a variable with no element is raised to this power. That starts elements all over
+/// the graph before any grows large, which leaves less fill.
+pub const UNTOUCHED_EXPONENT: f32 = 0.85;
+
+/// While the matrix is formed, columns of `A` are asked for this many ahead.
+pub const CROSSINGS_AHEAD: usize = 12;
 
 // The KKT layer's supernodes.
 
 /// Wider supernodes are cut into panels, which makes a dense block's factorisation a blocked one.
 pub const WIDEST_PANEL: usize = 128;
 
-/// A supernode joins its parent if that pads its columns with at most this many zeros, plus this
-/// share of their entries.
-pub const FREE_ZEROS: usize = 8;
-pub const ZERO_SHARE: f64 = 0.15;
+/// A supernode joins its parent if its zeros then cost less than it does as a panel of its own. The
+/// unit is the cost of storing and reading one zero. A panel has a cost as such, one for each row
+/// below its own, and one for each pair of those, which an update scatters.
+pub const PANEL_COST: f64 = 30.0;
+pub const PANEL_ROW_COST: f64 = 1.5;
+pub const PANEL_SCATTER_COST: f64 = 0.05;
 
-/// A product's factors are packed once its three sizes repay the copying.
-pub const LEAST_PACKED_SIDE: usize = 16;
-pub const LEAST_PACKED_VOLUME: usize = 200_000;
+/// A zero also takes multiply-adds, at this cost for each row of the child and of the parent.
+pub const PADDING_FLOP_COST: f64 = 0.005;
 
-/// faer's product takes a buffer of 4 MB, which is small beside a factor with a dense block this tall.
-pub const LEAST_BLOCK_ROWS: usize = 2000;
+/// A product of this depth repays a tile of several strips.
+pub const LEAST_DEEP_PRODUCT: usize = 16;
 
-/// This many rows of a panel are packed at once, which a second-level cache holds.
-pub const PACKED_ROWS: usize = 192;
+/// Without wide vectors, faer takes a product that is this deep and this wide, so many rows at a time.
+pub const LEAST_BLOCKED_SIDE: usize = 48;
+pub const BLOCKED_ROWS: usize = 192;
 
-/// On one thread, the factor is allocated in pieces of about this many values.
-pub const TASK_VALUES: usize = 1 << 16;
+/// A single column that updates up to this many does so without vector instructions.
+pub const MOST_SCALAR_COLUMNS: usize = 2;
+
+/// A sweep asks for its vectors this many ahead, which covers the wait for main memory.
+pub const FETCH_DISTANCE: isize = 100;
+
+/// On one thread, the factor is allocated in pieces of about this many vectors.
+pub const TASK_VECTORS: usize = 1 << 13;
 
 // Threads.
 
@@ -140,6 +170,9 @@ pub const DROPPED_PIVOT: f64 = 1e100;
 /// is tried only up to this many multiply-adds.
 pub const MOST_PRECISE_WORK: f64 = 2e8;
 
+/// Once the factors alone have met the accuracy with this margin, later solves with them go unchecked.
+pub const TRUSTED_ERROR: f64 = 1e-3;
+
 /// Refinement ends after this many steps, or once steps leave more than this share of the residual.
 pub const MAX_REFINEMENTS: usize = 10;
 pub const REFINEMENT_GAIN: f64 = 0.7;
@@ -150,9 +183,8 @@ pub const REFINEMENT_GAIN: f64 = 0.7;
 /// that, their cheap first iterations only just make up for their rougher directions.
 pub const WORTH_ITERATING: f64 = 1000.0;
 
-/// They give way once an iteration costs this share of one with the whole factor, whose exact solves
-/// and cheap correctors save iterations.
-pub const ITERATIVE_SHARE: f64 = 0.8;
+/// They give way once an iteration costs this share of one with the whole factor.
+pub const ITERATIVE_SHARE: f64 = 1.0;
 
 /// Nested dissection is put off until a factor this many times cheaper would be chosen.
 pub const DISSECTION_HOPE: f64 = 1.5;

@@ -82,7 +82,10 @@ impl<'a> PrimalAffine<'a> {
     /// Projects the last reduced costs rather than `c`: the result is the same, with less to cancel.
     pub fn find_direction(&mut self, run: &mut Run) -> Result<(), End> {
         self.h.iter_mut().zip(&self.x[0]).for_each(|(h, x)| *h = 1.0 / (x * x));
-        run.factor(&mut self.kkt, &self.h, Regularisation::absolute(0.0))?;
+        // The pivots of degenerate rows fall with `μ`, so a fixed least pivot would stall the method.
+        let mut delta = Regularisation::absolute(0.0);
+        delta.least_row_pivot *= self.mu.min(1.0);
+        run.factor(&mut self.kkt, &self.h, delta)?;
         let change = &mut self.side.1;
         change.fill(0.0);
         self.delta.iter_mut().zip(self.problem.reduced_costs(&self.w)).for_each(|(f, d)| *f = d);

@@ -1,7 +1,7 @@
 //! A point, and how far it is from satisfying the embedding's equations.
 
 use lpbench_model::Measures;
-use lpbench_numerics::dense::{dot, larger, largest_magnitude};
+use lpbench_numerics::dense::larger;
 use lpbench_numerics::sparse;
 
 use super::point::Point;
@@ -56,8 +56,8 @@ impl<'a> Iterate<'a> {
         residuals.update(form, point);
         self.mu = point.mu();
         self.least_kappa_over_tau = self.least_kappa_over_tau.min(point.kappa() / tau);
-        self.primal_objective = dot(&form.c, point.x());
-        self.dual_objective = dot(&form.b, &point.y);
+        self.primal_objective = point.team.dot(&form.c, point.x());
+        self.dual_objective = point.team.dot(&form.b, &point.y);
         let mut primal_norm = residuals.primal_norm;
         for (cap, (v, residual)) in form.caps.iter().zip(point.v().iter().zip(&residuals.caps)) {
             self.dual_objective -= cap.bound * v;
@@ -92,12 +92,18 @@ impl Residuals {
         self.dual.resize(form.columns(), 0.0);
         let jobs = pieces(point.team.list_shares(&form.a.columns), &mut self.dual);
         point.team.scatter(jobs, self.primal.as_chunks_mut::<1>().0, |(share, dual), primal| {
-            let [c, x, z] = [&form.c, point.x(), point.z()].map(|v| &v[share.clone()]);
-            let columns = form.a.columns.iter_in(share).zip(c).zip(x.iter().zip(z));
-            for (dual, ((column, c), (x, z))) in dual.iter_mut().zip(columns) {
-                sparse::add_multiple(primal.as_flattened_mut(), -x, column);
-                *dual = c * tau - sparse::dot(column, &point.y) - z;
-            }
+            let [c, x, z] =
+                [&form.c, point.x(), point.z()].map(|v| &v[share.clone()][..dual.len()]);
+            let (primal, y) = (primal.as_flattened_mut(), &point.y[..]);
+            form.a.columns.visit_in(
+                share.clone(),
+                #[inline(always)]
+                |j, column| {
+                    let j = j - share.start;
+                    sparse::add_multiple(primal, -x[j], column);
+                    dual[j] = c[j] * tau - sparse::dot(column, y) - z[j];
+                },
+            );
         });
         self.caps.clear();
         self.caps.extend(form.caps.iter().zip(point.s().iter().zip(point.v())).map(
@@ -106,7 +112,7 @@ impl Residuals {
                 cap.bound * tau - cap.sign * point.xi[cap.column] - s
             },
         ));
-        self.primal_norm = largest_magnitude(&self.primal);
-        self.dual_norm = largest_magnitude(&self.dual);
+        self.primal_norm = point.team.largest_magnitude(&self.primal);
+        self.dual_norm = point.team.largest_magnitude(&self.dual);
     }
 }

@@ -16,12 +16,14 @@
 //! The system is regularised by proximal terms `ρΔx` and `δΔy`. They act on all of `G`, so `ρx` and
 //! `δy` join the residuals, both in its right-hand side and in `R`.
 
-use lpbench_numerics::dense::{larger, root_mean_square, sum};
+use std::ops::Add;
+
+use lpbench_numerics::dense::{add_multiple, larger, root_mean_square};
 
 use super::iterate::Iterate;
 use super::point::Point;
 use crate::breakdown::Breakdown;
-use crate::form::Form;
+use crate::form::{Cap, Form};
 use crate::kkt::{Accuracy, Kkt, Regularisation, Side};
 use crate::team::Team;
 use crate::tolerances::{
@@ -29,7 +31,6 @@ use crate::tolerances::{
     PIVOT_CHANGE, RAY_REGULARISATION, REGULARISATION_GROWTH, ROUGH_SOLVE_GAP_SHARE,
     ROUGH_SOLVE_SHARE, SOLVE_FLOOR, SOLVE_GAP_SHARE, SOLVE_SHARE,
 };
-use crate::vectorised::vectorised;
 
 pub struct Newton<'a> {
     kkt: Kkt<'a>,
@@ -74,16 +75,20 @@ impl<'a> Newton<'a> {
         let x_size = root_mean_square(point.x());
         let balance = (1.0 + root_mean_square(&point.y)) / (1.0 + x_size);
 
-        self.h.fill(balance * self.regularisation);
-        for (rho, x) in self.h[..form.free].iter_mut().zip(point.x()) {
-            *rho += FREE_CURVATURE * at.mu / (x * x + x_size * x_size + point.tau());
-        }
-        let pulls = self.h.iter().zip(point.x()).map(|(rho, x)| rho * x);
-        self.proximal_size = pulls.clone().zip(point.x()).map(|(pull, x)| pull * x).sum();
-        straddle(&residuals.dual, pulls, &mut self.growth_side[0], &mut self.weights[0]);
-
-        let (xi, zeta) = point.pairs();
-        self.h[form.free..].iter_mut().zip(xi.iter().zip(zeta)).for_each(|(h, (x, z))| *h += z / x);
+        let (rho, team) = (balance * self.regularisation, &point.team);
+        let [h, above, below] = [&mut self.h, &mut self.growth_side[0], &mut self.weights[0]]
+            .map(|v| v.split_at_mut(form.free));
+        let [x, z, r] = [point.x(), point.z(), &residuals.dual].map(|v| v.split_at(form.free));
+        let (curvature, least_square) = (FREE_CURVATURE * at.mu, x_size * x_size + point.tau());
+        team.map_into([h.0, above.0, below.0], [x.0, r.0], move |_, [x, r]| {
+            let rho = rho + curvature / (x * x + least_square);
+            [rho, r + rho * x, r - rho * x]
+        });
+        team.map_into([h.1, above.1, below.1], [x.1, z.1, r.1], move |_, [x, z, r]| {
+            [rho + z / x, r + rho * x, r - rho * x]
+        });
+        self.proximal_size =
+            rho * team.dot(x.1, x.1) + team.reduce([h.0, x.0], |[rho, x]| rho * x * x, Add::add);
         for (cap, (s, v)) in form.caps.iter().zip(point.s().iter().zip(point.v())) {
             self.h[cap.column] += v / s;
         }
@@ -94,9 +99,12 @@ impl<'a> Newton<'a> {
             least_column_pivot: self.attempt.column_pivot * balance,
         };
         self.kkt.factor(&self.h, delta)?;
-        let pulls = self.kkt.deltas().iter().zip(&point.y).map(|(delta, y)| -delta * y);
-        self.proximal_size -= pulls.clone().zip(&point.y).map(|(pull, y)| pull * y).sum::<f64>();
-        straddle(&residuals.primal, pulls, &mut self.growth_side[1], &mut self.weights[1]);
+        let (deltas, y) = (self.kkt.deltas(), &point.y[..]);
+        self.proximal_size += team.reduce([deltas, y], |[delta, y]| delta * y * y, Add::add);
+        let sides = [&mut self.growth_side[1][..], &mut self.weights[1]];
+        team.map_into(sides, [deltas, y, &residuals.primal], |_, [delta, y, r]| {
+            [r - delta * y, r + delta * y]
+        });
         Ok(())
     }
 
@@ -113,24 +121,24 @@ impl<'a> Newton<'a> {
     /// Returns false if its error would leave the iterate further from feasible than will do.
     pub fn affine(&mut self, at: &Iterate<'_>, targets: &mut [f64], direction: &mut Point) -> bool {
         let (xi, zeta) = at.point.pairs();
-        targets.iter_mut().zip(xi.iter().zip(zeta)).for_each(|(t, (xi, zeta))| *t = -xi * zeta);
+        at.point.team.map_into([targets], [xi, zeta], |_, [xi, zeta]| [-xi * zeta]);
         let affine = Aim::new(at, 1.0, targets);
         let [dual, primal] = &self.growth_side;
         let growth = Aim { times: 2.0, dual, primal, ..affine };
         let sides = [affine.right_side(at, direction), growth.right_side(at, &mut self.growth)];
         let accuracy = accuracy(at, &self.kkt);
         let miss = self.kkt.solve(sides, accuracy);
-        affine.complete(at, direction);
-        growth.complete(at, &mut self.growth);
         self.directions += 2;
 
-        let by_residuals =
-            at.mu * xi.len() as f64 - self.gap_along(at, &self.growth) + self.proximal_size;
-        self.growth.add_multiple(1.0, &at.point);
-        // A bound from below that is positive whatever the rounding: each term is `ζ/ξ · Δξ²`.
-        let (g_xi, g_zeta) = self.growth.pairs();
-        self.denominator = larger(-at.point.team.dot(g_xi, g_zeta), by_residuals);
-        self.add_growth(at, affine, direction);
+        // `N(1, −2ξζ)` plus the point. Its `Δζ` is not needed, since it changes no product.
+        let along = self.gap_along(at, growth, &self.growth);
+        growth.fill_slacks(at, &mut self.growth);
+        at.point.team.add_multiple(&mut self.growth.xi, 1.0, &at.point.xi);
+        at.point.team.add_multiple(&mut self.growth.y, 1.0, &at.point.y);
+        let by_residuals = at.mu * xi.len() as f64 - along + self.proximal_size;
+        // A bound from below that is positive whatever the rounding.
+        self.denominator = larger(at.point.squared_local_norm(&self.growth), by_residuals);
+        self.complete(at, affine, direction);
         miss <= HARMFUL_MISS || miss * accuracy.primal <= HARMLESS_RESIDUAL * at.point.tau()
     }
 
@@ -153,8 +161,7 @@ impl<'a> Newton<'a> {
     ) {
         let aim = Aim::new(at, eta, targets);
         self.kkt.solve([aim.right_side(at, direction)], accuracy(at, &self.kkt));
-        aim.complete(at, direction);
-        self.add_growth(at, aim, direction);
+        self.complete(at, aim, direction);
         self.directions += 1;
     }
 
@@ -173,32 +180,49 @@ impl<'a> Newton<'a> {
         self.kkt.take_work() + std::mem::take(&mut self.directions) * each as u64
     }
 
-    fn add_growth(&self, at: &Iterate<'_>, aim: Aim<'_>, direction: &mut Point) {
+    /// Adds `θG` to a direction whose `Δx` and `Δy` are those of `N`, and fills in the rest.
+    fn complete(&self, at: &Iterate<'_>, aim: Aim<'_>, direction: &mut Point) {
+        let Iterate { form, point, .. } = at;
         let products = at.mu * aim.targets.len() as f64;
-        let numerator = self.gap_along(at, direction) + sum(aim.targets) + aim.eta * products;
-        direction.add_multiple(numerator / self.denominator, &self.growth);
+        let sum = point.team.reduce([aim.targets], |[t]| t, Add::add);
+        let theta =
+            (self.gap_along(at, aim, direction) + sum + aim.eta * products) / self.denominator;
+        aim.fill_slacks(at, direction);
+        point.team.add_multiple(&mut direction.y, theta, &self.growth.y);
+
+        let (free, d_xi) = direction.xi.split_at_mut(form.free);
+        add_multiple(free, theta, &self.growth.xi);
+        let (xi, zeta) = point.pairs();
+        point.team.map_into(
+            [d_xi, &mut direction.zeta[form.free..]],
+            [xi, zeta, aim.targets, self.growth.pairs().0],
+            move |[d_xi, _], [xi, zeta, target, growth]| {
+                let d_xi = d_xi + theta * growth;
+                [d_xi, (target - zeta * d_xi) / xi]
+            },
+        );
     }
 
-    /// `R`: the part of a direction's duality gap that is due to infeasibility.
-    fn gap_along(&self, at: &Iterate<'_>, direction: &Point) -> f64 {
-        let [dual, primal] = &self.weights;
-        let team = &direction.team;
-        team.dot(dual, direction.x()) - team.dot(primal, &direction.y)
-            + team.dot(&at.residuals.caps, direction.v())
-    }
-}
-
-/// Writes `centre + offset` to `above`, and `centre − offset` to `below`.
-fn straddle(
-    centre: &[f64],
-    offsets: impl Iterator<Item = f64>,
-    above: &mut [f64],
-    below: &mut [f64],
-) {
-    for ((centre, offset), (above, below)) in
-        centre.iter().zip(offsets).zip(above.iter_mut().zip(below))
-    {
-        (*above, *below) = (centre + offset, centre - offset);
+    /// `R`: the part of a direction's duality gap that is due to infeasibility. Only its `Δx` and
+    /// `Δy` need be known.
+    fn gap_along(&self, at: &Iterate<'_>, aim: Aim<'_>, direction: &Point) -> f64 {
+        let Iterate { form, point, residuals, .. } = at;
+        let ([dual, primal], x) = (&self.weights, direction.x());
+        let targets = &aim.targets[form.columns() - form.free..];
+        let of_caps = point.team.fold(
+            point.team.shares(form.caps.len()),
+            |share| {
+                let [s, v, t, r] =
+                    [point.s(), point.v(), targets, &residuals.caps].map(|v| &v[share.clone()]);
+                let term = |(k, cap): (usize, &Cap)| {
+                    let d_s = aim.eta * r[k] - cap.sign * x[cap.column];
+                    r[k] * (aim.times * t[k] - v[k] * d_s) / s[k]
+                };
+                form.caps[share].iter().enumerate().map(term).sum::<f64>()
+            },
+            Add::add,
+        );
+        point.team.dot(dual, x) - point.team.dot(primal, &direction.y) + of_caps
     }
 }
 
@@ -237,17 +261,18 @@ impl<'a> Aim<'a> {
         let (f_free, f_bounded) = f.split_at_mut(form.free);
         let (r_free, r_bounded) = self.dual.split_at(form.free);
         f_free.iter_mut().zip(r_free).for_each(|(f, r)| *f = self.eta * r);
-        point.team.update(f_bounded, |share, f| {
-            let [r, t, x] = [r_bounded, column_targets, point.pairs().0].map(|v| &v[share.clone()]);
-            vectorised(
-                #[inline(always)]
-                || {
-                    for ((f, r), (t, x)) in f.iter_mut().zip(r).zip(t.iter().zip(x)) {
-                        *f = self.eta * r - self.times * t / x;
-                    }
-                },
+        let Aim { eta, times, .. } = self;
+        let x = &point.x()[form.free..];
+        if eta == 0.0 {
+            point.team.map_into(
+                [f_bounded],
+                [column_targets, x],
+                move |_, [t, x]| [-times * t / x],
             );
-        });
+        } else {
+            let inputs = [r_bounded, column_targets, x];
+            point.team.map_into([f_bounded], inputs, move |_, [r, t, x]| [eta * r - times * t / x]);
+        }
         let caps = form.caps.iter().zip(point.s().iter().zip(point.v()));
         for ((cap, (s, v)), (t, r)) in caps.zip(cap_targets.iter().zip(&residuals.caps)) {
             f[cap.column] += cap.sign * (self.times * t - v * self.eta * r) / s;
@@ -256,27 +281,13 @@ impl<'a> Aim<'a> {
         Side { x: f, y: g }
     }
 
-    /// Fills in `Δs`, `Δτ = 0` and `Δζ`, once `Δx` is known.
-    fn complete(self, at: &Iterate<'_>, direction: &mut Point) {
-        let Iterate { form, point, residuals, .. } = at;
+    /// Fills in `Δs` and `Δτ = 0`, once `Δx` is known.
+    fn fill_slacks(self, at: &Iterate<'_>, direction: &mut Point) {
+        let Iterate { form, residuals, .. } = at;
         let (x, rest) = direction.xi.split_at_mut(form.columns());
         for ((s, cap), r) in rest.iter_mut().zip(&form.caps).zip(&residuals.caps) {
             *s = self.eta * r - cap.sign * x[cap.column];
         }
         rest[form.caps.len()] = 0.0;
-        let (xi, zeta) = point.pairs();
-        let d_xi = &direction.xi[form.free..];
-        point.team.update(&mut direction.zeta[form.free..], |share, d_zeta| {
-            let [d_xi, t, xi, zeta] = [d_xi, self.targets, xi, zeta].map(|v| &v[share.clone()]);
-            let pairs = d_zeta.iter_mut().zip(d_xi).zip(t).zip(xi.iter().zip(zeta));
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (((d_zeta, d_xi), t), (xi, zeta)) in pairs {
-                        *d_zeta = (self.times * t - zeta * d_xi) / xi;
-                    }
-                },
-            );
-        });
     }
 }

@@ -1,14 +1,14 @@
 //! A point of the embedding, or a direction from one.
 
 use std::array::from_fn;
-use std::ops::Range;
+use std::ops::{Add, Range};
 
 use lpbench_numerics::dense::{larger, ratio, reduce};
 
 use crate::form::Form;
+use crate::simd::vectorised;
 use crate::team::Team;
 use crate::tolerances::CORRECTOR_WEIGHTS;
-use crate::vectorised::vectorised;
 
 /// The variables `ξ = (x, s, τ)`, their complements `ζ = (z, v, κ)`, and the multipliers `y`.
 ///
@@ -124,28 +124,26 @@ impl Point {
         direction: &Point,
         step: Step,
         images: &mut [f64],
-        map: impl Fn(f64) -> f64 + Sync,
+        map: impl Fn(f64) -> f64 + Copy + Sync,
     ) {
-        self.team.update(images, |share, images| {
-            let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs_in(&share), direction.pairs_in(&share));
-            let pairs = xi.iter().zip(d_xi).zip(zeta.iter().zip(d_zeta));
-            for (image, ((&xi, &d_xi), (&zeta, &d_zeta))) in images.iter_mut().zip(pairs) {
-                *image = map(step.product([xi, d_xi, zeta, d_zeta]));
-            }
-        });
+        let pairs = self.pairs_with(direction);
+        self.team.map_into([images], pairs, move |_, pair| [map(step.product(pair))]);
     }
 
     pub fn mu_after(&self, direction: &Point, step: Step) -> f64 {
-        let total = self.fold_pairs(
-            #[inline(always)]
-            |share| {
-                let ((xi, zeta), (d_xi, d_zeta)) =
-                    (self.pairs_in(share), direction.pairs_in(share));
-                reduce([xi, d_xi, zeta, d_zeta], |pair| step.product(pair), |sum, term| sum + term)
-            },
-            |sum, term| sum + term,
-        );
-        total / self.pair_count() as f64
+        let pairs = self.pairs_with(direction);
+        self.team.reduce(pairs, move |pair| step.product(pair), Add::add) / self.pair_count() as f64
+    }
+
+    fn pairs_with<'a>(&'a self, direction: &'a Point) -> [&'a [f64]; 4] {
+        let ((xi, zeta), (d_xi, d_zeta)) = (self.pairs(), direction.pairs());
+        [xi, d_xi, zeta, d_zeta]
+    }
+
+    /// The sum of `ζ/ξ · Δξ²` over the pairs.
+    pub fn squared_local_norm(&self, direction: &Point) -> f64 {
+        let [xi, d_xi, zeta, _] = self.pairs_with(direction);
+        self.team.reduce([xi, d_xi, zeta], |[xi, d_xi, zeta]| zeta * d_xi / xi * d_xi, Add::add)
     }
 
     /// For the entries of `ξ` and of `ζ` that are zero after the steps `reach`: each one's value now,
@@ -179,10 +177,8 @@ impl Point {
         self.team.add_multiple(&mut self.xi, step.primal, &direction.xi);
         let rescale = self.tau() / dual_tau;
         for (values, changes) in [(&mut self.zeta, &direction.zeta), (&mut self.y, &direction.y)] {
-            self.team.update(values, |share, values| {
-                for (value, change) in values.iter_mut().zip(&changes[share]) {
-                    *value = rescale * (*value + step.dual * change);
-                }
+            self.team.map_into([values], [changes], move |[value], [change]| {
+                [rescale * (value + step.dual * change)]
             });
         }
     }
@@ -243,5 +239,14 @@ fn weighted_ratios(
 
 /// The entry of `v` that a step of `reach` takes to zero, up to rounding.
 fn blocking(v: &[f64], direction: &[f64], reach: f64) -> Option<usize> {
-    v.iter().zip(direction).position(|(v, change)| v + reach * change <= 8.0 * f64::EPSILON * v)
+    const BLOCK: usize = 64;
+    let is_zero = |(v, change): (&f64, &f64)| v + reach * change <= 8.0 * f64::EPSILON * v;
+    let mut blocks =
+        v.chunks(BLOCK).zip(direction.chunks(BLOCK)).map(|(v, change)| v.iter().zip(change));
+    // Without an early exit, the search of a block is vectorised.
+    let block = vectorised(
+        #[inline(always)]
+        || blocks.position(|block| block.fold(false, |any, pair| any | is_zero(pair))),
+    )?;
+    Some(BLOCK * block + v.iter().zip(direction).skip(BLOCK * block).position(is_zero)?)
 }

@@ -118,13 +118,11 @@ impl<'a, 'lp> Solver<'a, 'lp> {
     fn correct(&mut self, sigma: f64) -> Step {
         let (d_xi, d_zeta) = self.direction.pairs();
         let centre = sigma * self.iterate.mu;
-        self.direction.team.update(&mut self.targets, |share, targets| {
-            let changes = d_xi[share.clone()].iter().zip(&d_zeta[share]);
-            targets
-                .iter_mut()
-                .zip(changes)
-                .for_each(|(t, (d_xi, d_zeta))| *t = centre - d_xi * d_zeta);
-        });
+        self.direction.team.map_into(
+            [&mut self.targets],
+            [d_xi, d_zeta],
+            move |_, [d_xi, d_zeta]| [centre - d_xi * d_zeta],
+        );
         // The theory removes only the share `1 − σ` of the residuals, which keeps them in step with `μ`.
         let eta = if self.attempt.is_cautious { -sigma } else { 0.0 };
         self.newton.direction(&self.iterate, eta, &self.targets, &mut self.corrector);
@@ -150,7 +148,7 @@ impl<'a, 'lp> Solver<'a, 'lp> {
                 &self.direction,
                 aspired.at_most(1.0),
                 &mut self.targets,
-                |product| larger(0.0, low - product) - larger(0.0, product - high).min(high),
+                move |product| larger(0.0, low - product) - larger(0.0, product - high).min(high),
             );
             self.newton.direction(&self.iterate, 0.0, &self.targets, &mut self.corrector);
 

@@ -29,7 +29,7 @@ use super::system::{Accuracy, Regularisation, Side};
 use crate::breakdown::Breakdown;
 use crate::buffer::at_least;
 use crate::team::Team;
-use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, SHIFT_GROWTH};
+use crate::tolerances::{DIAGONAL_SHIFT, FACTOR_ATTEMPTS, SHIFT_GROWTH, TRUSTED_ERROR};
 
 /// The system for one matrix `A`, with its factors and all the space that solves need.
 pub struct Direct {
@@ -38,6 +38,8 @@ pub struct Direct {
     refiner: Refiner,
     /// Room for a solution and a residual of the reduced system, for each right-hand side.
     scratch: Vec<f64>,
+    /// Whether the last solve that was checked had accuracy to spare.
+    is_trusted: bool,
     work: u64,
 }
 
@@ -51,10 +53,17 @@ impl Direct {
     }
 
     pub fn new(a: &Matrix, plan: &Plan, team: &Team) -> Result<Self, Breakdown> {
-        let ldl = Ldl::new(plan, team)?;
+        let (ldl, ordering) = Ldl::new(plan, team)?;
         let work = ldl.nonzeros() + 4 * a.nonzeros() as u64;
-        let reduced = Reduced::new(a, plan, team);
-        Ok(Direct { reduced, ldl, refiner: Refiner::default(), scratch: Vec::new(), work })
+        let reduced = Reduced::new(a, plan, ordering.as_ref().unwrap_or(&plan.ordering), team);
+        Ok(Direct {
+            reduced,
+            ldl,
+            refiner: Refiner::default(),
+            scratch: Vec::new(),
+            is_trusted: false,
+            work,
+        })
     }
 
     /// Factors the system with the diagonal `h` and the given `delta`.
@@ -62,6 +71,7 @@ impl Direct {
     /// What is factored is a little more regular than that, and a pivot that rounding has given
     /// the wrong sign is dropped, so `A` may have dependent rows. Refinement makes up for both.
     pub fn factor(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
+        self.is_trusted = false;
         let mut shift = DIAGONAL_SHIFT;
         for _ in 0..FACTOR_ATTEMPTS {
             self.reduced.set_diagonals(h, delta, shift);
@@ -82,11 +92,11 @@ impl Direct {
         let scratch = at_least(&mut self.scratch, 2 * N * size).as_chunks_mut::<N>().0;
         let (solution, residual) = scratch.split_at_mut(size);
 
-        self.reduced.gather(&sides, residual);
-        solution.copy_from_slice(residual);
+        self.reduced.gather(&sides, solution);
+        residual.copy_from_slice(solution);
         self.reduced.eliminate(&sides, solution);
         self.ldl.solve(solution);
-        self.reduced.expand(solution, &mut sides, residual);
+        self.reduced.expand(solution, &mut sides, Some(residual));
         let mut sweeps = N as u64;
 
         let mut worst = 0.0f64;
@@ -97,7 +107,27 @@ impl Direct {
             worst = worst.max(left.error);
         }
         self.work += sweeps * self.solve_work();
+        self.is_trusted = sweeps == N as u64 && worst < TRUSTED_ERROR;
         worst
+    }
+
+    /// As [`Self::solve`], for `sides` like the last ones. If the factors alone did far better than
+    /// those needed, the residual is taken to be zero.
+    pub fn solve_again<const N: usize>(
+        &mut self,
+        mut sides: [Side<'_>; N],
+        accuracy: Accuracy,
+    ) -> f64 {
+        if !self.is_trusted {
+            return self.solve(sides, accuracy);
+        }
+        let solution = at_least(&mut self.scratch, N * self.reduced.size()).as_chunks_mut().0;
+        self.reduced.gather(&sides, solution);
+        self.reduced.eliminate(&sides, solution);
+        self.ldl.solve(solution);
+        self.reduced.expand(solution, &mut sides, None);
+        self.work += N as u64 * self.solve_work();
+        0.0
     }
 
     /// Replaces each `g` with the `y` that the factors alone give for the right-hand side `(0, g)`.

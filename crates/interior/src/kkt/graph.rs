@@ -1,13 +1,14 @@
 //! The pattern of the reduced system, and the fill that an ordering of it causes.
 
-use feral_amf::CscPattern;
 use feral_metis::MetisOptions;
 use lpbench_numerics::sparse::{Compressed, Matrix};
 
+use super::minimum_fill;
 use super::pattern::Pattern;
 use super::peel::Peeled;
 use super::split::Split;
 use crate::breakdown::Breakdown;
+use crate::tolerances::{ANALYSIS_PASSES, LIKE_GRAPH, UNDISSECTED_SHARE};
 
 const NONE: u32 = u32::MAX;
 
@@ -19,7 +20,7 @@ pub struct Graph {
 
 /// An order of elimination, and the shape of the factor that it gives.
 pub struct Ordering {
-    /// The node at each position. Every subtree of the elimination tree is contiguous.
+    /// The node at each position.
     pub nodes: Vec<u32>,
     /// The position of each node.
     pub positions: Vec<u32>,
@@ -76,6 +77,11 @@ impl Graph {
         self.whole.volume()
     }
 
+    /// Whether the two are so near in volume that one is unlikely to have much less fill.
+    pub fn is_like(&self, other: &Graph) -> bool {
+        self.volume().abs_diff(other.volume()) as f64 <= LIKE_GRAPH * self.volume() as f64
+    }
+
     /// The part of the graph that an ordering has to search.
     fn core(&self) -> &Pattern {
         self.peeled.as_ref().map_or(&self.whole, |peeled| &peeled.core)
@@ -85,31 +91,32 @@ impl Graph {
         self.whole.neighbours(node as usize)
     }
 
-    fn ordered_by(&self, search: impl Fn(&CscPattern<'_>) -> Option<Vec<i32>>) -> Option<Ordering> {
-        let order = search(&self.core().as_csc()?)?;
-        Some(
-            self.analyse(
-                &self.peeled.as_ref().map(|peeled| peeled.restore(&order)).unwrap_or(order),
-            ),
-        )
+    /// The ordering of the whole graph that follows from one of its core.
+    fn completed(&self, order: Vec<i32>) -> Ordering {
+        self.analyse(&self.peeled.as_ref().map(|peeled| peeled.restore(&order)).unwrap_or(order))
     }
 
-    /// The approximate minimum fill ordering, with feral-amf's defaults. They put last any node
-    /// with more than `max(16, 10√n)` neighbours, such as a dense column, which would slow
-    /// every step of the search.
-    pub fn minimum_fill(&self) -> Option<Ordering> {
-        self.ordered_by(|pattern| feral_amf::amf_order(pattern).ok())
+    /// The approximate minimum fill ordering, and the operations that it took.
+    pub fn minimum_fill(&self) -> (Ordering, u64) {
+        let (order, work) = minimum_fill::order(self.core());
+        (self.completed(order), work + ANALYSIS_PASSES * self.volume() as u64)
     }
 
     /// A multilevel nested dissection ordering.
     ///
     /// `dense_quotient_enabled` takes out any node with more than `max(40, 10√n)` neighbours and
-    /// puts it last, as [`Self::minimum_fill`] does. Such a node touches every part of the graph, so
+    /// puts it last. Such a node touches every part of the graph, so
     /// it would be in the top separator. The other settings are feral-metis's defaults, whose fixed
     /// seed makes the ordering repeat.
     pub fn nested_dissection(&self) -> Option<Ordering> {
-        let options = MetisOptions { dense_quotient_enabled: true, ..MetisOptions::default() };
-        self.ordered_by(|pattern| Some(feral_metis::metis_order_full(pattern, &options).ok()?.0))
+        let nd_to_amd_switch = (UNDISSECTED_SHARE * self.core().size() as f64).ceil() as u32;
+        let options = MetisOptions {
+            dense_quotient_enabled: true,
+            nd_to_amd_switch,
+            ..MetisOptions::default()
+        };
+        let (order, ..) = feral_metis::metis_order_full(&self.core().as_csc()?, &options).ok()?;
+        Some(self.completed(order))
     }
 
     /// The upper triangle of the permuted pattern by columns. The diagonal comes first, and the
@@ -191,6 +198,19 @@ impl Graph {
 }
 
 impl Ordering {
+    /// The same elimination with its positions in the given `order`, in which parents follow their children.
+    pub fn permuted(&self, order: &[u32]) -> Ordering {
+        let places = inverse(order);
+        let moved = |values: &[u32]| order.iter().map(|&j| values[j as usize]).collect::<Vec<_>>();
+        let parent = |&j: &u32| places.get(self.parents[j as usize] as usize);
+        Ordering {
+            nodes: moved(&self.nodes),
+            positions: self.positions.iter().map(|&j| places[j as usize]).collect(),
+            parents: order.iter().map(|j| parent(j).map_or(-1, |&place| place as i32)).collect(),
+            counts: moved(&self.counts),
+        }
+    }
+
     pub fn nonzeros(&self) -> u64 {
         self.counts.iter().map(|&count| u64::from(count)).sum()
     }

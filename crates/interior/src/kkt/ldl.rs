@@ -1,10 +1,11 @@
 //! The `LDLᵀ` factors of the reduced system, by whichever backend suits their density.
 
+use super::graph::Ordering;
 use super::plan::Plan;
 use super::precise::Precise;
 use super::reduced::Reduced;
 use super::simplicial::Simplicial;
-use super::supernodal::Supernodal;
+use super::supernodal::{Supernodal, Supernodes};
 use crate::breakdown::Breakdown;
 use crate::team::Team;
 
@@ -21,20 +22,25 @@ enum Backend {
 }
 
 impl Ldl {
-    pub fn new(plan: &Plan, team: &Team) -> Result<Self, Breakdown> {
-        let nonzeros = plan.ordering.nonzeros();
+    /// With the ordering that the factors have, if that is not quite the plan's.
+    pub fn new(plan: &Plan, team: &Team) -> Result<(Self, Option<Ordering>), Breakdown> {
+        let (nonzeros, flops) = (plan.ordering.nonzeros(), plan.ordering.multiply_adds() as u64);
         if nonzeros > i32::MAX as u64 {
             return Err(Breakdown::TooLarge);
         }
-        let upper = plan.graph.upper_triangle(&plan.ordering);
-        let backend = if plan.precise {
-            Backend::Precise(Box::new(Precise::new(Simplicial::new(&upper, &plan.ordering))))
-        } else if plan.supernodal {
-            Backend::Supernodal(Box::new(Supernodal::new(&upper, &plan.ordering, team)?))
-        } else {
-            Backend::Simplicial(Simplicial::new(&upper, &plan.ordering))
+        if plan.supernodal && !plan.precise {
+            let supernodes = Supernodes::new(&plan.ordering);
+            let upper = plan.graph.upper_triangle(&supernodes.ordering);
+            let backend =
+                Backend::Supernodal(Box::new(Supernodal::new(&upper, &supernodes, team)?));
+            return Ok((Ldl { backend, nonzeros, flops }, Some(supernodes.ordering)));
+        }
+        let factors = Simplicial::new(&plan.graph.upper_triangle(&plan.ordering), &plan.ordering);
+        let backend = match plan.precise {
+            true => Backend::Precise(Box::new(Precise::new(factors))),
+            false => Backend::Simplicial(factors),
         };
-        Ok(Ldl { backend, nonzeros, flops: plan.ordering.multiply_adds() as u64 })
+        Ok((Ldl { backend, nonzeros, flops }, None))
     }
 
     pub fn nonzeros(&self) -> u64 {

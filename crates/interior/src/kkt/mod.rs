@@ -18,6 +18,7 @@ mod direct;
 mod graph;
 mod iterative;
 mod ldl;
+mod minimum_fill;
 mod pattern;
 mod peel;
 mod plan;
@@ -72,7 +73,9 @@ impl<'a> Kkt<'a> {
         if plan.precise {
             return Kkt::direct(a, plan, Team::ALONE);
         }
-        let pass = a.nonzeros() + 4 * a.rows;
+        // The unknowns of conjugate gradients are the rows, or in a tall LP the columns.
+        let unknowns = a.rows.min(a.columns.iter().filter(|column| column.len() > 1).count());
+        let pass = a.nonzeros() + 4 * unknowns;
         if !may_iterate || plan.iteration_cost() <= WORTH_ITERATING * pass as f64 {
             plan.reorder();
             return Kkt::direct(a, plan, team);
@@ -131,7 +134,7 @@ impl<'a> Kkt<'a> {
     /// improving. Returns the largest residual left, as a multiple of the one allowed.
     pub fn solve<const N: usize>(&mut self, sides: [Side<'_>; N], accuracy: Accuracy) -> f64 {
         match &mut self.method {
-            Method::Direct(direct) => direct.solve(sides, accuracy),
+            Method::Direct(direct) => direct.solve_again(sides, accuracy),
             Method::Iterative(iterative, _) => iterative.solve(sides, accuracy),
         }
     }

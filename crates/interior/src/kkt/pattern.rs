@@ -1,6 +1,6 @@
-//! An undirected graph, in the form that the ordering crates take.
+//! An undirected graph, in the form that the orderings take.
 
-use feral_amf::CscPattern;
+use feral_metis::CscPattern;
 use lpbench_numerics::sparse::Compressed;
 
 /// The sorted neighbours of each node.

@@ -10,9 +10,9 @@ use super::split::Split;
 use crate::breakdown::Breakdown;
 use crate::tolerances::{
     ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, DISSECTION_PASSES, FACTOR_NONZERO_COST,
-    FAR_LARGER_GRAPH, FAR_SMALLER_GRAPH, GREEDY_PASSES, HUGE_GRAPH, KEEPING_HANDICAP,
-    MANY_PRODUCTS, MORE_PRODUCTS, MOST_PRECISE_WORK, NONZERO_COST, SMALLER_GRAPH,
-    SUPERNODAL_DENSITY, SUPERNODAL_WORK, WORTH_DISSECTING, WORTH_REPLANNING,
+    FAR_LARGER_GRAPH, FAR_SMALLER_GRAPH, HUGE_GRAPH, KEEPING_HANDICAP, MANY_PRODUCTS,
+    MORE_PRODUCTS, MOST_PRECISE_WORK, NONZERO_COST, SUPERNODAL_DENSITY, SUPERNODAL_WORK,
+    WORTH_DISSECTING, WORTH_REPLANNING,
 };
 
 pub struct Plan {
@@ -56,7 +56,12 @@ impl Plan {
             if splits[..k].contains(&split) || best.as_ref().is_some_and(is_hopeless) {
                 continue;
             }
-            let Ok(plan) = Plan::new(a, split) else { continue };
+            let Ok(graph) = Graph::new(a, split) else { continue };
+            if best.as_ref().is_some_and(|best| best.graph.is_like(&graph)) {
+                work += split.products(a) as u64;
+                continue;
+            }
+            let plan = Plan::on_graph(a, split, graph);
             work += plan.work;
             if best.as_ref().is_none_or(|best| score(&plan) < score(best)) {
                 best = Some(plan);
@@ -75,8 +80,7 @@ impl Plan {
         }
         let shrinkage = volume / edges;
         let is_heavy = self.iteration_cost() > WORTH_REPLANNING * volume;
-        shrinkage > FAR_SMALLER_GRAPH
-            || (is_heavy && (shrinkage > SMALLER_GRAPH || split.longest > ALWAYS_SHORT))
+        shrinkage > FAR_SMALLER_GRAPH || (is_heavy && split.longest > ALWAYS_SHORT)
     }
 
     /// The plan that keeps just the dense columns, which is seldom far from the cheapest.
@@ -95,21 +99,15 @@ impl Plan {
     }
 
     pub fn new(a: &Matrix, split: Split) -> Result<Plan, Breakdown> {
-        let graph = Graph::new(a, split)?;
-        let ordering = graph.minimum_fill().ok_or(Breakdown::TooLarge)?;
+        Ok(Plan::on_graph(a, split, Graph::new(a, split)?))
+    }
+
+    fn on_graph(a: &Matrix, split: Split, graph: Graph) -> Plan {
+        let (ordering, work) = graph.minimum_fill();
         let products = split.products(a);
-        let work = products as u64 + GREEDY_PASSES * graph.volume() as u64;
+        let work = products as u64 + work;
         let supernodal = suits_supernodes(&ordering);
-        Ok(Plan {
-            split,
-            graph,
-            ordering,
-            products,
-            supernodal,
-            precise: false,
-            is_final: false,
-            work,
-        })
+        Plan { split, graph, ordering, products, supernodal, precise: false, is_final: false, work }
     }
 
     /// Where fill is heavy, takes nested dissection if it does better.

@@ -10,8 +10,9 @@ use super::graph::Ordering;
 use super::plan::Plan;
 use super::system::{Regularisation, Side};
 use crate::buffer::carve;
+use crate::simd::prefetch;
 use crate::team::Team;
-use crate::tolerances::{DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
+use crate::tolerances::{CROSSINGS_AHEAD, DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
 
 pub struct Reduced {
     /// The sign of each pivot: −1 for a kept column and 1 for a row.
@@ -28,21 +29,31 @@ pub struct Reduced {
     /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
     early: Vec<(u32, f64)>,
     least_pivots: Vec<f64>,
-    /// For each position, the eliminated columns that pass through it, and where they do.
-    crossings: Compressed<(u32, u32)>,
+    /// For each position, the eliminated columns that go on below it.
+    crossings: Compressed<Crossing>,
     /// `1 / h` for an eliminated column, and zero for a kept one.
     theta: Vec<f64>,
     /// The diagonal before elimination: `−h` for a kept column, and `δ` for a row.
     diagonal: Vec<f64>,
+    /// The same with the eliminated columns' share.
+    summed_diagonal: Vec<f64>,
     assembly_work: u64,
     predicted_cost: f64,
     team: Team,
 }
 
+/// The entries `start..end` of a column of `A`.
+#[derive(Clone, Copy, Default)]
+struct Crossing {
+    column: u32,
+    start: u32,
+    end: u32,
+}
+
 impl Reduced {
-    pub fn new(a: &Matrix, plan: &Plan, team: &Team) -> Self {
+    pub fn new(a: &Matrix, plan: &Plan, ordering: &Ordering, team: &Team) -> Self {
         let size = plan.graph.size();
-        let (kept_positions, row_positions) = plan.ordering.positions.split_at(size - a.rows);
+        let (kept_positions, row_positions) = ordering.positions.split_at(size - a.rows);
         let is_kept = |j: usize| plan.split.keeps(a, j);
         let kept = (0..a.columns.count()).filter(|&j| is_kept(j)).map(|j| j as u32);
         let kept: Vec<_> = kept.zip(kept_positions.iter().copied()).collect();
@@ -54,14 +65,18 @@ impl Reduced {
         }
         let crossings = (0..columns.count()).filter(|&j| !is_kept(j)).flat_map(|j| {
             let entries = &columns.items;
-            columns.range(j).map(move |p| (entries[p].index(), (j as u32, p as u32)))
+            let (column, end) = (j as u32, columns.starts[j + 1]);
+            let starts = columns.starts[j]..end.saturating_sub(1);
+            starts.map(move |start| {
+                (entries[start as usize].index(), Crossing { column, start, end })
+            })
         });
         let crossings = Compressed::group(size, crossings);
 
         let mut signs = vec![1; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
         let kept_entries = Compressed::group(size, kept_entries(&columns, &kept));
-        let early = early_pivots(&columns, &kept, &signs, &plan.ordering);
+        let early = early_pivots(&columns, &kept, &signs, ordering);
         Reduced {
             signs,
             shift: 0.0,
@@ -74,6 +89,7 @@ impl Reduced {
             least_pivots: vec![0.0; size],
             crossings,
             diagonal: vec![0.0; size],
+            summed_diagonal: vec![0.0; size],
             assembly_work: plan.products as u64 + ((size + plan.graph.volume()) / 2) as u64,
             predicted_cost: plan.factorisation_cost(),
             team: team.clone(),
@@ -109,13 +125,21 @@ impl Reduced {
     /// is not stored, as that could take as much memory as its factor.
     #[inline(always)]
     pub fn for_each_term(&self, j: usize, mut add: impl FnMut(usize, f64)) {
-        for &(k, p) in self.crossings.get(j) {
-            let tail =
-                &self.columns.items[p as usize..self.columns.starts[k as usize + 1] as usize];
-            let weight = self.theta[k as usize] * tail[0].value;
-            tail.iter().for_each(|entry| add(entry.index(), weight * entry.value));
+        let (entries, crossings) = (&self.columns.items[..], &self.crossings.items[..]);
+        for k in self.crossings.range(j) {
+            if let Some(ahead) = crossings.get(k + CROSSINGS_AHEAD) {
+                prefetch(entries, ahead.start as isize);
+                prefetch(entries, ahead.end as isize - 1);
+                prefetch(&self.theta, ahead.column as isize);
+            }
+            let Crossing { column, start, end } = crossings[k];
+            let tail = &entries[start as usize..end as usize];
+            let weight = self.theta[column as usize] * tail[0].value;
+            for entry in &tail[1..] {
+                add(entry.index(), weight * entry.value);
+            }
         }
-        add(j, self.diagonal[j]);
+        add(j, self.summed_diagonal[j]);
         self.kept_entries.get(j).iter().for_each(|entry| add(entry.index(), entry.value));
     }
 
@@ -145,11 +169,24 @@ impl Reduced {
             self.theta[j as usize] = 0.0;
             self.diagonal[position as usize] = -h[j as usize];
         }
-        if delta.relative > 0.0 {
-            for (j, entry) in self.columns.pairs() {
-                self.diagonal[entry.index()] +=
-                    delta.relative * self.theta[j] * entry.value.powi(2);
+        let (columns, theta) = (&self.columns, &self.theta[..]);
+        self.summed_diagonal.fill(0.0);
+        let sums = self.summed_diagonal.as_chunks_mut::<1>().0;
+        self.team.scatter(self.team.list_shares(columns), sums, |share, sums| {
+            columns.visit_in(
+                share,
+                #[inline(always)]
+                |j, column| {
+                    let theta = theta[j];
+                    column.iter().for_each(|e| sums[e.index()][0] += theta * e.value * e.value);
+                },
+            );
+        });
+        for (diagonal, sum) in self.diagonal.iter_mut().zip(&mut self.summed_diagonal) {
+            if delta.relative > 0.0 {
+                *diagonal += delta.relative * *sum;
             }
+            *sum += *diagonal;
         }
         for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
             self.least_pivots[position] = match self.signs[position] {
@@ -172,72 +209,91 @@ impl Reduced {
     /// Adds the eliminated columns' share of the right-hand sides, `A_E H_E⁻¹ f_E`.
     pub fn eliminate<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
         self.team.scatter(self.team.list_shares(&self.columns), reduced, |share, reduced| {
-            let theta = &self.theta[share.clone()];
-            let f: [&[f64]; N] = from_fn(|k| &sides[k].x[share.start..][..theta.len()]);
-            for (j, (column, theta)) in self.columns.iter_in(share).zip(theta).enumerate() {
-                if *theta != 0.0 {
-                    add_column(reduced, from_fn(|k| theta * f[k][j]), column);
-                }
-            }
+            let theta = &self.theta[..share.end];
+            let f: [&[f64]; N] = from_fn(|k| &sides[k].x[..theta.len()]);
+            self.columns.visit_in(
+                share,
+                #[inline(always)]
+                |j, column| {
+                    if theta[j] != 0.0 {
+                        add_column(reduced, from_fn(|k| theta[j] * f[k][j]), column);
+                    }
+                },
+            );
         });
     }
 
     /// Turns solutions of the reduced system into those of the whole one, which replace the
-    /// right-hand sides, and subtracts their products with the system from `residual`.
+    /// right-hand sides. Their products with the system are subtracted from any `residual`.
     ///
     /// The equations of eliminated columns hold by construction, so they need no residual.
     pub fn expand<const N: usize>(
         &self,
         solution: &[[f64; N]],
         sides: &mut [Side<'_>; N],
-        residual: &mut [[f64; N]],
+        residual: Option<&mut [[f64; N]]>,
     ) {
-        let residual = &mut residual[..solution.len()];
         let mut x = sides.each_mut().map(|side| &mut *side.x);
         let shares = self.team.list_shares(&self.columns);
         let jobs = shares.map(|share| (x.each_mut().map(|x| carve(x, share.len())), share));
-        self.team.scatter(jobs, residual, |(x, share), residual| {
-            self.expand_columns(share, solution, x, residual);
-        });
-        for ((residual, solution), diagonal) in
-            residual.iter_mut().zip(solution).zip(&self.diagonal)
-        {
-            (0..N).for_each(|k| residual[k] -= diagonal * solution[k]);
+        if let Some(residual) = residual {
+            self.team.scatter(jobs, residual, |(x, share), residual| {
+                self.expand_columns::<N, true>(share, solution, x, residual);
+            });
+            for ((residual, solution), diagonal) in
+                residual.iter_mut().zip(solution).zip(&self.diagonal)
+            {
+                (0..N).for_each(|k| residual[k] -= diagonal * solution[k]);
+            }
+        } else {
+            self.team.run(jobs, |(x, share)| {
+                self.expand_columns::<N, false>(share, solution, x, &mut [])
+            });
         }
-        for (i, &position) in self.row_positions.iter().enumerate() {
-            (0..N).for_each(|k| sides[k].y[i] = solution[position as usize][k]);
+        for (k, side) in sides.iter_mut().enumerate() {
+            let pairs = side.y.iter_mut().zip(&self.row_positions);
+            pairs.for_each(|(y, &position)| *y = solution[position as usize][k]);
         }
     }
 
     /// The part of [`Self::expand`] that is due to a `share` of the columns, whose values are `x`.
-    fn expand_columns<const N: usize>(
+    #[inline(never)]
+    fn expand_columns<const N: usize, const HAS_RESIDUAL: bool>(
         &self,
         share: Range<usize>,
         solution: &[[f64; N]],
         x: [&mut [f64]; N],
         residual: &mut [[f64; N]],
     ) {
-        let (residual, theta) = (&mut residual[..solution.len()], &self.theta[share.clone()]);
-        let x = x.map(|x| &mut x[..theta.len()]);
-        for (j, (column, theta)) in self.columns.iter_in(share.clone()).zip(theta).enumerate() {
-            // A kept column has its turn below.
-            if *theta != 0.0 {
-                let product = column_dot(column, solution);
-                (0..N).for_each(|k| x[k][j] = theta * (product[k] - x[k][j]));
-                add_column(residual, from_fn(|k| -x[k][j]), column);
-            } else {
-                (0..N).for_each(|k| x[k][j] = 0.0);
-            }
-        }
+        let residual = &mut residual[..if HAS_RESIDUAL { solution.len() } else { 0 }];
+        let theta = &self.theta[share.clone()];
+        let mut x = x.map(|x| &mut x[..theta.len()]);
+        self.columns.visit_in(
+            share.clone(),
+            #[inline(always)]
+            |j, column| {
+                let j = j - share.start;
+                let mut values = [0.0; N];
+                // A kept column has its turn below.
+                if theta[j] != 0.0 {
+                    let product = column_dot(column, solution);
+                    values = from_fn(|k| theta[j] * (product[k] - x[k][j]));
+                    if HAS_RESIDUAL {
+                        add_column(residual, values.map(|value| -value), column);
+                    }
+                }
+                x.iter_mut().zip(values).for_each(|(x, value)| x[j] = value);
+            },
+        );
         let kept_before = |end: usize| self.kept.partition_point(|&(j, _)| (j as usize) < end);
         for &(j, position) in &self.kept[kept_before(share.start)..kept_before(share.end)] {
             let (column, position) = (self.columns.get(j as usize), position as usize);
-            let product = column_dot(column, solution);
-            for k in 0..N {
-                x[k][j as usize - share.start] = solution[position][k];
-                residual[position][k] -= product[k];
+            (0..N).for_each(|k| x[k][j as usize - share.start] = solution[position][k]);
+            if HAS_RESIDUAL {
+                let product = column_dot(column, solution);
+                (0..N).for_each(|k| residual[position][k] -= product[k]);
+                add_column(residual, solution[position].map(|x| -x), column);
             }
-            add_column(residual, solution[position].map(|x| -x), column);
         }
     }
 }
@@ -289,7 +345,7 @@ fn early_pivots(
     (0..).zip(shares).filter(|&(_, share)| share > 0.0).collect()
 }
 
-#[inline]
+#[inline(always)]
 pub fn column_dot<const N: usize>(column: &[Entry], y: &[[f64; N]]) -> [f64; N] {
     column.iter().fold([0.0; N], |sum, entry| {
         let y = y[entry.index()];
@@ -297,7 +353,7 @@ pub fn column_dot<const N: usize>(column: &[Entry], y: &[[f64; N]]) -> [f64; N] 
     })
 }
 
-#[inline]
+#[inline(always)]
 pub fn add_column<const N: usize>(y: &mut [[f64; N]], multiples: [f64; N], column: &[Entry]) {
     for entry in column {
         let y = &mut y[entry.index()];

@@ -105,7 +105,7 @@ impl Correction {
         self.x.fill(0.0);
         self.effect.fill(0.0);
         let side = Side { x: &mut self.x, y: &mut self.y };
-        reduced.expand(solution, &mut [side], self.effect.as_chunks_mut().0);
+        reduced.expand(solution, &mut [side], Some(self.effect.as_chunks_mut().0));
     }
 
     fn orthogonalise(&mut self, earlier: &[Correction]) {

@@ -8,6 +8,7 @@ use super::plan::Plan;
 use super::split::Split;
 use super::{Accuracy, Kkt, Method, Regularisation, Side};
 use crate::breakdown::Breakdown;
+use crate::simd::with_each_instruction_set;
 use crate::team::Team;
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };
@@ -86,7 +87,8 @@ fn every_backend_solves_the_system() {
                 }
                 let what =
                     format!("{rows} × {columns}, {longest}, {supernodal}, {threads}, {dissect}");
-                conforms(&mut Kkt::direct(&a, plan, &team).unwrap(), &a, rng, &what);
+                let mut kkt = Kkt::direct(&a, plan, &team).unwrap();
+                with_each_instruction_set(|| conforms(&mut kkt, &a, rng, &what));
             }
         }
     }

@@ -6,15 +6,16 @@
 mod helpers;
 mod shares;
 
-use std::ops::Range;
+use std::array::from_fn;
+use std::ops::{Add, Range};
 use std::sync::{Arc, Mutex};
 
-use lpbench_numerics::dense::{add_multiple, dot};
+use lpbench_numerics::dense::{add_multiple, larger, reduce};
 use lpbench_numerics::sparse::Compressed;
 
-use crate::buffer::at_least;
+use crate::buffer::{at_least, carve};
+use crate::simd::vectorised;
 use crate::tolerances::LEAST_SHARED_WORK;
-use crate::vectorised::vectorised;
 use helpers::Helpers;
 pub use helpers::{lock, spin_until};
 pub use shares::{Shares, pieces};
@@ -87,18 +88,63 @@ impl Team {
         self.run(pieces(self.shares(values.len()), values), |(range, piece)| work(range, piece));
     }
 
-    /// `y += multiple · x`.
-    pub fn add_multiple(&self, y: &mut [f64], multiple: f64, x: &[f64]) {
-        self.update(y, |share, y| {
+    /// At each place, replaces the values of the `outputs` with the `map` of them and of the `inputs`.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "each index is a place within all the vectors")]
+    pub fn map_into<const M: usize, const N: usize>(
+        &self,
+        mut outputs: [&mut [f64]; M],
+        inputs: [&[f64]; N],
+        map: impl Fn([f64; M], [f64; N]) -> [f64; M] + Copy + Sync,
+    ) {
+        let shares = self.shares(outputs[0].len());
+        let jobs = shares.map(|share| (outputs.each_mut().map(|v| carve(v, share.len())), share));
+        self.run(jobs, |(outputs, share)| {
             vectorised(
                 #[inline(always)]
-                || add_multiple(y, multiple, &x[share]),
+                move || {
+                    let (mut outputs, mut inputs) = (outputs, inputs);
+                    let length = share.len();
+                    outputs.iter_mut().for_each(|v| *v = &mut std::mem::take(v)[..length]);
+                    inputs.iter_mut().for_each(|v| *v = &v[share.start..][..length]);
+                    for k in 0..length {
+                        let values = map(from_fn(|v| outputs[v][k]), from_fn(|v| inputs[v][k]));
+                        (0..M).for_each(|v| outputs[v][k] = values[v]);
+                    }
+                },
             )
         });
     }
 
+    /// Folds the `term` of each place in some `vectors` with `merge`, of which zero must be the identity.
+    #[inline(always)]
+    pub fn reduce<const N: usize>(
+        &self,
+        vectors: [&[f64]; N],
+        term: impl Fn([f64; N]) -> f64 + Copy + Sync,
+        merge: impl Fn(f64, f64) -> f64 + Copy + Sync,
+    ) -> f64 {
+        let work = |share: Range<usize>| {
+            let vectors = vectors.map(|v| &v[share.clone()]);
+            vectorised(
+                #[inline(always)]
+                move || reduce(vectors, term, merge),
+            )
+        };
+        self.fold(self.shares(vectors[0].len()), work, merge)
+    }
+
+    /// `y += multiple · x`.
+    pub fn add_multiple(&self, y: &mut [f64], multiple: f64, x: &[f64]) {
+        self.map_into([y], [x], move |[y], [x]| [y + multiple * x]);
+    }
+
     pub fn dot(&self, a: &[f64], b: &[f64]) -> f64 {
-        self.fold(self.shares(a.len()), |share| dot(&a[share.clone()], &b[share]), |a, b| a + b)
+        self.reduce([a, b], |[a, b]| a * b, Add::add)
+    }
+
+    pub fn largest_magnitude(&self, values: &[f64]) -> f64 {
+        self.reduce([values], |[value]| value.abs(), larger)
     }
 
     /// Does `jobs` that each add terms anywhere in `sums`. All but the first add to zeros of their own.

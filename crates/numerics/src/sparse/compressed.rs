@@ -65,11 +65,51 @@ impl<T: Copy + Default> Compressed<T> {
         starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 
+    /// Visits each of these lists with its number. Within a run of short lists of one length, the
+    /// loops of `visit` are unrolled, so it is worth sorting the lists by length.
+    #[inline(always)]
+    pub fn visit_in(&self, lists: Range<usize>, mut visit: impl FnMut(usize, &[T])) {
+        let (starts, mut next) = (&self.starts[..=lists.end], lists.start);
+        while next < lists.end {
+            next = match starts[next + 1] - starts[next] {
+                1 => visit_run::<T, 1>(starts, &self.items, next, &mut visit),
+                2 => visit_run::<T, 2>(starts, &self.items, next, &mut visit),
+                3 => visit_run::<T, 3>(starts, &self.items, next, &mut visit),
+                4 => visit_run::<T, 4>(starts, &self.items, next, &mut visit),
+                _ => {
+                    visit(next, &self.items[starts[next] as usize..starts[next + 1] as usize]);
+                    next + 1
+                }
+            };
+        }
+    }
+
     /// Every item with the number of its list.
     #[inline]
     pub fn pairs(&self) -> impl Iterator<Item = (usize, T)> + Clone {
         self.iter().enumerate().flat_map(|(k, list)| list.iter().map(move |&item| (k, item)))
     }
+}
+
+/// Visits lists from `next` on while they have this `LENGTH`, and returns the number of the one after.
+#[inline(always)]
+fn visit_run<T, const LENGTH: usize>(
+    starts: &[u32],
+    items: &[T],
+    mut next: usize,
+    visit: &mut impl FnMut(usize, &[T]),
+) -> usize {
+    let mut end = starts[next];
+    let lists = items[end as usize..].as_chunks::<LENGTH>().0;
+    for (list, &start) in lists.iter().zip(&starts[next + 1..]) {
+        end += LENGTH as u32;
+        if start != end {
+            break;
+        }
+        visit(next, list);
+        next += 1;
+    }
+    next
 }
 
 /// A matrix by columns, each sorted by row.

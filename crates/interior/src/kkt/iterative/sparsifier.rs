@@ -182,9 +182,13 @@ impl Sparsifier {
             *current = from_fn(|k| current[k] - stand_in * potential[k]);
         }
         self.team.scatter(self.team.list_shares(&self.excess), currents, |share, currents| {
-            for link in self.excess.iter_in(share) {
-                add_column(currents, column_dot(link, potentials), link);
-            }
+            self.excess.visit_in(
+                share,
+                #[inline(always)]
+                |_, link| {
+                    add_column(currents, column_dot(link, potentials), link);
+                },
+            );
         });
     }
 

@@ -4,36 +4,58 @@ use std::ops::Range;
 
 use lpbench_numerics::sparse::Compressed;
 
-use super::kernels::TILE_ROWS;
+use super::amalgamation::Supernodes;
 use super::tree::{Part, Tree};
-use crate::kkt::graph::Ordering;
-use crate::tolerances::{FREE_ZEROS, SCATTER_COST, TASK_VALUES, WIDEST_PANEL, ZERO_SHARE};
+use crate::simd::{LANES, Vector};
+use crate::tolerances::{SCATTER_COST, TASK_VECTORS, WIDEST_PANEL};
 
-/// Consecutive columns of `L` with one pattern, stored as a dense block by columns. The block's
-/// first rows are the panel's own.
+/// The numbers of the rows in a strip.
+pub type Rows = [u32; LANES];
+
+/// Consecutive columns of `L` with one pattern, whose first rows are the panel's own.
+///
+/// Its block is cut into *strips* of [`LANES`] rows, and a strip holds one vector for each column.
+/// Every kernel then reads memory in order, and none has to copy it first. The block follows its
+/// pivots, which are padded with ones. The last strip is padded with zeros, in rows past the matrix's last.
 #[derive(Clone, Copy, Default)]
 pub struct Panel {
     pub first_column: u32,
     pub width: u32,
     pub height: u32,
-    first_row: u32,
-    /// The task that factors it, and where its block starts among that task's values. Its pivots
-    /// come just before the block.
+    first_strip: u32,
+    /// The task that factors it, and where its pivots start among that task's vectors.
     pub task: u32,
-    pub offset: usize,
+    offset: u32,
 }
 
 impl Panel {
+    #[inline(always)]
     pub fn columns(&self) -> Range<usize> {
         self.first_column as usize..(self.first_column + self.width) as usize
     }
 
-    pub fn pivots(&self) -> Range<usize> {
-        self.offset - self.width as usize..self.offset
+    #[inline(always)]
+    pub fn strips(&self) -> usize {
+        (self.height as usize).div_ceil(LANES)
     }
 
-    pub fn values(&self) -> Range<usize> {
-        self.offset..self.offset + self.height as usize * self.width as usize
+    /// The strips that hold its own rows.
+    #[inline(always)]
+    pub fn own_strips(&self) -> usize {
+        (self.width as usize).div_ceil(LANES)
+    }
+
+    /// Where its pivots and its block are.
+    #[inline(always)]
+    pub fn vectors(&self) -> Range<usize> {
+        let start = self.offset as usize;
+        start..start + self.own_strips() + self.strips() * self.width as usize
+    }
+
+    /// Its pivots and its block, among its task's vectors.
+    #[inline(always)]
+    pub fn split<'a>(&self, vectors: &'a [Vector]) -> (&'a [Vector], &'a [Vector]) {
+        vectors[self.vectors()].split_at(self.own_strips())
     }
 }
 
@@ -47,7 +69,8 @@ pub struct Update {
 
 pub struct Layout {
     pub panels: Vec<Panel>,
-    rows: Vec<u32>,
+    /// Those of each supernode. Its later panels share the end of the list.
+    rows: Vec<Rows>,
     /// For each panel, the updates that it receives.
     pub updates: Compressed<Update>,
     /// Runs of panels that one thread factors. Each needs only the tasks before it.
@@ -58,37 +81,50 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(upper: &Compressed<u32>, ordering: &Ordering, threads: usize) -> Self {
-        let (mut panels, mut rows, mut owners) = (Vec::new(), Vec::new(), Vec::new());
-        for supernode in supernodes(ordering) {
-            let width = supernode.len().div_ceil(supernode.len().div_ceil(WIDEST_PANEL));
-            for start in supernode.clone().step_by(width) {
-                let end = supernode.end.min(start + width);
-                let height = (end - start) as u32 + ordering.counts[end - 1] - 1;
-                let (first_column, first_row) = (start as u32, rows.len() as u32);
-                let width = (end - start) as u32;
-                let panel = Panel { first_column, width, height, first_row, ..Panel::default() };
-                owners.resize(end, panels.len() as u32);
-                rows.extend(first_column..first_column + height);
-                panels.push(panel);
-            }
+    pub fn new(upper: &Compressed<u32>, supernodes: &Supernodes, threads: usize) -> Self {
+        let Patterns { rows, first_strips, parents } = Patterns::trace(upper, supernodes);
+        let (mut panels, mut first_panels) = (Vec::new(), Vec::with_capacity(parents.len()));
+        for (columns, first_strip) in supernodes.iter().zip(first_strips) {
+            first_panels.push(panels.len());
+            let below = supernodes.ordering.counts[columns.end - 1] as usize - 1;
+            let width = columns.len().div_ceil(columns.len().div_ceil(WIDEST_PANEL));
+            let width = width.next_multiple_of(LANES);
+            panels.extend(columns.clone().step_by(width).map(|start| Panel {
+                first_column: start as u32,
+                width: width.min(columns.end - start) as u32,
+                height: (columns.end - start + below) as u32,
+                first_strip: first_strip + ((start - columns.start) / LANES) as u32,
+                ..Panel::default()
+            }));
         }
-        let updates = Compressed::with_capacity(panels.len(), 4 * panels.len());
-        let owner = |column: i32| owners.get(column as usize).map(|&panel| panel as usize);
-        let parents = panels.iter().map(|panel| owner(ordering.parents[panel.columns().end - 1]));
-        let tree = Tree { parents: parents.collect() };
+        let updates = Compressed::with_capacity(0, 0);
         let [tasks, top] = [Vec::new(), Vec::new()];
         let mut layout = Layout { panels, rows, updates, tasks, parts: Vec::new(), top };
-        layout.trace_rows(upper, &tree, &owners);
-        match threads {
-            1 => layout.keep_in_order(),
-            _ => layout.share_out(&tree, threads),
-        }
-        layout.place_blocks();
-        if threads > 1 {
-            layout.sort_updates();
+        layout.list_updates(upper.count());
+        if threads == 1 {
+            layout.keep_in_order();
+        } else {
+            layout
+                .share_out(&Tree::of_chains(&parents, &first_panels, layout.panels.len()), threads);
         }
         layout
+    }
+
+    fn list_updates(&mut self, size: usize) {
+        let mut owners = Vec::with_capacity(size);
+        (0..).zip(&self.panels).for_each(|(k, panel)| owners.resize(panel.columns().end, k));
+        let mut updates = Vec::with_capacity(4 * self.panels.len());
+        for (source, panel) in (0..).zip(&self.panels) {
+            let (mut first, rows) = (panel.width, self.rows(panel).as_flattened());
+            let below = &rows[panel.width as usize..panel.height as usize];
+            for run in below.chunk_by(|&a, &b| owners[a as usize] == owners[b as usize]) {
+                let (target, count): (u32, _) = (owners[run[0] as usize], run.len() as u32);
+                updates.push((target, Update { source, first, count }));
+                first += count;
+            }
+        }
+        let pairs = updates.iter().map(|&(target, update)| (target as usize, update));
+        self.updates = Compressed::group(self.panels.len(), pairs);
     }
 
     /// Each task's values are allocated apart. Small tasks fit into the gaps that the search for an
@@ -96,24 +132,31 @@ impl Layout {
     fn keep_in_order(&mut self) {
         let mut length = 0;
         for (k, panel) in self.panels.iter().enumerate() {
-            length += panel.values().len();
+            length += panel.vectors().len();
             match self.tasks.last_mut() {
-                Some(task) if length <= TASK_VALUES => task.end += 1,
+                Some(task) if length <= TASK_VECTORS => task.end += 1,
                 _ => {
                     self.tasks.push(k..k + 1);
-                    length = panel.values().len();
+                    length = panel.vectors().len();
                 }
             }
         }
         self.top.push(0..self.panels.len());
+        self.place_blocks();
     }
 
     fn share_out(&mut self, tree: &Tree, threads: usize) {
-        let entries: Vec<_> = self.panels.iter().map(|panel| panel.values().len()).collect();
+        let entries: Vec<_> = self.panels.iter().map(|panel| panel.vectors().len()).collect();
         (self.parts, self.top) = tree.parts(&entries, threads);
 
         let work: Vec<_> = (0..self.panels.len()).map(|panel| self.work(panel)).collect();
         self.tasks = tree.tasks(&work, threads);
+        self.place_blocks();
+        // The updates that may have to be waited for go last.
+        for target in 0..self.panels.len() {
+            let range = self.updates.range(target);
+            self.updates.items[range].sort_by_key(|u| self.panels[u.source as usize].task);
+        }
     }
 
     /// About how many multiply-adds it takes to update and factor a panel.
@@ -124,104 +167,74 @@ impl Layout {
             entries * (source.width as usize + SCATTER_COST)
         };
         let panel = &self.panels[target];
-        let own = panel.values().len() * (panel.width as usize / 2 + SCATTER_COST);
+        let own = LANES * panel.vectors().len() * (panel.width as usize / 2 + SCATTER_COST);
         own + self.updates.get(target).iter().map(of_update).sum::<usize>()
     }
 
-    /// The kernels' last tile may start above its column, so each task's first column has a margin.
     fn place_blocks(&mut self) {
         for (task, panels) in (0..).zip(&self.tasks) {
-            let mut length = TILE_ROWS;
+            let mut length = 0;
             for panel in &mut self.panels[panels.clone()] {
-                (panel.task, panel.offset) = (task, length + panel.width as usize);
-                length = panel.values().end;
+                (panel.task, panel.offset) = (task, length);
+                length = panel.vectors().end as u32;
             }
         }
     }
 
-    /// Puts last the updates that may have to be waited for.
-    fn sort_updates(&mut self) {
-        for target in 0..self.panels.len() {
-            let range = self.updates.range(target);
-            self.updates.items[range].sort_by_key(|u| self.panels[u.source as usize].task);
-        }
-    }
-
-    /// How many values a task takes.
+    /// How many vectors a task takes.
     pub fn length(&self, task: &Range<usize>) -> usize {
-        self.panels[task.end - 1].values().end
+        self.panels[task.end - 1].vectors().end
     }
 
     /// The columns of a run of panels.
     pub fn columns(&self, panels: &Range<usize>) -> Range<usize> {
-        match &self.panels[panels.clone()] {
-            [] => 0..0,
-            run => run[0].columns().start..run[run.len() - 1].columns().end,
-        }
+        self.panels[panels.start].columns().start..self.panels[panels.end - 1].columns().end
     }
 
-    /// Row `i` of `L` lies in the panels on the paths up the tree from row `i` of the matrix.
-    fn trace_rows(&mut self, upper: &Compressed<u32>, tree: &Tree, owners: &[u32]) {
-        let mut filled: Vec<u32> = self.panels.iter().map(|panel| panel.width).collect();
-        let mut last_rows = vec![0; self.panels.len()];
-        let mut last_updates = vec![0; self.panels.len()];
-        for (target, panel) in self.panels.iter().enumerate() {
-            for i in panel.columns() {
-                last_rows[target] = i;
-                for mut source in upper.get(i).iter().map(|&j| owners[j as usize] as usize) {
-                    while last_rows[source] != i {
-                        if last_rows[source] < panel.first_column as usize {
-                            last_updates[source] = self.updates.items.len();
-                            let first = filled[source];
-                            self.updates.items.push(Update {
-                                source: source as u32,
-                                first,
-                                count: 0,
-                            });
-                        }
-                        self.updates.items[last_updates[source]].count += 1;
-                        self.rows[(self.panels[source].first_row + filled[source]) as usize] =
-                            i as u32;
-                        filled[source] += 1;
-                        last_rows[source] = i;
-                        source = tree.parents[source].unwrap_or(target);
-                    }
-                }
-            }
-            self.updates.close();
-        }
-    }
-
-    /// The rows of a panel's block, in increasing order.
-    #[inline]
-    pub fn rows(&self, panel: &Panel) -> &[u32] {
-        &self.rows[panel.first_row as usize..][..panel.height as usize]
+    /// The rows of a panel's strips, in increasing order.
+    #[inline(always)]
+    pub fn rows(&self, panel: &Panel) -> &[Rows] {
+        &self.rows[panel.first_strip as usize..][..panel.strips()]
     }
 }
 
-/// Runs of columns with nested patterns, joined where that takes few explicit zeros.
-fn supernodes(ordering: &Ordering) -> Vec<Range<usize>> {
-    let Ordering { parents, counts, .. } = ordering;
-    let mut supernodes: Vec<Range<usize>> = Vec::new();
-    // A sibling holds its neighbour's pattern too if it has all the rows of their parent, as the
-    // columns of a dense matrix do.
-    let holds_previous = |j: usize| {
-        let is_full = usize::try_from(parents[j]).is_ok_and(|p| counts[j] == counts[p] + 1);
-        parents[j - 1] == j as i32 || (parents[j - 1] == parents[j] && is_full)
-    };
-    let mut zeros = 0;
-    for j in 0..counts.len() {
-        if let Some(last) = supernodes.last_mut().filter(|_| holds_previous(j)) {
-            let added = last.len() * (counts[j] + 1 - counts[j - 1]) as usize;
-            let entries = last.len() * (counts[j] as usize + last.len() / 2);
-            if zeros + added <= FREE_ZEROS + (ZERO_SHARE * entries as f64) as usize {
-                zeros += added;
-                last.end += 1;
-                continue;
+/// The rows of all supernodes, where those of each one start, and its parent.
+struct Patterns {
+    rows: Vec<Rows>,
+    first_strips: Vec<u32>,
+    parents: Vec<Option<usize>>,
+}
+
+impl Patterns {
+    /// Row `i` of `L` lies in the supernodes on the paths up the tree from row `i` of the matrix.
+    fn trace(upper: &Compressed<u32>, supernodes: &Supernodes) -> Self {
+        let (size, ordering) = (upper.count(), &supernodes.ordering);
+        let padding: Rows = std::array::from_fn(|lane| (size + lane) as u32);
+        let (mut rows, mut owners) = (Vec::new(), Vec::with_capacity(size));
+        let (mut first_strips, mut next) = (Vec::new(), Vec::new());
+        for (supernode, columns) in supernodes.iter().enumerate() {
+            let height = columns.len() + ordering.counts[columns.end - 1] as usize - 1;
+            first_strips.push(rows.len() as u32);
+            next.push(LANES * rows.len());
+            rows.resize(rows.len() + height.div_ceil(LANES), padding);
+            owners.resize(columns.end, supernode as u32);
+        }
+        let owner = |column: i32| owners.get(column as usize).map(|&owner| owner as usize);
+        let parents: Vec<_> =
+            supernodes.iter().map(|columns| owner(ordering.parents[columns.end - 1])).collect();
+
+        let (flat, mut last_rows) = (rows.as_flattened_mut(), vec![u32::MAX; parents.len()]);
+        for (i, columns) in (0..).zip(upper.iter()) {
+            for mut supernode in columns.iter().map(|&j| owners[j as usize] as usize) {
+                while std::mem::replace(&mut last_rows[supernode], i) != i {
+                    flat[next[supernode]] = i;
+                    next[supernode] += 1;
+                    if supernode != owners[i as usize] as usize {
+                        supernode = parents[supernode].expect("a later row is an ancestor");
+                    }
+                }
             }
         }
-        zeros = 0;
-        supernodes.push(j..j + 1);
+        Patterns { rows, first_strips, parents }
     }
-    supernodes
 }

@@ -1,61 +1,69 @@
-//! A left-looking supernodal factorisation, for factors dense enough for dense kernels.
-//!
-//! Updates are summed in tiles in registers. The tallest dense ones go to faer's matrix product.
+//! A left-looking supernodal factorisation, for factors dense enough for vector instructions.
 //!
 //! Threads take whole subtrees first, and then the panels above them one by one. A panel starts on
 //! its updates while the last of their sources is still being factored. The arithmetic of a panel is
 //! the same whichever thread takes it, so a solve repeats exactly.
 
-mod kernels;
+mod amalgamation;
+mod blocked;
+mod dense;
 mod layout;
-mod operands;
-mod packed;
+mod product;
+mod segments;
 mod solve;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod update;
 mod worker;
 
 use std::sync::{Mutex, OnceLock};
 
 use lpbench_numerics::sparse::Compressed;
 
-use super::graph::Ordering;
 use super::reduced::Reduced;
 use crate::breakdown::Breakdown;
+use crate::buffer::Vectors;
+use crate::simd::{self, Vector};
 use crate::team::{Team, lock};
+pub use amalgamation::Supernodes;
 use layout::Layout;
 use solve::Sweeper;
-use worker::Worker;
+use worker::{Task, Worker};
 
 pub struct Supernodal {
     layout: Layout,
     /// The pivots and blocks of each task. They are allocated when they are first needed, so that
     /// they can take the place of the plan.
-    values: Vec<Vec<f64>>,
+    values: Vec<Vectors>,
     team: Team,
     workers: Vec<Worker>,
+    /// One for each part of the tree, and the last for its top.
     sweepers: Vec<Sweeper>,
 }
 
 impl Supernodal {
     pub fn new(
         upper: &Compressed<u32>,
-        ordering: &Ordering,
+        supernodes: &Supernodes,
         team: &Team,
     ) -> Result<Self, Breakdown> {
-        let (size, team) = (upper.count(), team.for_work(ordering.nonzeros() as usize).clone());
-        let layout = Layout::new(upper, ordering, team.size());
+        let team = team.for_work(supernodes.ordering.nonzeros() as usize).clone();
+        let layout = Layout::new(upper, supernodes, team.size());
         let length = layout.tasks.iter().map(|task| layout.length(task)).sum();
         if !is_available(length) {
             return Err(Breakdown::TooLarge);
         }
         let tallest = layout.panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
+        let widest = layout.panels.iter().map(|panel| panel.width as usize).max().unwrap_or(0);
         Ok(Supernodal {
-            values: vec![Vec::new(); layout.tasks.len()],
+            values: layout.tasks.iter().map(|_| Vectors::default()).collect(),
+            workers: (0..team.size())
+                .map(|_| Worker::new(upper.count(), tallest, widest))
+                .collect(),
+            sweepers: (0..=layout.parts.len()).map(|_| Sweeper::new(widest)).collect(),
             layout,
-            workers: (0..team.size()).map(|_| Worker::new(size, tallest)).collect(),
-            sweepers: (0..team.size()).map(|_| Sweeper::new(tallest)).collect(),
             team,
         })
     }
@@ -63,15 +71,18 @@ impl Supernodal {
     /// Returns whether all pivots are finite.
     pub fn factor(&mut self, matrix: &Reduced) -> bool {
         let layout = &self.layout;
-        let finished = vec![OnceLock::new(); layout.tasks.len()];
-        let queue = Mutex::new(layout.tasks.iter().zip(&mut self.values).zip(&finished));
+        let finished = &vec![OnceLock::new(); layout.tasks.len()];
+        let queue = Mutex::new(layout.tasks.iter().zip(&mut self.values).zip(finished));
         let next = || lock(&queue).next();
         let work = |worker: &mut Worker| {
             let mut is_finite = true;
-            while let Some(((task, values), result)) = next() {
-                values.resize(layout.length(task), 0.0);
-                is_finite &= worker.factor(task.clone(), values, layout, matrix, &finished);
-                result.get_or_init(|| &values[..]);
+            while let Some(((panels, vectors), result)) = next() {
+                if vectors.is_empty() {
+                    *vectors = Vectors::zeros(layout.length(panels));
+                }
+                let panels = panels.clone();
+                is_finite &= simd::run(Task { worker, panels, vectors, layout, matrix, finished });
+                result.get_or_init(|| &vectors[..]);
             }
             is_finite
         };
@@ -79,9 +90,9 @@ impl Supernodal {
     }
 }
 
-/// Whether the system would grant room for this many values.
+/// Whether the system would grant room for this many vectors.
 fn is_available(length: usize) -> bool {
-    let mut room = Vec::<f64>::new();
+    let mut room = Vec::<Vector>::new();
     let is_granted = room.try_reserve_exact(length).is_ok();
     // An allocation that is never used may be optimised away.
     std::hint::black_box(room);

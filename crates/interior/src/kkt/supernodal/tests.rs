@@ -1,52 +1,77 @@
 use fastrand::Rng;
 
-use super::kernels::{TILE_ROWS, subtract_product};
-use super::operands::{Scratch, Source, Target};
+use super::layout::Rows;
 use super::tree::Tree;
-use crate::tolerances::LEAST_BLOCK_ROWS;
+use super::update::{Source, Target, Updater};
+use crate::simd::{Kernel, LANES, Simd, Vector, run, with_each_instruction_set};
+use crate::tolerances::BLOCKED_ROWS;
+
+/// An update of some `rows`, `count` and `depth`, whose rows have `gaps` in the target.
+#[derive(Clone, Copy, Debug)]
+struct Case {
+    shape: (usize, usize, usize),
+    first: usize,
+    gaps: f64,
+}
+
+impl Kernel for Case {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let (Case { shape: (height, count, depth), first, gaps }, rng) =
+            (self, &mut Rng::with_seed(0));
+        let (end, mut row) = (first + height, 0);
+        let mut next_row = |_| {
+            row += 1 + u32::from(rng.f64() < gaps);
+            row
+        };
+        let rows: Vec<Rows> =
+            (0..end.div_ceil(LANES)).map(|_| std::array::from_fn(&mut next_row)).collect();
+        let mut random = |_| rng.f64() - 0.5;
+        let strips: Vec<Vector> =
+            (0..rows.len() * depth).map(|_| std::array::from_fn(&mut random)).collect();
+        let pivots: Vec<f64> = (0..depth).map(random).collect();
+
+        let flat = rows.as_flattened();
+        let (size, width) = (flat[end - 1] as usize + 1, flat[first + count - 1] as usize + 1);
+        let place = |row: usize| (row / LANES * width * LANES + row % LANES) as u32;
+        let places: Vec<u32> = (0..size).map(place).collect();
+        let mut block = vec![[0.0; LANES]; size.div_ceil(LANES) * width];
+        let mut subtracted = vec![0.0; width];
+        Updater::new(end, depth.max(count)).subtract(
+            simd,
+            &Source { strips: &strips, rows: &rows, pivots: &pivots, first, count, end },
+            &mut Target {
+                block: &mut block,
+                first_column: 0,
+                places: &places,
+                subtracted: &mut subtracted,
+            },
+        );
+
+        let entry = |r: usize, k: usize| strips[r / LANES * depth + k][r % LANES];
+        let term = |r, c, k| entry(r, k) * pivots[k] * entry(c, k);
+        for c in first..first + count {
+            let column = flat[c] as usize;
+            for (r, &row) in flat.iter().enumerate().take(end).skip(c) {
+                let product: f64 = (0..depth).map(|k| term(r, c, k)).sum();
+                block[column..].as_flattened_mut()[places[row as usize] as usize] += product;
+            }
+            subtracted[column] -= (0..depth).map(|k| term(c, c, k).abs()).sum::<f64>();
+        }
+        let lower = |c: usize| (c..size).map(move |r| (r / LANES * width + c, r % LANES));
+        let left = (0..width).flat_map(lower).map(|(vector, lane)| block[vector][lane]);
+        assert!(left.chain(subtracted).all(|error| error.abs() < 1e-13), "{self:?}");
+    }
+}
 
 #[test]
 fn every_kernel_subtracts_the_product_and_sums_its_diagonal() {
-    let rng = &mut Rng::with_seed(0);
     let shapes = [(1, 1, 1), (9, 3, 1), (5, 2, 3), (37, 11, 7), (205, 41, 33), (397, 128, 17)];
-    for (rows, count, depth) in shapes.into_iter().chain([(LEAST_BLOCK_ROWS + 5, 19, 17)]) {
-        for gaps in [0.0, 0.05, 0.6] {
-            let steps = (0..rows).map(|_| 1 + u32::from(rng.f64() < gaps));
-            let places: Vec<u32> = steps
-                .scan(2, |place, step| {
-                    *place += step;
-                    Some(*place)
-                })
-                .collect();
-            let mut random = |length| (0..length).map(|_| rng.f64() - 0.5).collect::<Vec<_>>();
-            let (values, pivots) = (random(TILE_ROWS + rows * depth), random(depth));
-            let (stride, width) = (places[rows - 1] as usize + 1, places[count - 1] as usize + 1);
-            let (mut block, mut subtracted) = (vec![0.0; stride * width], vec![0.0; width]);
-            subtract_product(
-                Target {
-                    values: &mut block,
-                    stride,
-                    places: &places,
-                    count,
-                    subtracted: &mut subtracted,
-                },
-                Source { values: &values, offset: TILE_ROWS, stride: rows, pivots: &pivots },
-                &mut Scratch::default(),
-            );
-
-            let entry = |r: usize, k: usize| values[TILE_ROWS + k * rows + r];
-            let term = |r, c, k| entry(r, k) * pivots[k] * entry(c, k);
-            for c in 0..count {
-                let column = places[c] as usize;
-                for r in c..rows {
-                    let product: f64 = (0..depth).map(|k| term(r, c, k)).sum();
-                    block[column * stride + places[r] as usize] += product;
-                }
-                subtracted[column] -= (0..depth).map(|k| term(c, c, k).abs()).sum::<f64>();
-            }
-            let lower = (0..width).flat_map(|c| &block[c * stride + c..(c + 1) * stride]);
-            let is_right = lower.chain(&subtracted).all(|error| error.abs() < 1e-13);
-            assert!(is_right, "{rows} × {count} × {depth}, gaps {gaps}");
+    for shape in shapes.into_iter().chain([(BLOCKED_ROWS + 21, 53, 50)]) {
+        for (first, gaps) in [(0, 0.0), (3, 0.05), (7, 0.6)] {
+            with_each_instruction_set(|| run(Case { shape, first, gaps }));
         }
     }
 }

@@ -20,6 +20,15 @@ struct Cut {
 }
 
 impl Tree {
+    /// The forest of `count` panels in which each node of another is a chain, from its first panel on.
+    pub fn of_chains(parents: &[Option<usize>], first_panels: &[usize], count: usize) -> Self {
+        let mut tree = Tree { parents: (1..=count).map(Some).collect() };
+        for (parent, &end) in parents.iter().zip(first_panels.iter().skip(1).chain([&count])) {
+            tree.parents[end - 1] = parent.map(|parent| first_panels[parent]);
+        }
+        tree
+    }
+
     /// The subtrees, and then the panels above them one by one. Those go level by level, so that
     /// neighbours seldom wait for each other.
     pub fn tasks(&self, weights: &[usize], threads: usize) -> Vec<Range<usize>> {

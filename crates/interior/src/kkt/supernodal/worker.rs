@@ -3,142 +3,125 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use lpbench_numerics::dense::add_multiple;
-
-use super::kernels::{TILE_COLUMNS, subtract_product};
-use super::layout::{Layout, Panel};
-use super::operands::{Scratch, Source, Target};
+use super::dense::{Block, Eliminator};
+use super::layout::{Layout, Panel, Update};
+use super::update::{Source, Target, Updater};
 use crate::kkt::reduced::Reduced;
+use crate::simd::{Kernel, LANES, Simd, Vector};
 use crate::team::spin_until;
-use crate::tolerances::WIDEST_PANEL;
 
 pub struct Worker {
-    /// The place of each row in the panel being factored, and those of an update's rows.
+    /// For each row of the panel being factored, where its first entry is.
     places: Vec<u32>,
-    source_places: Vec<u32>,
-    /// `0, 1, 2, …`: the places of a panel's rows in itself.
-    own_places: Vec<u32>,
     /// For each column of the panel, the sum of the magnitudes subtracted from its diagonal.
-    subtracted: [f64; WIDEST_PANEL],
-    scratch: Scratch,
+    subtracted: Vec<Vector>,
+    updater: Updater,
+    eliminator: Eliminator,
+}
+
+/// A run of panels to factor in its `vectors`. It gives whether all pivots are finite.
+pub struct Task<'a, 'v> {
+    pub worker: &'a mut Worker,
+    pub panels: Range<usize>,
+    pub vectors: &'a mut [Vector],
+    pub layout: &'a Layout,
+    pub matrix: &'a Reduced,
+    /// The vectors of the other tasks, which may have to be waited for.
+    pub finished: &'a [OnceLock<&'v [Vector]>],
 }
 
 impl Worker {
-    pub fn new(rows: usize, tallest: usize) -> Self {
+    pub fn new(rows: usize, tallest: usize, widest: usize) -> Self {
+        let groups = widest.div_ceil(LANES);
         Worker {
-            places: vec![0; rows],
-            source_places: Vec::with_capacity(tallest),
-            own_places: (0..tallest as u32).collect(),
-            subtracted: [0.0; WIDEST_PANEL],
-            scratch: Scratch::default(),
+            places: vec![0; rows + LANES],
+            subtracted: vec![[0.0; LANES]; groups],
+            updater: Updater::new(tallest, widest),
+            eliminator: Eliminator::new(widest),
         }
-    }
-
-    /// Factors a task's `panels` in its `values`, and waits where need be for other tasks to be
-    /// `finished`. Returns whether all pivots are finite.
-    pub fn factor(
-        &mut self,
-        panels: Range<usize>,
-        values: &mut [f64],
-        layout: &Layout,
-        matrix: &Reduced,
-        finished: &[OnceLock<&[f64]>],
-    ) -> bool {
-        let mut is_finite = true;
-        for target in panels {
-            let panel = &layout.panels[target];
-            let (earlier, block) = values[..panel.values().end].split_at_mut(panel.offset);
-            self.load(block, layout.rows(panel), panel, matrix);
-
-            for update in layout.updates.get(target) {
-                let source = &layout.panels[update.source as usize];
-                let values = match source.task == panel.task {
-                    true => &*earlier,
-                    false => wait_for(&finished[source.task as usize]),
-                };
-                let rows = &layout.rows(source)[update.first as usize..];
-                self.source_places.clear();
-                self.source_places.extend(rows.iter().map(|&row| self.places[row as usize]));
-                let target = Target {
-                    values: block,
-                    stride: panel.height as usize,
-                    places: &self.source_places,
-                    count: update.count as usize,
-                    subtracted: &mut self.subtracted,
-                };
-                let source = Source {
-                    values,
-                    offset: source.offset + update.first as usize,
-                    stride: source.height as usize,
-                    pivots: &values[source.pivots()],
-                };
-                subtract_product(target, source, &mut self.scratch);
-            }
-
-            self.factor_columns(panel, values, 0..panel.width as usize, matrix);
-            is_finite &= values[panel.pivots()].iter().all(|pivot| pivot.is_finite());
-        }
-        is_finite
     }
 
     /// Forms the panel's columns of the matrix in its block.
-    fn load(&mut self, block: &mut [f64], rows: &[u32], panel: &Panel, matrix: &Reduced) {
+    #[inline(always)]
+    fn load(&mut self, block: &mut [Vector], panel: &Panel, layout: &Layout, matrix: &Reduced) {
         let places = &mut self.places[..];
-        (0..).zip(rows).for_each(|(place, &row)| places[row as usize] = place);
-        self.subtracted[..panel.width as usize].fill(0.0);
-        for (j, column) in panel.columns().zip(block.chunks_exact_mut(rows.len())) {
-            column.fill(0.0);
-            matrix.for_each_term(j, |row, term| column[places[row] as usize] += term);
-        }
-    }
-
-    /// Factors some columns of a panel by halves, so that most of the work is in products.
-    fn factor_columns(
-        &mut self,
-        panel: &Panel,
-        values: &mut [f64],
-        columns: Range<usize>,
-        matrix: &Reduced,
-    ) {
-        let (height, first) = (panel.height as usize, panel.first_column as usize);
-        if columns.len() <= TILE_COLUMNS {
-            let (earlier, block) = values.split_at_mut(panel.offset);
-            let (pivots, block) =
-                (&mut earlier[panel.pivots()], &mut block[..columns.end * height]);
-            for j in columns {
-                let (column, later) = block[j * height..].split_at_mut(height);
-                pivots[j] = matrix.safe_pivot(column[j], self.subtracted[j], first + j);
-                let inverse = 1.0 / pivots[j];
-                for (k, other) in (j + 1..).zip(later.chunks_exact_mut(height)) {
-                    self.subtracted[k] += column[k] * column[k] * inverse.abs();
-                    add_multiple(&mut other[k..], -column[k] * inverse, &column[k..]);
-                }
-                column[j + 1..].iter_mut().for_each(|entry| *entry *= inverse);
+        for (strip, rows) in (0..).zip(layout.rows(panel)) {
+            for (lane, &row) in (0..).zip(rows) {
+                places[row as usize] = strip * panel.width * LANES as u32 + lane;
             }
-            return;
         }
-        let middle = columns.start + (columns.len() / 2).next_multiple_of(TILE_COLUMNS);
-        self.factor_columns(panel, values, columns.start..middle, matrix);
-        let (earlier, rest) = values.split_at_mut(panel.offset + middle * height);
-        let source = Source {
-            values: earlier,
-            offset: panel.offset + columns.start * height + middle,
-            stride: height,
-            pivots: &earlier[panel.pivots()][columns.start..middle],
-        };
-        let target = Target {
-            values: &mut rest[middle..],
-            stride: height,
-            places: &self.own_places[..height - middle],
-            count: columns.end - middle,
-            subtracted: &mut self.subtracted[middle..],
-        };
-        subtract_product(target, source, &mut self.scratch);
-        self.factor_columns(panel, values, middle..columns.end, matrix);
+        self.subtracted[..panel.own_strips()].fill([0.0; LANES]);
+        block.fill([0.0; LANES]);
+        for (column, j) in panel.columns().enumerate() {
+            let values = block[column..].as_flattened_mut();
+            matrix.for_each_term(j, |row, term| values[places[row] as usize] += term);
+        }
     }
 }
 
-fn wait_for<'a>(result: &OnceLock<&'a [f64]>) -> &'a [f64] {
+impl Kernel for Task<'_, '_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> bool {
+        let Task { worker, panels, vectors, layout, matrix, finished } = self;
+        let mut is_finite = true;
+        for number in panels {
+            let panel = &layout.panels[number];
+            let (earlier, own) = vectors[..panel.vectors().end].split_at_mut(panel.vectors().start);
+            let (pivots, block) = own.split_at_mut(panel.own_strips());
+            worker.load(block, panel, layout, matrix);
+
+            let mut target = Target {
+                block,
+                first_column: panel.first_column,
+                places: &worker.places,
+                subtracted: worker.subtracted.as_flattened_mut(),
+            };
+            for update in layout.updates.get(number) {
+                let vectors = match layout.panels[update.source as usize].task {
+                    task if task == panel.task => &*earlier,
+                    task => wait_for(&finished[task as usize]),
+                };
+                worker.updater.subtract(simd, &source(update, layout, vectors), &mut target);
+            }
+
+            let mut block = Block {
+                first_column: panel.first_column as usize,
+                width: panel.width as usize,
+                pivots,
+                strips: block,
+                subtracted: &worker.subtracted,
+            };
+            worker.eliminator.factor(simd, &mut block, matrix);
+            for pivot in pivots.as_flattened() {
+                is_finite &= pivot.is_finite();
+            }
+        }
+        is_finite
+    }
+}
+
+#[inline(always)]
+fn source<'a>(update: &Update, layout: &'a Layout, vectors: &'a [Vector]) -> Source<'a> {
+    let panel = &layout.panels[update.source as usize];
+    let (pivots, block) = panel.split(vectors);
+    let (depth, skipped) = (panel.width as usize, update.first as usize / LANES);
+    Source {
+        strips: &block[skipped * depth..],
+        rows: &layout.rows(panel)[skipped..],
+        pivots: &pivots.as_flattened()[..depth],
+        first: update.first as usize % LANES,
+        count: update.count as usize,
+        end: panel.height as usize - LANES * skipped,
+    }
+}
+
+#[inline(always)]
+fn wait_for<'a>(result: &OnceLock<&'a [Vector]>) -> &'a [Vector] {
+    if let Some(vectors) = result.get() {
+        return vectors;
+    }
     spin_until(|| result.get().is_some());
     result.wait()
 }

@@ -1,0 +1,119 @@
+//! Wider vector instructions than the build assumes, where the processor has them.
+//!
+//! Only what is inlined into a [`Kernel`] benefits, so its functions must insist on that.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(avx512)]
+mod avx512;
+mod lanes;
+mod plain;
+
+pub use lanes::{Kernel, LANES, Move, Register, Simd, Vector};
+
+/// Runs `kernel` compiled for the widest vectors that this processor has.
+#[inline(always)]
+pub fn run<K: Kernel>(kernel: K) -> K::Output {
+    #[cfg(avx512)]
+    if let Some(simd) = avx512::Avx512::detect().filter(|_| allows(8)) {
+        return run_with(simd, kernel);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = avx2::Avx2::detect().filter(|_| allows(4)) {
+        return run_with(simd, kernel);
+    }
+    run_with(plain::Plain, kernel)
+}
+
+#[cfg(all(target_arch = "x86_64", not(test)))]
+const fn allows(_lanes: usize) -> bool {
+    true
+}
+
+#[cfg(all(target_arch = "x86_64", test))]
+fn allows(lanes: usize) -> bool {
+    lanes <= WIDEST.get()
+}
+
+#[cfg(test)]
+thread_local! {
+    static WIDEST: std::cell::Cell<usize> = const { std::cell::Cell::new(LANES) };
+}
+
+/// Repeats a `test` with each instruction set that this processor has.
+#[cfg(test)]
+pub fn with_each_instruction_set(mut test: impl FnMut()) {
+    for widest in [1, 4, LANES] {
+        WIDEST.set(widest);
+        test();
+    }
+}
+
+#[inline(always)]
+fn run_with<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
+    simd.call(
+        #[inline(always)]
+        || kernel.run(simd),
+    )
+}
+
+/// Likewise for plain loops, which the compiler vectorises. The arithmetic is the same.
+#[inline(always)]
+pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    struct Work<F>(F);
+    impl<R, F: FnOnce() -> R> Kernel for Work<F> {
+        type Output = R;
+        #[inline(always)]
+        fn run<S: Simd>(self, _: S) -> R {
+            self.0()
+        }
+    }
+    run(Work(work))
+}
+
+/// A hint that the item at this `distance` from `values` will soon be read. There need be none.
+///
+/// It takes a third off the triangular solves, and off the forming of a large matrix.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T], distance: isize) {
+    let _address = values.as_ptr().wrapping_offset(distance);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, and it ignores a bad address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_address.cast());
+    }
+}
+
+/// Evaluates `$body` with the constant `$name` equal to `$count`, which is from 1 to [`LANES`].
+/// Loops over that many registers are then unrolled. Each case is a function of its own, since one
+/// that held them all would take minutes to compile.
+macro_rules! unrolled {
+    ($simd:ident, $name:ident = $count:expr, $body:expr) => {
+        unrolled!($simd, $name = $count, $body, 1 2 3 4 5 6 7 8)
+    };
+    ($simd:ident, $name:ident = $count:expr, $body:expr, $($value:literal)*) => {
+        match $count {
+            $($value => {
+                const $name: usize = $value;
+                $simd.call(#[inline(always)] || $body)
+            })*
+            _ => unreachable!("a vector has eight lanes"),
+        }
+    };
+}
+pub(crate) use unrolled;
+
+/// A loop over the first `$count` lanes that is unrolled however long its body is.
+macro_rules! each_lane {
+    ($lane:ident in 0..$count:expr, $body:block) => {
+        each_lane!($lane, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($lane:ident, $count:expr, $body:block, $($value:literal)*) => {
+        $(if const { $value < $count } {
+            let $lane: usize = std::convert::identity($value);
+            $body
+        })*
+    };
+}
+pub(crate) use each_lane;
