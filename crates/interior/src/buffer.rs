@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::simd::{LANES, Vector};
+use lpbench_numerics::simd::{LANES, Vector};
 
 /// The first `length` values of a buffer that only ever grows.
 #[inline]

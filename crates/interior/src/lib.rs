@@ -24,7 +24,6 @@ pub mod classical;
 mod form;
 mod homogeneous;
 mod kkt;
-mod simd;
 mod team;
 mod tolerances;
 

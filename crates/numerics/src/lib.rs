@@ -16,6 +16,7 @@ mod refinement;
 mod renumbered;
 mod scaling;
 mod side;
+pub mod simd;
 pub mod sparse;
 mod termination;
 mod tolerances;

@@ -1,5 +1,6 @@
 //! Finds the largest breakpoint without rescanning them all.
 
+use lpbench_numerics::simd::vectorised;
 use lpbench_numerics::sparse::Entry;
 
 const FAN_OUT: usize = 16;
@@ -31,7 +32,7 @@ impl Breakpoints {
     }
 
     /// Zero stands for no breakpoint.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, index: usize, breakpoint: f32) {
         self.leaves.as_flattened_mut()[index] = breakpoint;
         let mut index = index;
@@ -46,7 +47,7 @@ impl Breakpoints {
     }
 
     /// Sets the breakpoints at the indices of `changed`.
-    #[inline]
+    #[inline(always)]
     pub fn set_some(&mut self, changed: &[Entry], breakpoint: impl Fn(usize) -> f32) {
         let indices = changed.iter().map(|entry| entry.index());
         // From one change a node on, it is cheaper to work out all bounds afresh.
@@ -68,15 +69,20 @@ impl Breakpoints {
     }
 
     fn tighten_bounds(&mut self) {
-        let mut below = &self.leaves;
-        for level in &mut self.levels {
-            level
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(below)
-                .for_each(|(bound, node)| *bound = greatest(node));
-            below = level;
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut below = &self.leaves;
+                for level in &mut self.levels {
+                    level
+                        .as_flattened_mut()
+                        .iter_mut()
+                        .zip(below)
+                        .for_each(|(bound, node)| *bound = greatest(node));
+                    below = level;
+                }
+            },
+        )
     }
 
     /// The index of the largest breakpoint, with its value.
@@ -107,7 +113,7 @@ impl Breakpoints {
 }
 
 /// In four lanes, so that it compiles to vector instructions. NaN is ignored.
-#[inline]
+#[inline(always)]
 fn greatest(node: &Node) -> f32 {
     let larger = |a: f32, b: f32| if b > a { b } else { a };
     let mut lanes = [0.0; 4];

@@ -36,8 +36,18 @@ fn is_empty(stride: &[u64; STRIDE]) -> bool {
     stride.iter().fold(0, |bits, word| bits | word) == 0
 }
 
+/// The word whose bits are set where a condition `holds`.
+#[inline(always)]
+pub fn marks_where(holds: impl Fn(usize) -> bool) -> u64 {
+    let mut marks = 0;
+    for bit in 0..WORD {
+        marks |= u64::from(holds(bit)) << bit;
+    }
+    marks
+}
+
 /// The indices whose bits are set in `marks`, which is word number `word`.
-#[inline]
+#[inline(always)]
 pub fn marked(word: usize, mut marks: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let index = (marks != 0).then(|| word * WORD + marks.trailing_zeros() as usize);
@@ -47,7 +57,7 @@ pub fn marked(word: usize, mut marks: u64) -> impl Iterator<Item = usize> {
 }
 
 /// The bits of word number `word` that stand for indices in `range`.
-#[inline]
+#[inline(always)]
 pub fn bits_within(word: usize, range: &Range<usize>) -> u64 {
     let below = |index: usize| match index.saturating_sub(word * WORD) {
         bits if bits >= WORD => u64::MAX,

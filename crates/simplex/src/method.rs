@@ -145,7 +145,7 @@ impl<'a> SelfDual<'a> {
     /// which variable enters.
     fn dual_ratio_test(&mut self, position: usize) -> Option<Step> {
         let dictionary = &mut self.dictionary;
-        dictionary.complete_row();
+        dictionary.complete_dual_row();
         let entry = self.ratio_test.dual(dictionary, position)?;
         match self.homotopy.edges.are_sketched() {
             true => dictionary.compute_column(entry.index()),

@@ -5,7 +5,7 @@ use lpbench_numerics::sparse::Entry;
 use crate::tolerances::NEGLIGIBLE;
 
 /// An entry, and whether it is more than rounding error.
-#[inline]
+#[inline(always)]
 pub fn significant(entry: Entry) -> (Entry, bool) {
     (entry, entry.value.abs() > NEGLIGIBLE)
 }
@@ -22,20 +22,20 @@ impl Packed {
         Packed { buffer: vec![Entry::default(); dimension + 1], len: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.len = 0;
     }
 
     /// Replaces the contents with the wanted ones among `entries`.
-    #[inline]
+    #[inline(always)]
     pub fn refill(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
         self.clear();
         self.extend_if(entries);
     }
 
     /// Appends the wanted ones among `entries`. No branch is taken, as none could be predicted.
-    #[inline]
+    #[inline(always)]
     pub fn extend_if(&mut self, entries: impl Iterator<Item = (Entry, bool)>) {
         let buffer = &mut self.buffer[..];
         self.len = entries.fold(self.len, |len, (entry, is_wanted)| {
@@ -57,7 +57,7 @@ impl Packed {
 impl std::ops::Deref for Packed {
     type Target = [Entry];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[Entry] {
         &self.buffer[..self.len]
     }

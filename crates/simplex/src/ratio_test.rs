@@ -4,9 +4,12 @@
 //! gives a little, and the second takes the largest pivot among the limits met by then.
 
 use lpbench_numerics::Side;
+use lpbench_numerics::dense::larger;
+use lpbench_numerics::simd::vectorised;
 use lpbench_numerics::sparse::Entry;
 
 use crate::dictionary::Dictionary;
+use crate::marks::{WORD, marked, marks_where};
 use crate::tolerances::{BOUND_JITTER, LONG_STEP_PIVOT_SHARE};
 
 /// A variable whose `slack` a step uses up at some `rate`. Rounding may have left it below zero.
@@ -47,6 +50,31 @@ struct Limit {
     /// How fast the step uses up its slack: the size of the pivot that it offers.
     rate: f64,
     ratio: f64,
+}
+
+/// A bound on the dual step. Any batch of limits whose flips could make up the `violation` between
+/// them gives one, which rules out most of the row at a glance.
+struct StepCap {
+    violation: f64,
+    longest: f64,
+    batch_reach: f64,
+    batch_step: f64,
+}
+
+impl StepCap {
+    /// Notes a limit that is met at this `step`, and whose flip would make up this much.
+    #[inline]
+    fn note(&mut self, reach: f64, step: f64) {
+        if reach >= self.violation {
+            self.longest = self.longest.min(step);
+            return;
+        }
+        (self.batch_reach, self.batch_step) = (self.batch_reach + reach, self.batch_step.max(step));
+        if self.batch_reach >= self.violation {
+            self.longest = self.longest.min(self.batch_step);
+            (self.batch_reach, self.batch_step) = (0.0, 0.0);
+        }
+    }
 }
 
 /// The buffers of the ratio tests.
@@ -110,7 +138,7 @@ impl RatioTest {
         dictionary.turn_free_variables(basic.violated_side());
         self.gather_dual_limits(dictionary, outward, violation);
         self.limits.sort_unstable_by(|a, b| a.ratio.total_cmp(&b.ratio));
-        dictionary.work += (2 * dictionary.row.len() + 8 * self.limits.len()) as u64;
+        dictionary.work += (2 * dictionary.row_cost() + 8 * self.limits.len()) as u64;
 
         let mut left = violation - self.give;
         let passed = self.limits.iter().position(|limit| {
@@ -124,31 +152,49 @@ impl RatioTest {
         Some(Entry::new(index as usize, outward * dictionary.direction[index as usize] * rate))
     }
 
-    /// Collects the limits that the step might reach. Any batch of them that could make up the
-    /// violation between them caps the step, which rules out most of the row at a glance.
+    /// Collects the limits that the step might reach. Few entries of the row are among them, so a
+    /// dense row is searched a word of entries at a time.
     fn gather_dual_limits(&mut self, dictionary: &Dictionary<'_>, outward: f64, violation: f64) {
         let (directions, reduced) = (&dictionary.direction[..], &dictionary.reduced[..]);
-        let (mut longest, mut batch_reach, mut batch_step) = (f64::MAX, 0.0, 0.0_f64);
-        self.limits.clear();
-        for entry in dictionary.row.iter() {
-            let j = entry.index();
-            let rate = outward * directions[j] * entry.value;
-            let slack = directions[j] * reduced[j];
-            let slack = if slack > 0.0 { slack } else { 0.0 };
-            if slack < longest * rate && rate > self.zero {
-                self.limits.push(Limit { index: j as u32, rate, ratio: slack / rate });
-                let (reach, step) = (rate * dictionary.form.width(j), (slack + self.give) / rate);
-                if reach >= violation {
-                    longest = longest.min(step);
-                    continue;
-                }
-                (batch_reach, batch_step) = (batch_reach + reach, batch_step.max(step));
-                if batch_reach >= violation {
-                    (longest, batch_reach, batch_step) = (longest.min(batch_step), 0.0, 0.0);
-                }
+        let (zero, give, limits) = (self.zero, self.give, &mut self.limits);
+        let mut cap = StepCap { violation, longest: f64::MAX, batch_reach: 0.0, batch_step: 0.0 };
+        let test = move |entry: f64, direction: f64, reduced: f64, longest: f64| {
+            let (rate, slack) = (outward * direction * entry, larger(0.0, direction * reduced));
+            ((slack < longest * rate) & (rate > zero), rate, slack)
+        };
+        limits.clear();
+        let mut visit = |j: usize, entry: f64, cap: &mut StepCap| {
+            if let (true, rate, slack) = test(entry, directions[j], reduced[j], cap.longest) {
+                limits.push(Limit { index: j as u32, rate, ratio: slack / rate });
+                cap.note(rate * dictionary.form.width(j), (slack + give) / rate);
             }
+        };
+        match dictionary.dense_row() {
+            None => dictionary.row.iter().for_each(|e| visit(e.index(), e.value, &mut cap)),
+            Some(row) => vectorised(
+                #[inline(always)]
+                || {
+                    let [entries, directions, reduced] =
+                        [row, directions, reduced].map(|v| v.as_chunks::<WORD>().0);
+                    for (word, (a, (direction, d))) in
+                        entries.iter().zip(directions.iter().zip(reduced)).enumerate()
+                    {
+                        let longest = cap.longest;
+                        for j in marked(
+                            word,
+                            marks_where(
+                                #[inline(always)]
+                                |k| test(a[k], direction[k], d[k], longest).0,
+                            ),
+                        ) {
+                            visit(j, row[j], &mut cap);
+                        }
+                    }
+                    (WORD * entries.len()..row.len()).for_each(|j| visit(j, row[j], &mut cap));
+                },
+            ),
         }
-        self.limits.retain(|limit| limit.ratio <= longest);
+        self.limits.retain(|limit| limit.ratio <= cap.longest);
     }
 
     /// The largest pivot among the sorted limits that tie with number `first_unpassed`, unless a

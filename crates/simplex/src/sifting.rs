@@ -11,7 +11,8 @@ use lpbench_numerics::sparse::Compressed;
 use crate::dictionary::Dictionary;
 use crate::form::Form;
 use crate::tolerances::{
-    LEAST_TRIAL, MISSES_PER_PIVOT, PRICING_PER_SIFTING, SIFTED_WIDTH, SIFTING_COST, SIFTING_GAIN,
+    CLEAN_PIVOTS, LEAST_TRIAL, MISSES_PER_PIVOT, PRICING_PER_SIFTING, SIFTED_WIDTH, SIFTING_COST,
+    SIFTING_GAIN,
 };
 
 pub struct Sifting {
@@ -26,6 +27,8 @@ pub struct Sifting {
     /// The pivots since the list was made, and how often it has lacked a variable in them.
     pivots: u64,
     pub misses: usize,
+    /// The pivots since the last miss or the last cut of the quota.
+    clean_pivots: u64,
     /// How many pivots the list is to last.
     interval: u64,
 }
@@ -40,6 +43,7 @@ impl Sifting {
             is_left_out: Vec::new(),
             pivots: 0,
             misses: 0,
+            clean_pivots: 0,
             interval: LEAST_TRIAL,
         })
     }
@@ -71,6 +75,10 @@ impl Sifting {
         let has_passed = !has_failed && !self.is_left_out.is_empty();
         if has_failed && form.structurals > 2 * SIFTED_WIDTH * self.quota * form.rows {
             self.quota *= 2;
+        }
+        self.clean_pivots = if misses == 0 { self.clean_pivots + pivots } else { 0 };
+        if self.clean_pivots >= CLEAN_PIVOTS {
+            (self.quota, self.clean_pivots) = (self.quota.div_ceil(2), 0);
         }
         self.interval = if has_passed && misses == 0 { 2 * pivots } else { LEAST_TRIAL };
         self.shortlist(dictionary);

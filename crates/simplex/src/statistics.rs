@@ -45,7 +45,6 @@ impl PivotStatistics {
 /// The perturbation makes every step positive, so the steps are taken without it.
 fn is_degenerate(dictionary: &Dictionary<'_>, pivot: Pivot) -> bool {
     let bound = dictionary.form.bound(dictionary.basic[pivot.position] as usize, pivot.side);
-    let primal = dictionary.unperturbed_leaving_value(pivot) - bound;
-    let dual = dictionary.unperturbed_entering_cost(pivot);
-    primal.abs().min(dual.abs()) <= DEGENERATE_STEP
+    dictionary.unperturbed_entering_cost(pivot).abs() <= DEGENERATE_STEP
+        || (dictionary.unperturbed_leaving_value(pivot) - bound).abs() <= DEGENERATE_STEP
 }

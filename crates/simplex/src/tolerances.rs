@@ -35,6 +35,9 @@ pub const RECENCY: f64 = 0.1;
 pub const SPARSE_VISIT_COST: f64 = 20.0;
 pub const DENSE_COST: f64 = 1.8;
 
+/// A slot with this many entries in `L` and `U` repays a loop of its own in a dense solve.
+pub const LONG_COLUMN: usize = 16;
+
 /// A sweep's search for marks costs one operation for so many rows.
 pub const ROWS_PER_SCAN: usize = 64;
 
@@ -48,6 +51,11 @@ pub const ROWS_PER_UPDATE: usize = 8;
 pub const MOST_UPDATES: usize = 4000;
 
 // Pivots.
+
+/// A pivot row that takes an operation for every so many variables is summed without marks. A pass
+/// over it then takes the second number of entries in the time of one packed entry.
+pub const VARIABLES_PER_DENSE_OPERATION: usize = 3;
+pub const DENSE_ENTRIES_PER_OPERATION: usize = 4;
 
 /// The *feasibility tolerance*, by which a bound or the sign of a reduced cost may be violated, is
 /// this many times the stopping tolerance. By default that is far above an ordinary basis's rounding.
@@ -91,7 +99,7 @@ pub const WEIGHT_ERROR: f64 = 2.0;
 // The sketch.
 
 /// With fewer rows the exact weights are cheap, and such an LP often turns dense, where they are free.
-pub const LEAST_SKETCHED_ROWS: usize = 5000;
+pub const LEAST_SKETCHED_ROWS: usize = 1000;
 
 /// The sketch takes over once so many pivots would have cost this share with it. The rest of the
 /// saving pays for the pivots that its rougher weights add.
@@ -188,6 +196,9 @@ pub const SIFTED_WIDTH: usize = 5;
 pub const LEAST_TRIAL: u64 = 50;
 pub const MISSES_PER_PIVOT: f64 = 0.05;
 
+/// A quota that a failure has doubled is halved again after this many pivots without a miss.
+pub const CLEAN_PIVOTS: u64 = 200;
+
 /// A list is renewed once the pivot rows have cost this many times as much as that does.
 pub const PRICING_PER_SIFTING: u64 = 2;
 
@@ -256,6 +267,6 @@ pub const MOST_ITERATIONS_PER_VARIABLE: u64 = 200;
 /// well below the perturbation.
 pub const DEGENERATE_STEP: f64 = 1e-9;
 /// The statistics sample one pivot fewer after each this many, so a short solve is seen whole.
-pub const PIVOTS_PER_STRIDE: u64 = 32;
+pub const PIVOTS_PER_STRIDE: u64 = 16;
 /// A sample costs a small part of a pivot, so at one in this many it is lost in the noise.
-pub const LONGEST_STRIDE: u64 = 32;
+pub const LONGEST_STRIDE: u64 = 64;

@@ -7,9 +7,10 @@
 
 use std::ops::Range;
 
+use lpbench_numerics::simd::vectorised;
 use lpbench_numerics::sparse::{Entry, Lists, add_multiple};
 
-use crate::marks::{WORD, bits_within, marked, next_marked, next_marked_back};
+use crate::marks::{WORD, bits_within, marked, marks_where, next_marked, next_marked_back};
 use crate::packed::{Packed, significant};
 use crate::tolerances::NEGLIGIBLE;
 
@@ -27,23 +28,23 @@ impl Workspace {
         Workspace { values: vec![0.0; words * WORD], marks: vec![0; words], work: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn values(&self) -> &[f64] {
         &self.values
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, index: usize, value: f64) {
         self.values[index] += value;
         self.marks[index / WORD] |= 1 << (index % WORD);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, index: usize) -> f64 {
         std::mem::take(&mut self.values[index])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_multiple(&mut self, multiplier: f64, entries: &[Entry]) {
         let (values, marks) = (&mut self.values[..], &mut self.marks[..]);
         for entry in entries {
@@ -53,22 +54,24 @@ impl Workspace {
         }
     }
 
-    /// Adds the combination of `lists` that `weights` gives, and returns the operations.
-    pub fn combine(&mut self, lists: &Lists<Entry>, weights: &[Entry]) -> u64 {
-        let operations: usize = weights.iter().map(|weight| 1 + lists.len(weight.index())).sum();
-        if operations < self.values.len() / 2 {
-            weights
-                .iter()
-                .for_each(|weight| self.add_multiple(weight.value, &lists[weight.index()]));
-        } else {
+    /// Adds the combination of `lists` that `weights` gives. If it `is_dense`, all indices are marked.
+    pub fn combine(&mut self, lists: &Lists<Entry>, weights: &[Entry], is_dense: bool) {
+        if is_dense {
             let values = &mut self.values[..];
-            weights
-                .iter()
-                .for_each(|weight| add_multiple(values, weight.value, &lists[weight.index()]));
+            for weight in weights {
+                add_multiple(values, weight.value, &lists[weight.index()]);
+            }
             self.marks.fill(u64::MAX);
+        } else {
+            for weight in weights {
+                self.add_multiple(weight.value, &lists[weight.index()]);
+            }
         }
-        self.work += operations as u64;
-        operations as u64
+    }
+
+    pub fn clear(&mut self) {
+        self.values.fill(0.0);
+        self.marks.fill(0);
     }
 
     /// Solves with a unit triangle whose list `k` holds indices above `k`, all within `range`.
@@ -125,7 +128,7 @@ impl Workspace {
         entries.len() + 1
     }
 
-    #[inline]
+    #[inline(always)]
     fn sweep_all(&mut self, triangle: &Lists<Entry>, order: impl Iterator<Item = usize>) -> usize {
         let values = &mut self.values[..];
         let mut operations = 0;
@@ -147,7 +150,7 @@ impl Workspace {
     }
 
     /// The last marked index in `range`.
-    #[inline]
+    #[inline(always)]
     pub fn last_mark(&self, range: Range<usize>) -> Option<usize> {
         (range.start / WORD..range.end.div_ceil(WORD)).rev().find_map(|word| {
             let bit = (self.marks[word] & bits_within(word, &range)).checked_ilog2()?;
@@ -167,7 +170,7 @@ impl Workspace {
     }
 
     /// Packs the marked values into `out`, leaving out what is negligible.
-    #[inline]
+    #[inline(always)]
     pub fn copy(&mut self, out: &mut Packed) {
         out.clear();
         let mut words = 0..self.marks.len();
@@ -180,21 +183,32 @@ impl Workspace {
     }
 
     /// As [`Self::copy`] for `convert` of each value, and leaves the workspace zero.
-    #[inline]
+    #[inline(always)]
     pub fn drain(&mut self, out: &mut Packed, convert: impl Fn(usize, f64) -> Entry) {
-        out.clear();
-        let values = &mut self.values[..];
-        let mut words = 0..self.marks.len();
-        while let Some(word) = next_marked(&self.marks, &mut words) {
-            let first = word * WORD;
-            let values = &mut values[first..first + WORD];
-            let mut take =
-                |bit: usize| significant(convert(first + bit, std::mem::take(&mut values[bit])));
-            match std::mem::take(&mut self.marks[word]) {
-                u64::MAX => out.extend_if((0..WORD).map(take)),
-                marks => out.extend_if(marked(0, marks).map(&mut take)),
-            }
-        }
-        self.work += (out.len() + self.marks.len()) as u64;
+        vectorised(
+            #[inline(always)]
+            || {
+                out.clear();
+                let values = &mut self.values[..];
+                let mut words = 0..self.marks.len();
+                while let Some(word) = next_marked(&self.marks, &mut words) {
+                    let first = word * WORD;
+                    let values = &mut values[first..first + WORD];
+                    let marks = match std::mem::take(&mut self.marks[word]) {
+                        // A word that was marked whole may be mostly zeros.
+                        u64::MAX => marks_where(
+                            #[inline(always)]
+                            |bit| values[bit] != 0.0,
+                        ),
+                        marks => marks,
+                    };
+                    let take = |bit: usize| {
+                        significant(convert(first + bit, std::mem::take(&mut values[bit])))
+                    };
+                    out.extend_if(marked(0, marks).map(take));
+                }
+                self.work += (out.len() + self.marks.len()) as u64;
+            },
+        )
     }
 }

@@ -4,9 +4,9 @@ use std::array::from_fn;
 use std::ops::{Add, Range};
 
 use lpbench_numerics::dense::{larger, ratio, reduce};
+use lpbench_numerics::simd::vectorised;
 
 use crate::form::Form;
-use crate::simd::vectorised;
 use crate::team::Team;
 use crate::tolerances::CORRECTOR_WEIGHTS;
 

@@ -4,13 +4,13 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use lpbench_numerics::dense::larger;
+use lpbench_numerics::simd::prefetch;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 
 use super::graph::Ordering;
 use super::plan::Plan;
 use super::system::{Regularisation, Side};
 use crate::buffer::carve;
-use crate::simd::prefetch;
 use crate::team::Team;
 use crate::tolerances::{CROSSINGS_AHEAD, DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLEST_PIVOT};
 

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use lpbench_numerics::dense::largest_magnitude;
+use lpbench_numerics::simd::with_each_instruction_set;
 use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
 
 use super::plan::Plan;
 use super::split::Split;
 use super::{Accuracy, Kkt, Method, Regularisation, Side};
 use crate::breakdown::Breakdown;
-use crate::simd::with_each_instruction_set;
 use crate::team::Team;
 
 const ACCURACY: Accuracy = Accuracy { primal: 1e-9, dual: 1e-9 };

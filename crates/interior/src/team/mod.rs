@@ -11,10 +11,10 @@ use std::ops::{Add, Range};
 use std::sync::{Arc, Mutex};
 
 use lpbench_numerics::dense::{add_multiple, larger, reduce};
+use lpbench_numerics::simd::vectorised;
 use lpbench_numerics::sparse::Compressed;
 
 use crate::buffer::{at_least, carve};
-use crate::simd::vectorised;
 use crate::tolerances::LEAST_SHARED_WORK;
 use helpers::Helpers;
 pub use helpers::{lock, spin_until};

@@ -144,6 +144,8 @@ pub struct Dictionary<'a> {
     /// The entries that went into pivot rows since this was last taken.
     pub pricing_work: u64,
     row_workspace: Workspace,
+    /// Whether the pivot row is still in there, and not in `row`.
+    is_row_dense: bool,
     residual: Vec<f64>,
     flipped_columns: Vec<Entry>,
     /// Room for `basic` and `basics` in another order.
@@ -185,6 +187,7 @@ impl<'a> Dictionary<'a> {
             has_dormant_rows: false,
             pricing_work: 0,
             row_workspace: Workspace::new(variables),
+            is_row_dense: false,
             residual: vec![0.0; rows],
             flipped_columns: Vec::new(),
             reordered: Default::default(),

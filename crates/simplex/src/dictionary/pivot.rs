@@ -1,11 +1,12 @@
 //! Pivots and bound flips.
 
-use lpbench_numerics::Side;
+use lpbench_numerics::simd::{prefetch, vectorised};
 use lpbench_numerics::sparse::{Entry, add_multiple};
+use lpbench_numerics::{Side, dense};
 
 use super::{Dictionary, Pivot};
 use crate::lu::Purpose;
-use crate::tolerances::FAR_BOUND;
+use crate::tolerances::{DENSE_ENTRIES_PER_OPERATION, FAR_BOUND, VARIABLES_PER_DENSE_OPERATION};
 
 impl Dictionary<'_> {
     /// Computes the pivot column of variable `j`.
@@ -38,8 +39,48 @@ impl Dictionary<'_> {
 
     /// Computes the pivot row from that row of `B⁻¹`.
     pub fn complete_row(&mut self) {
-        self.pricing_work += self.row_workspace.combine(&self.movable, &self.inverse_row);
+        self.sum_row();
         self.row_workspace.drain(&mut self.row, Entry::new);
+    }
+
+    /// Likewise for a dual pivot, which can do with [`Self::dense_row`] in place of a long packed one.
+    pub fn complete_dual_row(&mut self) {
+        if self.free_nonbasics > 0 {
+            return self.complete_row();
+        }
+        self.is_row_dense = self.sum_row();
+        match self.is_row_dense {
+            true => self.row.clear(),
+            false => self.row_workspace.drain(&mut self.row, Entry::new),
+        }
+    }
+
+    /// Returns whether the row took so many operations that it was summed densely.
+    fn sum_row(&mut self) -> bool {
+        if std::mem::take(&mut self.is_row_dense) {
+            self.row_workspace.clear();
+        }
+        let mut operations = 0;
+        for weight in self.inverse_row.iter() {
+            let row = self.movable.range(weight.index());
+            prefetch(self.movable.items(), row.start as isize);
+            operations += 1 + row.len();
+        }
+        let is_dense = VARIABLES_PER_DENSE_OPERATION * operations >= self.form.variables();
+        self.row_workspace.combine(&self.movable, &self.inverse_row, is_dense);
+        self.pricing_work += operations as u64;
+        self.work += operations as u64;
+        is_dense
+    }
+
+    /// The pivot row by variable, if it has not been packed.
+    pub fn dense_row(&self) -> Option<&[f64]> {
+        self.is_row_dense.then(|| &self.row_workspace.values()[..self.form.variables()])
+    }
+
+    /// What a pass over the pivot row costs.
+    pub fn row_cost(&self) -> usize {
+        self.dense_row().map_or(self.row.len(), |row| row.len() / DENSE_ENTRIES_PER_OPERATION)
     }
 
     /// Computes the products of the pivot column with the other columns, over the variables of a
@@ -91,7 +132,15 @@ impl Dictionary<'_> {
         let primal_step = (self.basics[position].value - bound) / pivot.in_column;
         let dual_step = self.reduced[entering] / pivot.in_row;
         self.shift_basics(primal_step);
-        add_multiple(&mut self.reduced, -dual_step, &self.row);
+        if self.is_row_dense {
+            let (reduced, row) = (&mut self.reduced[..], self.row_workspace.values());
+            vectorised(
+                #[inline(always)]
+                || dense::add_multiple(reduced, -dual_step, row),
+            );
+        } else {
+            add_multiple(&mut self.reduced, -dual_step, &self.row);
+        }
 
         self.make_nonbasic(leaving, side);
         self.value[leaving] = bound;
@@ -99,7 +148,7 @@ impl Dictionary<'_> {
         self.make_basic(entering, position);
         self.basics[position].value += primal_step;
         self.factors.update(position, pivot.in_column);
-        self.work += self.row.len() as u64;
+        self.work += self.row_cost() as u64;
     }
 
     /// Moves variable `j`, whose column has been computed, to its other bound.

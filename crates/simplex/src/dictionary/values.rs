@@ -186,7 +186,8 @@ impl Dictionary<'_> {
             .filter(|entry| entry.index() != self.basic[pivot.position] as usize);
         let entries = self.row.iter().copied().chain(logicals);
         let shift: f64 = entries.map(|entry| entry.value * excess(entry.index())).sum();
-        self.basics[pivot.position].value + shift
+        let dense = self.dense_row().unwrap_or_default().iter().enumerate();
+        self.basics[pivot.position].value + shift + dense.map(|(j, a)| a * excess(j)).sum::<f64>()
     }
 
     /// The values of all variables and the row duals that the basis has without any perturbation.

@@ -3,13 +3,15 @@
 //! The columns of the factors are short, so a loop over each costs more in mispredicted branches
 //! than in arithmetic. These solves run through all entries of a triangle in one loop instead, and
 //! carry two right-hand sides in the two halves of a vector register for the price of one.
+//! The columns of the last slots are long as a rule, and keep their own loops.
 
 use lpbench_numerics::sparse::{Entry, Lists};
 
 use super::Factors;
+use super::basis::Pivot;
 use super::streams::{Pair, Streams};
 use crate::packed::{Packed, significant};
-use crate::tolerances::NEGLIGIBLE;
+use crate::tolerances::{LONG_COLUMN, NEGLIGIBLE};
 
 impl Factors {
     /// Solves for one right-hand side or two. Of a second solution it returns the number of nonzeros,
@@ -22,7 +24,7 @@ impl Factors {
         beside: &mut [f64],
     ) -> usize {
         self.prepare_streams();
-        let Streams { l_slots, u_slots, pairs, .. } = &mut self.streams;
+        let Streams { l_slots, u_slots, pairs, first_long, .. } = &mut self.streams;
         let x = &mut pairs[..self.pivots.len()];
         for (lane, rhs) in rhs.into_iter().enumerate() {
             rhs.iter().for_each(|entry| {
@@ -31,6 +33,9 @@ impl Factors {
         }
 
         scatter_all(x, self.l_columns.items().iter().zip(&*l_slots));
+        for slot in *first_long..self.rows {
+            scatter(x, x[slot], &self.l_columns[slot]);
+        }
         for (update, &old) in self.retired.iter().enumerate() {
             x[self.rows + update] = std::mem::take(&mut x[old as usize])
                 .plus(1.0, gather(x, &self.row_operations[update]));
@@ -38,23 +43,13 @@ impl Factors {
         if keeps_spike {
             pack_spike(x, &mut self.spike);
         }
-        for slot in (self.rows..x.len()).rev() {
+        for slot in (*first_long..x.len()).rev() {
             scatter(x, x[slot], &self.u_columns[slot]);
         }
         scatter_all(x, self.u_columns.items().iter().zip(&*u_slots).rev());
 
-        let (mut kept, mut second_nonzeros) = (0, 0);
-        let slots = x.iter_mut().zip(self.pivots.iter().zip(&self.inverse_diagonal));
-        first.refill(slots.map(|(pair, (pivot, inverse))| {
-            let [value, second] = std::mem::take(pair).0.map(|value| value * inverse);
-            let (entry, is_kept) = significant(Entry::new(pivot.position as usize, value));
-            if N == 2 {
-                beside[kept] = second;
-                kept += usize::from(is_kept);
-                second_nonzeros += usize::from(second.abs() > NEGLIGIBLE);
-            }
-            (entry, is_kept)
-        }));
+        let second_nonzeros =
+            pack(x, &self.pivots, &self.inverse_diagonal, first, (N == 2).then_some(beside));
         self.count_dense_solve();
         second_nonzeros
     }
@@ -65,9 +60,13 @@ impl Factors {
             return;
         }
         streams.pairs.resize(self.rows + self.most_updates, Pair::default());
+        let is_long =
+            |&slot: &usize| self.l_columns.room(slot) + self.u_columns.room(slot) >= LONG_COLUMN;
+        let first_long = self.rows - (self.first_structural..self.rows).filter(is_long).count();
+        streams.first_long = first_long;
         let number = |slots: &mut Vec<u32>, columns: &Lists<Entry>| {
             slots.clear();
-            (0..self.rows).for_each(|slot| {
+            (0..first_long).for_each(|slot| {
                 slots.extend(std::iter::repeat_n(slot as u32, columns.room(slot)))
             });
         };
@@ -77,13 +76,41 @@ impl Factors {
 
     fn count_dense_solve(&mut self) {
         let added = self.spike_entries + self.row_operations.size();
-        let factorised = self.streams.l_slots.len() + self.streams.u_slots.len();
         self.overhead += added / 2 + 6 * self.retired.len();
-        self.workspace.work += (factorised + added + 2 * self.rows) as u64;
+        self.workspace.work += (self.l_columns.size()
+            + self.u_columns.size()
+            + self.row_operations.size()
+            + 2 * self.rows) as u64;
     }
 }
 
+/// Divides by the diagonal, packs the first solution and leaves `x` zero. Of a second solution it
+/// returns the number of nonzeros, and writes the values `beside` those of the first.
+#[inline(always)]
+fn pack(
+    x: &mut [Pair],
+    pivots: &[Pivot],
+    inverse_diagonal: &[f64],
+    first: &mut Packed,
+    mut beside: Option<&mut [f64]>,
+) -> usize {
+    let (mut kept, mut second_nonzeros) = (0, 0);
+    let slots = x.iter_mut().zip(pivots.iter().zip(inverse_diagonal));
+    first.refill(slots.map(|(pair, (pivot, inverse))| {
+        let [value, second] = std::mem::take(pair).0.map(|value| value * inverse);
+        let (entry, is_kept) = significant(Entry::new(pivot.position as usize, value));
+        if let Some(beside) = &mut beside {
+            beside[kept] = second;
+            kept += usize::from(is_kept);
+            second_nonzeros += usize::from(second.abs() > NEGLIGIBLE);
+        }
+        (entry, is_kept)
+    }));
+    second_nonzeros
+}
+
 /// Before the solve with `U` most slots are still zero, so they are passed over in groups.
+#[inline(always)]
 fn pack_spike(x: &[Pair], spike: &mut Packed) {
     const GROUP: usize = 8;
     spike.clear();
@@ -102,14 +129,14 @@ fn pack_spike(x: &[Pair], spike: &mut Packed) {
 }
 
 /// Subtracts from each entry's row its multiple of its column's value.
-#[inline]
+#[inline(always)]
 fn scatter_all<'a>(x: &mut [Pair], entries: impl Iterator<Item = (&'a Entry, &'a u32)>) {
     for (entry, &column) in entries {
         x[entry.index()] = x[entry.index()].plus(-entry.value, x[column as usize]);
     }
 }
 
-#[inline]
+#[inline(always)]
 fn scatter(x: &mut [Pair], multiplier: Pair, entries: &[Entry]) {
     if !multiplier.is_zero() {
         entries
@@ -118,7 +145,7 @@ fn scatter(x: &mut [Pair], multiplier: Pair, entries: &[Entry]) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn gather(x: &[Pair], entries: &[Entry]) -> Pair {
     entries.iter().fold(Pair::default(), |sum, entry| sum.plus(entry.value, x[entry.index()]))
 }

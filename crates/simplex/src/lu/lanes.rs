@@ -9,31 +9,31 @@ use super::Factors;
 /// One entry of each of 16 vectors. In single precision they fill a cache line.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-pub struct Lanes([[f32; 4]; 4]);
+pub struct Lanes([f32; 16]);
 
 impl Lanes {
     /// Of length 1, with a sign for each bit.
     pub fn of_signs(bits: u16) -> Self {
         let signed =
             |lane: usize| f32::from_bits(0.25_f32.to_bits() | u32::from(bits >> lane) << 31);
-        Lanes(from_fn(|group| from_fn(|k| signed(4 * group + k))))
+        Lanes(from_fn(signed))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn times(&self, factor: f64) -> Self {
-        Lanes(self.0.map(|group| group.map(|value| factor as f32 * value)))
+        Lanes(from_fn(|k| factor as f32 * self.0[k]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn minus(&self, factor: f64, other: &Self) -> Self {
-        Lanes(from_fn(|g| from_fn(|k| self.0[g][k] - factor as f32 * other.0[g][k])))
+        Lanes(from_fn(|k| self.0[k] - factor as f32 * other.0[k]))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn squared_norm(&self) -> f64 {
-        let add = |sums: [f32; 4], group: &[f32; 4]| from_fn(|k| sums[k] + group[k] * group[k]);
-        // Without this the compiler does not keep the four sums in one register.
-        let sums = std::hint::black_box(self.0.iter().fold([-0.0; 4], add));
+        let halves: [f32; 8] = from_fn(|k| self.0[k] * self.0[k] + self.0[k + 8] * self.0[k + 8]);
+        // Without this the compiler does not keep the sums in one register.
+        let sums: [f32; 4] = std::hint::black_box(from_fn(|k| halves[k] + halves[k + 4]));
         f64::from((sums[0] + sums[2]) + (sums[1] + sums[3]))
     }
 }

@@ -20,6 +20,8 @@ impl Pair {
 #[derive(Clone, Debug, Default)]
 pub struct Streams {
     pub is_current: bool,
+    /// The streams end before this slot.
+    pub first_long: usize,
     pub l_slots: Vec<u32>,
     pub u_slots: Vec<u32>,
     /// Zero between solves.

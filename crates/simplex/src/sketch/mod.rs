@@ -9,6 +9,7 @@
 mod tests;
 
 use lpbench_numerics::dense::larger;
+use lpbench_numerics::simd::vectorised;
 
 use crate::dictionary::{Dictionary, Pivot};
 use crate::lu::Lanes;
@@ -54,23 +55,29 @@ impl Sketch {
     /// row's change. It shrinks in proportion. It grows by a multiple of the pivot's row, whose true
     /// norm says how far the sketch is off there.
     pub fn update(&mut self, dictionary: &mut Dictionary<'_>, pivot: Pivot) {
-        let Dictionary { column, basics, row_weight, work, .. } = dictionary;
-        let (basics, rows) = (&mut basics[..], &mut self.rows[..]);
-        let inverse = 1.0 / pivot.in_column;
-        let (own, own_weight) =
-            (rows[pivot.position].times(inverse), *row_weight * inverse * inverse);
-        let correction = own_weight / own.squared_norm();
-        for entry in column.iter() {
-            let (basic, row) = (&mut basics[entry.index()], &mut rows[entry.index()]);
-            let before = row.squared_norm();
-            *row = row.minus(entry.value, &own);
-            let after = row.squared_norm();
-            let shrunk = basic.weight * if after / before < 1.0 { after / before } else { 1.0 };
-            basic.weight = in_range(shrunk + correction * larger(0.0, after - before));
-        }
-        rows[pivot.position] = own;
-        basics[pivot.position].weight = in_range(own_weight);
-        *work += 5 * column.len() as u64;
+        vectorised(
+            #[inline(always)]
+            || {
+                let Dictionary { column, basics, row_weight, work, .. } = dictionary;
+                let (basics, rows) = (&mut basics[..], &mut self.rows[..]);
+                let inverse = 1.0 / pivot.in_column;
+                let (own, own_weight) =
+                    (rows[pivot.position].times(inverse), *row_weight * inverse * inverse);
+                let correction = own_weight / own.squared_norm();
+                for entry in column.iter() {
+                    let (basic, row) = (&mut basics[entry.index()], &mut rows[entry.index()]);
+                    let before = row.squared_norm();
+                    *row = row.minus(entry.value, &own);
+                    let after = row.squared_norm();
+                    let shrunk =
+                        basic.weight * if after / before < 1.0 { after / before } else { 1.0 };
+                    basic.weight = in_range(shrunk + correction * larger(0.0, after - before));
+                }
+                rows[pivot.position] = own;
+                basics[pivot.position].weight = in_range(own_weight);
+                *work += 5 * column.len() as u64;
+            },
+        )
     }
 }
 
@@ -93,11 +100,11 @@ impl Trial {
     /// Call it once the pivot's row and column are computed.
     #[inline]
     pub fn note(&mut self, dictionary: &Dictionary<'_>) {
-        let Dictionary { form, factors, inverse_row, row, column, .. } = dictionary;
+        let Dictionary { form, factors, inverse_row, column, .. } = dictionary;
         if form.rows < LEAST_SKETCHED_ROWS {
             return;
         }
-        let entries = row.len() + column.len();
+        let entries = dictionary.row_cost() + column.len();
         let common = INVERSE_ROW_COST * inverse_row.len() + ENTRY_COST * entries + PIVOT_COST;
         let [column_alone, with_products] = factors.column_costs();
         self.exact += common as f64 + with_products;

@@ -3,7 +3,7 @@
 use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::buffer::at_least;
-use crate::simd::{LANES, Vector};
+use lpbench_numerics::simd::{LANES, Vector};
 
 #[derive(Default)]
 pub struct Blocked {

@@ -3,7 +3,9 @@
 use super::product::{multiply, tile_lanes, weigh};
 use crate::buffer::Vectors;
 use crate::kkt::reduced::Reduced;
-use crate::simd::{LANES, Register, Simd, Vector, each_lane, unrolled};
+use lpbench_numerics::simd::{LANES, Register, Simd, Vector};
+
+use super::unroll::{each_lane, unrolled};
 
 /// A panel's values while it is factored.
 pub struct Block<'a> {

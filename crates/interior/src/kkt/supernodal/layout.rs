@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use lpbench_numerics::simd::{LANES, Vector};
 use lpbench_numerics::sparse::Compressed;
 
 use super::amalgamation::Supernodes;
 use super::tree::{Part, Tree};
-use crate::simd::{LANES, Vector};
 use crate::tolerances::{SCATTER_COST, TASK_VECTORS, WIDEST_PANEL};
 
 /// The numbers of the rows in a strip.

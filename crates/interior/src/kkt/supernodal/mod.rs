@@ -15,6 +15,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod unroll;
 mod update;
 mod worker;
 
@@ -25,10 +26,10 @@ use lpbench_numerics::sparse::Compressed;
 use super::reduced::Reduced;
 use crate::breakdown::Breakdown;
 use crate::buffer::Vectors;
-use crate::simd::{self, Vector};
 use crate::team::{Team, lock};
 pub use amalgamation::Supernodes;
 use layout::Layout;
+use lpbench_numerics::simd::{self, Vector};
 use solve::Sweeper;
 use worker::{Task, Worker};
 

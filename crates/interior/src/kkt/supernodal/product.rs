@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::simd::{LANES, Register, Simd, Vector};
+use lpbench_numerics::simd::{LANES, Register, Simd, Vector};
 
 /// The products of `R` strips with the `C` lanes of `weights` from `lane` on, by strip and by lane.
 /// The strips follow one another, each as long as the weights.

@@ -1,6 +1,6 @@
 //! Where the rows of an update's source go in its target, a vector at a time.
 
-use crate::simd::{LANES, Move, Register, Vector};
+use lpbench_numerics::simd::{LANES, Move, Register, Vector};
 
 /// The rows of a source's strip that go to one strip of the target, which starts at this vector.
 #[derive(Clone, Copy, Default)]

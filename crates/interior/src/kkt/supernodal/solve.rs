@@ -9,7 +9,7 @@ use super::layout::{Layout, Panel};
 use super::sweep::Columns;
 use super::tree::Part;
 use crate::buffer::{Vectors, at_least};
-use crate::simd::{self, Kernel, LANES, Simd, Vector};
+use lpbench_numerics::simd::{self, Kernel, LANES, Simd, Vector};
 
 /// The most right-hand sides in one sweep.
 const PAIR: usize = 2;

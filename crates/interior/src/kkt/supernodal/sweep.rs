@@ -3,8 +3,10 @@
 //! The columns come in groups of [`LANES`]. The last group has `W`, and is the only one of most panels.
 #![allow(clippy::needless_range_loop, reason = "the indices number lanes and registers")]
 
+use lpbench_numerics::simd::{LANES, Register, Simd, Vector, prefetch};
+
 use super::layout::Rows;
-use crate::simd::{LANES, Register, Simd, Vector, each_lane, prefetch, unrolled};
+use super::unroll::{each_lane, unrolled};
 use crate::tolerances::FETCH_DISTANCE;
 
 /// A factored panel.

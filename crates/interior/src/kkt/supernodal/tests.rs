@@ -1,9 +1,10 @@
 use fastrand::Rng;
 
+use lpbench_numerics::simd::{Kernel, LANES, Simd, Vector, run, with_each_instruction_set};
+
 use super::layout::Rows;
 use super::tree::Tree;
 use super::update::{Source, Target, Updater};
-use crate::simd::{Kernel, LANES, Simd, Vector, run, with_each_instruction_set};
 use crate::tolerances::BLOCKED_ROWS;
 
 /// An update of some `rows`, `count` and `depth`, whose rows have `gaps` in the target.

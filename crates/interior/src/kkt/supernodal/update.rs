@@ -7,7 +7,9 @@ use super::layout::Rows;
 use super::product::{multiply, tile_lanes, weigh};
 use super::segments::Segments;
 use crate::buffer::Vectors;
-use crate::simd::{LANES, Simd, Vector, unrolled};
+use lpbench_numerics::simd::{LANES, Simd, Vector};
+
+use super::unroll::unrolled;
 use crate::tolerances::{
     BLOCKED_ROWS, LEAST_BLOCKED_SIDE, LEAST_DEEP_PRODUCT, MOST_SCALAR_COLUMNS, WIDEST_PANEL,
 };

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use lpbench_numerics::simd::{Kernel, LANES, Simd, Vector};
+
 use super::dense::{Block, Eliminator};
 use super::layout::{Layout, Panel, Update};
 use super::update::{Source, Target, Updater};
 use crate::kkt::reduced::Reduced;
-use crate::simd::{Kernel, LANES, Simd, Vector};
 use crate::team::spin_until;
 
 pub struct Worker {

@@ -6,6 +6,7 @@
 
 use std::arch::x86_64::*;
 use std::ops::{Add, Div, Mul, Sub};
+use std::sync::LazyLock;
 
 use super::lanes::{LANES, Move, Register, Simd, Vector};
 
@@ -18,8 +19,15 @@ pub struct Zmm(__m512d);
 impl Avx512 {
     #[inline(always)]
     pub fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("bmi2"))
-            .then_some(Avx512(()))
+        macro_rules! all_detected {
+            ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
+        }
+        static IS_THERE: LazyLock<bool> = LazyLock::new(|| {
+            all_detected!(
+                "avx512f", "avx512vl", "avx512dq", "avx512bw", "bmi1", "bmi2", "lzcnt", "popcnt"
+            )
+        });
+        IS_THERE.then_some(Avx512(()))
     }
 }
 
@@ -29,12 +37,12 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn call<R>(self, work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,bmi2")]
+        #[target_feature(enable = "avx512f,avx512vl,avx512dq,avx512bw,bmi1,bmi2,lzcnt,popcnt")]
         #[inline(never)]
         fn compiled<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
-        // SAFETY: `detect` has found both features.
+        // SAFETY: `detect` has found these features.
         unsafe { compiled(work) }
     }
 

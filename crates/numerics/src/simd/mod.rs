@@ -25,23 +25,23 @@ pub fn run<K: Kernel>(kernel: K) -> K::Output {
     run_with(plain::Plain, kernel)
 }
 
-#[cfg(all(target_arch = "x86_64", not(test)))]
+#[cfg(all(target_arch = "x86_64", not(feature = "narrower-simd")))]
 const fn allows(_lanes: usize) -> bool {
     true
 }
 
-#[cfg(all(target_arch = "x86_64", test))]
+#[cfg(all(target_arch = "x86_64", feature = "narrower-simd"))]
 fn allows(lanes: usize) -> bool {
     lanes <= WIDEST.get()
 }
 
-#[cfg(test)]
+#[cfg(feature = "narrower-simd")]
 thread_local! {
     static WIDEST: std::cell::Cell<usize> = const { std::cell::Cell::new(LANES) };
 }
 
 /// Repeats a `test` with each instruction set that this processor has.
-#[cfg(test)]
+#[cfg(feature = "narrower-simd")]
 pub fn with_each_instruction_set(mut test: impl FnMut()) {
     for widest in [1, 4, LANES] {
         WIDEST.set(widest);
@@ -84,36 +84,3 @@ pub fn prefetch<T>(values: &[T], distance: isize) {
         _mm_prefetch::<_MM_HINT_T0>(_address.cast());
     }
 }
-
-/// Evaluates `$body` with the constant `$name` equal to `$count`, which is from 1 to [`LANES`].
-/// Loops over that many registers are then unrolled. Each case is a function of its own, since one
-/// that held them all would take minutes to compile.
-macro_rules! unrolled {
-    ($simd:ident, $name:ident = $count:expr, $body:expr) => {
-        unrolled!($simd, $name = $count, $body, 1 2 3 4 5 6 7 8)
-    };
-    ($simd:ident, $name:ident = $count:expr, $body:expr, $($value:literal)*) => {
-        match $count {
-            $($value => {
-                const $name: usize = $value;
-                $simd.call(#[inline(always)] || $body)
-            })*
-            _ => unreachable!("a vector has eight lanes"),
-        }
-    };
-}
-pub(crate) use unrolled;
-
-/// A loop over the first `$count` lanes that is unrolled however long its body is.
-macro_rules! each_lane {
-    ($lane:ident in 0..$count:expr, $body:block) => {
-        each_lane!($lane, $count, $body, 0 1 2 3 4 5 6 7)
-    };
-    ($lane:ident, $count:expr, $body:block, $($value:literal)*) => {
-        $(if const { $value < $count } {
-            let $lane: usize = std::convert::identity($value);
-            $body
-        })*
-    };
-}
-pub(crate) use each_lane;
