@@ -4,6 +4,7 @@ use lpbench_model::Lp;
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix};
 use lpbench_numerics::{Scaling, entries};
 
+use crate::team::Team;
 use crate::tolerances::{FAR_BOUND, LONGEST_SORTED};
 
 /// `min cᵀx` subject to `Ax = b`, the caps, and `xⱼ ≥ 0` for all but the first `free` columns.
@@ -161,6 +162,23 @@ impl Form {
 
     pub fn columns(&self) -> usize {
         self.c.len()
+    }
+
+    /// Adds each cap's `term` to its column's entry of `values`.
+    #[inline(always)]
+    pub fn add_for_caps(
+        &self,
+        team: &Team,
+        values: &mut [f64],
+        term: impl Fn(usize, &Cap) -> f64 + Sync,
+    ) {
+        team.update(values, |share, values| {
+            let [first, end] =
+                [share.start, share.end].map(|j| self.caps.partition_point(|cap| cap.column < j));
+            for (k, cap) in (first..).zip(&self.caps[first..end]) {
+                values[cap.column - share.start] += term(k, cap);
+            }
+        });
     }
 
     /// The LP's objective, in its own sense and with its constant, where `cᵀx` is `value`.

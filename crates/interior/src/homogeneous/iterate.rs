@@ -105,13 +105,15 @@ impl Residuals {
                 },
             );
         });
-        self.caps.clear();
-        self.caps.extend(form.caps.iter().zip(point.s().iter().zip(point.v())).map(
-            |(cap, (s, v))| {
-                self.dual[cap.column] += cap.sign * v;
-                cap.bound * tau - cap.sign * point.xi[cap.column] - s
-            },
-        ));
+        let (x, s, v) = (point.x(), point.s(), point.v());
+        form.add_for_caps(&point.team, &mut self.dual, |k, cap| cap.sign * v[k]);
+        self.caps.resize(form.caps.len(), 0.0);
+        point.team.update(&mut self.caps, |share, residuals| {
+            for ((r, cap), s) in residuals.iter_mut().zip(&form.caps[share.clone()]).zip(&s[share])
+            {
+                *r = cap.bound * tau - cap.sign * x[cap.column] - s;
+            }
+        });
         self.primal_norm = point.team.largest_magnitude(&self.primal);
         self.dual_norm = point.team.largest_magnitude(&self.dual);
     }

@@ -89,9 +89,8 @@ impl<'a> Newton<'a> {
         });
         self.proximal_size =
             rho * team.dot(x.1, x.1) + team.reduce([h.0, x.0], |[rho, x]| rho * x * x, Add::add);
-        for (cap, (s, v)) in form.caps.iter().zip(point.s().iter().zip(point.v())) {
-            self.h[cap.column] += v / s;
-        }
+        let (s, v) = (point.s(), point.v());
+        form.add_for_caps(team, &mut self.h, |k, _| v[k] / s[k]);
         let delta = Regularisation {
             absolute: self.attempt.dual_regularisation / balance,
             relative: if at.heads_for_ray() { RAY_REGULARISATION } else { 0.0 },
@@ -273,11 +272,11 @@ impl<'a> Aim<'a> {
             let inputs = [r_bounded, column_targets, x];
             point.team.map_into([f_bounded], inputs, move |_, [r, t, x]| [eta * r - times * t / x]);
         }
-        let caps = form.caps.iter().zip(point.s().iter().zip(point.v()));
-        for ((cap, (s, v)), (t, r)) in caps.zip(cap_targets.iter().zip(&residuals.caps)) {
-            f[cap.column] += cap.sign * (self.times * t - v * self.eta * r) / s;
-        }
-        g.iter_mut().zip(self.primal).for_each(|(g, r)| *g = self.eta * r);
+        let (s, v, t, r) = (point.s(), point.v(), cap_targets, &residuals.caps[..]);
+        form.add_for_caps(&point.team, f, |k, cap| {
+            cap.sign * (times * t[k] - v[k] * eta * r[k]) / s[k]
+        });
+        point.team.map_into([g], [self.primal], move |_, [r]| [eta * r]);
         Side { x: f, y: g }
     }
 
@@ -285,9 +284,13 @@ impl<'a> Aim<'a> {
     fn fill_slacks(self, at: &Iterate<'_>, direction: &mut Point) {
         let Iterate { form, residuals, .. } = at;
         let (x, rest) = direction.xi.split_at_mut(form.columns());
-        for ((s, cap), r) in rest.iter_mut().zip(&form.caps).zip(&residuals.caps) {
-            *s = self.eta * r - cap.sign * x[cap.column];
-        }
+        at.point.team.update(&mut rest[..form.caps.len()], |share, s| {
+            for ((s, cap), r) in
+                s.iter_mut().zip(&form.caps[share.clone()]).zip(&residuals.caps[share])
+            {
+                *s = self.eta * r - cap.sign * x[cap.column];
+            }
+        });
         rest[form.caps.len()] = 0.0;
     }
 }

@@ -101,7 +101,7 @@ impl Direct {
 
         let mut worst = 0.0f64;
         for (k, side) in sides.into_iter().enumerate() {
-            let residual = residual.iter().map(|entries| entries[k]);
+            let residual = |position: usize| residual[position][k];
             let left = self.refiner.refine(&self.reduced, &mut self.ldl, side, residual, accuracy);
             sweeps += left.steps;
             worst = worst.max(left.error);

@@ -16,12 +16,14 @@ use crate::tolerances::{CROSSINGS_AHEAD, DROPPED_PIVOT, LONE_PIVOT_SHARE, SMALLE
 
 pub struct Reduced {
     /// The sign of each pivot: −1 for a kept column and 1 for a row.
-    pub signs: Vec<i8>,
+    pub signs: Vec<f64>,
     /// The share of what is subtracted from a pivot that the factorisation is to give back.
     pub shift: f64,
     /// `A`, with each row's position for its number.
     columns: Compressed<Entry>,
     row_positions: Vec<u32>,
+    /// The row at each position, or a number past the last for a kept column.
+    position_rows: Vec<u32>,
     /// Each kept column with its position.
     kept: Vec<(u32, u32)>,
     /// The entries of kept columns, by their column in the lower triangle.
@@ -39,7 +41,7 @@ pub struct Reduced {
     summed_diagonal: Vec<f64>,
     assembly_work: u64,
     predicted_cost: f64,
-    team: Team,
+    pub team: Team,
 }
 
 /// The entries `start..end` of a column of `A`.
@@ -73,8 +75,8 @@ impl Reduced {
         });
         let crossings = Compressed::group(size, crossings);
 
-        let mut signs = vec![1; size];
-        kept_positions.iter().for_each(|&position| signs[position as usize] = -1);
+        let mut signs = vec![1.0; size];
+        kept_positions.iter().for_each(|&position| signs[position as usize] = -1.0);
         let kept_entries = Compressed::group(size, kept_entries(&columns, &kept));
         let early = early_pivots(&columns, &kept, &signs, ordering);
         Reduced {
@@ -83,6 +85,11 @@ impl Reduced {
             theta: vec![0.0; columns.count()],
             columns,
             row_positions: row_positions.to_vec(),
+            position_rows: ordering
+                .nodes
+                .iter()
+                .map(|node| node.wrapping_sub(kept.len() as u32))
+                .collect(),
             kept,
             kept_entries,
             early,
@@ -100,7 +107,7 @@ impl Reduced {
     /// terms whose magnitudes sum to `subtracted`.
     #[inline]
     pub fn safe_pivot(&self, pivot: f64, subtracted: f64, j: usize) -> f64 {
-        let sign = f64::from(self.signs[j]);
+        let sign = self.signs[j];
         let size = larger(sign * pivot + self.shift * subtracted, self.least_pivots[j]);
         sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
     }
@@ -162,7 +169,7 @@ impl Reduced {
 
     /// Takes the diagonals of the matrix that is to be factored next.
     pub fn set_diagonals(&mut self, h: &[f64], delta: Regularisation, shift: f64) {
-        self.theta.iter_mut().zip(h).for_each(|(theta, h)| *theta = 1.0 / h);
+        self.team.map_into([&mut self.theta], [h], |_, [h]| [1.0 / h]);
         self.diagonal.fill(delta.absolute);
         self.shift = shift;
         for &(j, position) in &self.kept {
@@ -189,18 +196,20 @@ impl Reduced {
             *sum += *diagonal;
         }
         for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
-            self.least_pivots[position] = match self.signs[position] {
-                1 => share * delta.least_row_pivot,
-                _ => share * delta.least_column_pivot,
+            self.least_pivots[position] = match self.signs[position] > 0.0 {
+                true => share * delta.least_row_pivot,
+                false => share * delta.least_column_pivot,
             };
         }
     }
 
     /// Copies the entries of the right-hand sides that belong to rows and kept columns.
     pub fn gather<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
-        for (i, &position) in self.row_positions.iter().enumerate() {
-            reduced[position as usize] = from_fn(|k| sides[k].y[i]);
-        }
+        self.team.update(reduced, |share, reduced| {
+            for (entries, &row) in reduced.iter_mut().zip(&self.position_rows[share]) {
+                *entries = from_fn(|k| sides[k].y.get(row as usize).copied().unwrap_or(0.0));
+            }
+        });
         for &(j, position) in &self.kept {
             reduced[position as usize] = from_fn(|k| sides[k].x[j as usize]);
         }
@@ -240,19 +249,22 @@ impl Reduced {
             self.team.scatter(jobs, residual, |(x, share), residual| {
                 self.expand_columns::<N, true>(share, solution, x, residual);
             });
-            for ((residual, solution), diagonal) in
-                residual.iter_mut().zip(solution).zip(&self.diagonal)
-            {
-                (0..N).for_each(|k| residual[k] -= diagonal * solution[k]);
-            }
+            self.team.update(residual, |share, residual| {
+                let terms = solution[share.clone()].iter().zip(&self.diagonal[share]);
+                for (residual, (solution, diagonal)) in residual.iter_mut().zip(terms) {
+                    (0..N).for_each(|k| residual[k] -= diagonal * solution[k]);
+                }
+            });
         } else {
             self.team.run(jobs, |(x, share)| {
                 self.expand_columns::<N, false>(share, solution, x, &mut [])
             });
         }
         for (k, side) in sides.iter_mut().enumerate() {
-            let pairs = side.y.iter_mut().zip(&self.row_positions);
-            pairs.for_each(|(y, &position)| *y = solution[position as usize][k]);
+            self.team.update(side.y, |share, y| {
+                let pairs = y.iter_mut().zip(&self.row_positions[share]);
+                pairs.for_each(|(y, &position)| *y = solution[position as usize][k]);
+            });
         }
     }
 
@@ -317,7 +329,7 @@ fn kept_entries(
 fn early_pivots(
     columns: &Compressed<Entry>,
     kept: &[(u32, u32)],
-    signs: &[i8],
+    signs: &[f64],
     ordering: &Ordering,
 ) -> Vec<(u32, f64)> {
     let mut shares = vec![0.0; signs.len()];
@@ -338,7 +350,7 @@ fn early_pivots(
         }
         let parent = ordering.parents[i] as usize;
         last_kept[parent] = last_kept[parent].max(last_kept[i]);
-        if signs[i] > 0 {
+        if signs[i] > 0.0 {
             shares[i] = if ordering.counts[i] > 2 { 1.0 } else { LONE_PIVOT_SHARE };
         }
     }

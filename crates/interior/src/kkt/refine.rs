@@ -4,11 +4,12 @@
 //! earlier ones so that the residual is least. So the residual never grows, and the few
 //! directions that dropped or shifted pivots spoil are put right in as few steps.
 
-use lpbench_numerics::dense::{add_multiple, dot, larger, largest_magnitude};
+use lpbench_numerics::dense::larger;
 
 use super::ldl::Ldl;
 use super::reduced::Reduced;
 use super::system::{Accuracy, Side};
+use crate::team::Team;
 use crate::tolerances::{MAX_REFINEMENTS, REFINEMENT_GAIN};
 
 /// What refinement took, and the residual that it left, as a multiple of the one allowed.
@@ -38,24 +39,32 @@ struct Correction {
 }
 
 impl Refiner {
-    /// Improves `side`, a solution with the given `residual`.
+    /// Improves `side`, a solution with the given `residual` at each position.
     pub fn refine(
         &mut self,
         reduced: &Reduced,
         ldl: &mut Ldl,
         side: Side<'_>,
-        residual: impl Iterator<Item = f64> + Clone,
+        residual: impl Fn(usize) -> f64 + Sync,
         accuracy: Accuracy,
     ) -> Refined {
-        let units =
-            || reduced.signs.iter().map(|&s| if s < 0 { accuracy.dual } else { accuracy.primal });
-        self.residual.clear();
-        self.residual.extend(residual.zip(units()).map(|(residual, unit)| residual / unit));
-        let mut error = largest_magnitude(&self.residual);
+        let (team, signs) = (&reduced.team, &reduced.signs[..]);
+        let unit = move |sign: f64| if sign < 0.0 { accuracy.dual } else { accuracy.primal };
+        self.residual.resize(reduced.size(), 0.0);
+        let [dual, primal] = [accuracy.dual, accuracy.primal].map(f64::recip);
+        team.update(&mut self.residual, |share, scaled| {
+            for ((scaled, &sign), position) in
+                scaled.iter_mut().zip(&signs[share.clone()]).zip(share)
+            {
+                *scaled = residual(position) * if sign < 0.0 { dual } else { primal };
+            }
+        });
+        let mut error = team.largest_magnitude(&self.residual);
         if error > 1.0 {
-            for (residual, &sign) in self.residual.iter().zip(&reduced.signs) {
-                let miss = &mut self.misses[usize::from(sign > 0)];
-                *miss = larger(*miss, residual.abs());
+            for (miss, block) in self.misses.iter_mut().zip([-1.0, 1.0]) {
+                let size =
+                    move |[residual, sign]: [f64; 2]| larger(0.0, block * sign * residual.abs());
+                *miss = larger(*miss, team.reduce([&self.residual, signs], size, larger));
             }
         }
         let mut steps = 0;
@@ -68,23 +77,30 @@ impl Refiner {
             let correction = &mut rest[0];
             steps += 1;
 
-            self.solution.clear();
-            self.solution.extend(self.residual.iter().zip(units()).map(|(r, unit)| [r * unit]));
+            self.solution.resize(reduced.size(), [0.0]);
+            let side_to_solve = self.solution.as_flattened_mut();
+            team.map_into([side_to_solve], [&self.residual, signs], move |_, [r, sign]| {
+                [r * unit(sign)]
+            });
             ldl.solve(&mut self.solution);
             correction.set(reduced, &self.solution);
-            correction.effect.iter_mut().zip(units()).for_each(|(effect, unit)| *effect /= unit);
-            correction.orthogonalise(earlier);
+            team.map_into([&mut correction.effect], [signs], move |[effect], [sign]| {
+                [effect / unit(sign)]
+            });
+            correction.orthogonalise(earlier, team);
 
-            let multiple = -dot(&correction.effect, &self.residual) / correction.squared_effect;
+            let multiple =
+                -team.dot(&correction.effect, &self.residual) / correction.squared_effect;
             if !multiple.is_finite() {
                 break;
             }
-            let before = dot(&self.residual, &self.residual);
-            add_multiple(side.x, multiple, &correction.x);
-            add_multiple(side.y, multiple, &correction.y);
-            add_multiple(&mut self.residual, multiple, &correction.effect);
-            error = largest_magnitude(&self.residual);
-            let is_slow = dot(&self.residual, &self.residual) > before * REFINEMENT_GAIN.powi(2);
+            let before = team.dot(&self.residual, &self.residual);
+            team.add_multiple(side.x, multiple, &correction.x);
+            team.add_multiple(side.y, multiple, &correction.y);
+            team.add_multiple(&mut self.residual, multiple, &correction.effect);
+            error = team.largest_magnitude(&self.residual);
+            let is_slow =
+                team.dot(&self.residual, &self.residual) > before * REFINEMENT_GAIN.powi(2);
             slow_steps = if is_slow { slow_steps + 1 } else { 0 };
         }
         Refined { steps: steps as u64, error: larger(0.0, error) }
@@ -108,13 +124,13 @@ impl Correction {
         reduced.expand(solution, &mut [side], Some(self.effect.as_chunks_mut().0));
     }
 
-    fn orthogonalise(&mut self, earlier: &[Correction]) {
+    fn orthogonalise(&mut self, earlier: &[Correction], team: &Team) {
         for other in earlier {
-            let multiple = -dot(&self.effect, &other.effect) / other.squared_effect;
-            add_multiple(&mut self.x, multiple, &other.x);
-            add_multiple(&mut self.y, multiple, &other.y);
-            add_multiple(&mut self.effect, multiple, &other.effect);
+            let multiple = -team.dot(&self.effect, &other.effect) / other.squared_effect;
+            team.add_multiple(&mut self.x, multiple, &other.x);
+            team.add_multiple(&mut self.y, multiple, &other.y);
+            team.add_multiple(&mut self.effect, multiple, &other.effect);
         }
-        self.squared_effect = dot(&self.effect, &self.effect);
+        self.squared_effect = team.dot(&self.effect, &self.effect);
     }
 }

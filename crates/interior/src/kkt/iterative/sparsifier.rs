@@ -164,14 +164,18 @@ impl Sparsifier {
             samples.iter().map(|sample| sample * sample).sum::<f64>() / LEVERAGE_SAMPLES as f64
         };
         let to_ground: Vec<f64> = potentials.iter().map(variance).collect();
-        for (j, link) in network.links.columns.iter().enumerate() {
-            let across = variance(&column_dot(link, &potentials));
-            let grounded: f64 = link.iter().map(|e| e.value * e.value * to_ground[e.index()]).sum();
-            importance[j] = Importance {
-                score: ((across * grounded).sqrt() / network.resistances[j]) as f32,
-                grounded_share: (across / grounded).min(1.0) as f32,
-            };
-        }
+        let links = &network.links.columns;
+        self.team.update(importance, |share, importance| {
+            for ((j, link), importance) in share.clone().zip(links.iter_in(share)).zip(importance) {
+                let across = variance(&column_dot(link, &potentials));
+                let grounded: f64 =
+                    link.iter().map(|e| e.value * e.value * to_ground[e.index()]).sum();
+                *importance = Importance {
+                    score: ((across * grounded).sqrt() / network.resistances[j]) as f32,
+                    grounded_share: (across / grounded).min(1.0) as f32,
+                };
+            }
+        });
     }
 
     /// Adds to `currents` the product of `potentials` with what `M` lacks.

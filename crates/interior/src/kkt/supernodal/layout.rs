@@ -141,7 +141,7 @@ impl Layout {
                 }
             }
         }
-        self.top.push(0..self.panels.len());
+        self.parts.push(std::iter::once(0..self.panels.len()).collect());
         self.place_blocks();
     }
 

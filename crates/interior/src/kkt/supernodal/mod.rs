@@ -40,7 +40,6 @@ pub struct Supernodal {
     values: Vec<Vectors>,
     team: Team,
     workers: Vec<Worker>,
-    /// One for each part of the tree, and the last for its top.
     sweepers: Vec<Sweeper>,
 }
 
@@ -63,7 +62,7 @@ impl Supernodal {
             workers: (0..team.size())
                 .map(|_| Worker::new(upper.count(), tallest, widest))
                 .collect(),
-            sweepers: (0..=layout.parts.len()).map(|_| Sweeper::new(widest)).collect(),
+            sweepers: (0..team.size()).map(|_| Sweeper::new(widest)).collect(),
             layout,
             team,
         })

@@ -3,6 +3,8 @@
 //! The columns come in groups of [`LANES`]. The last group has `W`, and is the only one of most panels.
 #![allow(clippy::needless_range_loop, reason = "the indices number lanes and registers")]
 
+use std::ops::Range;
+
 use lpbench_numerics::simd::{LANES, Register, Simd, Vector, prefetch};
 
 use super::layout::Rows;
@@ -30,7 +32,7 @@ impl<'a> Columns<'a> {
         &self.strips[s * self.width..][..self.width]
     }
 
-    /// `x ← D⁻¹L⁻¹x`. There is room in `known` for each group.
+    /// `x ← D⁻¹L⁻¹x`. Each group's values before the division by `D` are left in `known`.
     #[inline(always)]
     pub fn forward<S: Simd, const N: usize>(
         self,
@@ -44,6 +46,7 @@ impl<'a> Columns<'a> {
         }
         unrolled!(simd, W = self.width - LANES * full, {
             let last = self.solve_lower::<S, N, W>(simd, full, x, known);
+            known[full] = last;
             for s in full + 1..self.rows.len() {
                 let (strip, rows) = (self.strip(s), &self.rows[s]);
                 let mut values = gather(simd, x, rows, 0);
@@ -52,6 +55,51 @@ impl<'a> Columns<'a> {
                 scatter(values, rows, x);
             }
         });
+    }
+
+    /// The panel without the rows below its own, if they start a strip.
+    pub fn triangle(self) -> Option<Self> {
+        self.width
+            .is_multiple_of(LANES)
+            .then_some(Columns { rows: &self.rows[..self.pivots.len()], ..self })
+    }
+
+    /// What [`Self::forward`] does in some `strips` below the triangle.
+    #[inline(always)]
+    pub fn forward_below<S: Simd, const N: usize>(
+        self,
+        simd: S,
+        strips: Range<usize>,
+        x: &mut [[f64; N]],
+        known: &[[Vector; N]],
+    ) {
+        for s in strips {
+            let mut values = gather(simd, x, &self.rows[s], 0);
+            subtract_groups(simd, &mut values, self.strip(s), known);
+            scatter(values, &self.rows[s], x);
+        }
+    }
+
+    /// Sets the panel's own rows of `x` to what [`Self::backward`] adds to them from some `strips`
+    /// below the triangle.
+    #[inline(always)]
+    pub fn backward_below<S: Simd, const N: usize>(
+        self,
+        simd: S,
+        strips: Range<usize>,
+        x: &mut [[f64; N]],
+        sums: &mut [[Vector; N]],
+    ) {
+        let sums = &mut sums[..self.width];
+        sums.fill([[0.0; LANES]; N]);
+        for s in strips.rev() {
+            add_to_groups(simd, sums, self.strip(s), gather(simd, x, &self.rows[s], 0));
+        }
+        for (x, sums) in x[self.rows[0][0] as usize..].iter_mut().zip(sums) {
+            for n in 0..N {
+                x[n] = -simd.load(&sums[n]).sum();
+            }
+        }
     }
 
     /// Solves for the group on the diagonal in strip `s`, and returns it before the division by `D`.
