@@ -183,9 +183,6 @@ pub const REFINEMENT_GAIN: f64 = 0.7;
 /// that, their cheap first iterations only just make up for their rougher directions.
 pub const WORTH_ITERATING: f64 = 1000.0;
 
-/// They give way once an iteration costs this share of one with the whole factor.
-pub const ITERATIVE_SHARE: f64 = 1.0;
-
 /// Nested dissection is put off until a factor this many times cheaper would be chosen.
 pub const DISSECTION_HOPE: f64 = 1.5;
 

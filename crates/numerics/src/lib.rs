@@ -1,4 +1,4 @@
-//! What LP solvers have in common: sparse vectors, accurate sums, scaling, the test of when to
+//! What LP solvers have in common: sparse vectors, vector instructions, accurate sums, scaling, the test of when to
 //! stop, and iterative refinement.
 //!
 //! The [`TerminationTest`] and the [`certificate`] checks follow the verifier's rules with tighter

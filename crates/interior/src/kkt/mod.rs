@@ -16,6 +16,7 @@
 
 mod direct;
 mod graph;
+mod interleaved;
 mod iterative;
 mod ldl;
 mod minimum_fill;
@@ -37,7 +38,7 @@ use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
 use crate::team::Team;
-use crate::tolerances::{DISSECTION_HOPE, ITERATIVE_SHARE, WORTH_ITERATING};
+use crate::tolerances::{DISSECTION_HOPE, WORTH_ITERATING};
 pub use direct::Direct;
 use iterative::Iterative;
 pub use plan::Plan;
@@ -116,7 +117,7 @@ impl<'a> Kkt<'a> {
     fn reconsider_method(&mut self) {
         let Method::Iterative(iterative, spare_plan) = &mut self.method else { return };
         let Some(plan) = spare_plan else { return };
-        let affordable = iterative.recent_cost() / ITERATIVE_SHARE;
+        let affordable = iterative.recent_cost();
         if plan.iteration_cost() < DISSECTION_HOPE * affordable {
             plan.reorder();
             self.work += std::mem::take(&mut plan.work);

@@ -5,7 +5,8 @@ use std::array::from_fn;
 use lpbench_numerics::sparse::{Compressed, Entry};
 
 use super::graph::Ordering;
-use super::reduced::{Reduced, add_column, column_dot};
+use super::interleaved::{add_column, column_dot};
+use super::reduced::Reduced;
 
 pub struct Simplicial {
     /// `L` below its unit diagonal.

@@ -40,19 +40,12 @@ pub trait Register:
     fn tail(self, first: usize) -> Self;
 
     /// Subtracts some lanes of each of a `tile`'s registers from other lanes of the vector at its place.
-    #[inline(always)]
     fn subtract_moved<const C: usize>(
         tile: &[Self; C],
         vectors: &mut [Vector],
         places: &[usize; C],
         lanes: Move,
-    ) {
-        let mut spilled = [[0.0; LANES]; C];
-        for (vector, register) in spilled.iter_mut().zip(tile) {
-            *vector = register.to_vector();
-        }
-        lanes.subtract(&spilled, vectors, places);
-    }
+    );
 }
 
 /// Which lanes of one vector go to which lanes of another. They keep their order.
@@ -65,30 +58,6 @@ pub struct Move {
 }
 
 impl Move {
-    #[inline(never)]
-    fn subtract<const C: usize>(
-        self,
-        tile: &[Vector; C],
-        vectors: &mut [Vector],
-        places: &[usize; C],
-    ) {
-        let mut targets = self.targets;
-        if targets == u8::MAX {
-            for (values, &place) in tile.iter().zip(places) {
-                vectors[place] = std::array::from_fn(|lane| vectors[place][lane] - values[lane]);
-            }
-            return;
-        }
-        while targets != 0 {
-            let target = targets.trailing_zeros() as usize;
-            let source = self.sources.to_le_bytes()[target] as usize % LANES;
-            for (values, &place) in tile.iter().zip(places) {
-                vectors[place][target] -= values[source];
-            }
-            targets &= targets - 1;
-        }
-    }
-
     /// No lanes if the `condition` holds, and otherwise the same.
     #[inline(always)]
     pub fn unless(self, condition: bool) -> Self {

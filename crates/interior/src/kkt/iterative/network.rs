@@ -14,7 +14,7 @@ use std::array::from_fn;
 
 use lpbench_numerics::sparse::{Compressed, Entry, Matrix, dot};
 
-use crate::kkt::reduced::{add_column, column_dot};
+use crate::kkt::interleaved::{add_column, column_dot};
 use crate::kkt::system::{Accuracy, Regularisation, Side};
 
 pub struct Network {

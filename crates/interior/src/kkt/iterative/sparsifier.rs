@@ -15,8 +15,8 @@ use super::network::{Network, Values};
 use crate::breakdown::Breakdown;
 use crate::buffer::{at_least, carve};
 use crate::kkt::direct::Direct;
+use crate::kkt::interleaved::{add_column, column_dot};
 use crate::kkt::plan::Plan;
-use crate::kkt::reduced::{add_column, column_dot};
 use crate::kkt::system::{Accuracy, Regularisation, Side};
 use crate::team::Team;
 use crate::tolerances::{

@@ -70,7 +70,7 @@ impl Updater {
     #[inline(always)]
     pub fn subtract<S: Simd>(&mut self, simd: S, source: &Source<'_>, target: &mut Target<'_>) {
         let depth = source.pivots.len();
-        if depth == 1 && (!S::IS_WIDE || source.count <= MOST_SCALAR_COLUMNS) {
+        if depth == 1 && source.count <= MOST_SCALAR_COLUMNS {
             return subtract_outer_product(source, target);
         }
         self.segments.find(&source.rows.as_flattened()[..source.end], source.first, target.places);
