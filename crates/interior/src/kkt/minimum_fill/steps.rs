@@ -31,8 +31,9 @@ impl Search {
         members.extend_from_slice(&lists[pivot.edges()]);
         let (mut end, mut size) = (start, 0);
         let mut keep_new = |members: &mut Vec<u32>| {
-            self.work += members.len() - end;
-            for k in end..members.len() {
+            let added = end..members.len();
+            self.work += added.len();
+            for k in added {
                 let i = members[k];
                 let weight = weights[i as usize].max(0);
                 weights[i as usize] -= 2 * weight;

@@ -1,4 +1,5 @@
 //! Factors a panel that has had all its updates, one tile after another.
+#![allow(clippy::needless_range_loop, reason = "the indices number lanes and registers")]
 
 use super::product::{multiply, tile_lanes, weigh};
 use crate::buffer::Vectors;
