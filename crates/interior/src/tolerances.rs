@@ -99,6 +99,7 @@ pub const CROSSINGS_AHEAD: usize = 12;
 // The KKT layer's supernodes.
 
 /// Wider supernodes are cut into panels, which makes a dense block's factorisation a blocked one.
+/// It is a whole number of strips, so that the panels share their rows.
 pub const WIDEST_PANEL: usize = 128;
 
 /// A supernode joins its parent if its zeros then cost less than it does as a panel of its own. The

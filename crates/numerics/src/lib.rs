@@ -1,5 +1,5 @@
-//! What LP solvers have in common: sparse vectors, vector instructions, accurate sums, scaling, the test of when to
-//! stop, and iterative refinement.
+//! What LP solvers have in common: sparse vectors, vector instructions, accurate sums, scaling,
+//! the test of when to stop, and iterative refinement.
 //!
 //! The [`TerminationTest`] and the [`certificate`] checks follow the verifier's rules with tighter
 //! limits, so that a solver claims nothing that would be rejected. They share no code with it.

@@ -15,9 +15,9 @@
 //! That makes dependent rows harmless in any order of pivots. A row that comes before its kept
 //! columns gets a least pivot, which the tuned method moves until both blocks are solved equally well.
 //!
-//! Each solve yields its residual as a by-product, and is refined only if that is too large. Free
+//! A solve yields its residual as a by-product, and is refined only if that is too large. Free
 //! columns in ill-conditioned equations, as in a discretised PDE, need much refinement, which then
-//! takes most of the time.
+//! takes most of the time. Where a first solve has accuracy to spare, later ones may go unchecked.
 
 use lpbench_numerics::sparse::Matrix;
 

@@ -105,9 +105,8 @@ impl Graph {
     /// A multilevel nested dissection ordering.
     ///
     /// `dense_quotient_enabled` takes out any node with more than `max(40, 10√n)` neighbours and
-    /// puts it last. Such a node touches every part of the graph, so
-    /// it would be in the top separator. The other settings are feral-metis's defaults, whose fixed
-    /// seed makes the ordering repeat.
+    /// puts it last. Such a node touches every part of the graph, so it would be in the top
+    /// separator. The fixed seed of feral-metis's defaults makes the ordering repeat.
     pub fn nested_dissection(&self) -> Option<Ordering> {
         let nd_to_amd_switch = (UNDISSECTED_SHARE * self.core().size() as f64).ceil() as u32;
         let options = MetisOptions {

@@ -1,6 +1,8 @@
 //! Wider vector instructions than the build assumes, where the processor has them.
 //!
 //! Only what is inlined into a [`Kernel`] benefits, so its functions must insist on that.
+//! A closure that is not given to [`Simd::call`] or [`vectorised`] as `#[inline(always)]` may be
+//! compiled without the instructions.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
