@@ -1,12 +1,11 @@
 //! AVX2 with fused multiply-adds, through pulp's safe wrappers. A vector takes two registers.
 
-use std::arch::x86_64::{__m256d, __m256i};
 use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::x86::V3;
 use pulp::{cast, f64x4, u64x4};
 
-use super::lanes::{LANES, Move, Register, Simd, Vector};
+use super::lanes::{LANES, Register, Simd, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Avx2(V3);
@@ -93,55 +92,5 @@ impl Register for Halves {
         mask[..first].fill(0);
         let [keep_low, keep_high]: [u64x4; 2] = cast(mask);
         Halves(simd, simd.and_f64x4(low, cast(keep_low)), simd.and_f64x4(high, cast(keep_high)))
-    }
-
-    #[inline(always)]
-    fn subtract_moved<const C: usize>(
-        tile: &[Self; C],
-        vectors: &mut [Vector],
-        places: &[usize; C],
-        lanes: Move,
-    ) {
-        let simd = tile[0].0;
-        let low = Shuffle::new(simd, lanes.sources as u32, lanes.targets);
-        let high = Shuffle::new(simd, (lanes.sources >> u32::BITS) as u32, lanes.targets >> 4);
-        for (&register, &place) in tile.iter().zip(places) {
-            let moved = Halves(simd, low.apply(register), high.apply(register));
-            vectors[place] = (Avx2(simd).load(&vectors[place]) - moved).to_vector();
-        }
-    }
-}
-
-/// How one half of a target takes its lanes from a vector.
-#[derive(Clone, Copy)]
-struct Shuffle {
-    /// Each lane's two words within a half, and a sign bit for the lanes from the upper half.
-    words: __m256i,
-    is_upper: __m256d,
-    is_taken: __m256d,
-}
-
-impl Shuffle {
-    #[inline(always)]
-    fn new(V3 { avx, avx2, .. }: V3, sources: u32, targets: u8) -> Self {
-        let sources = avx2._mm256_cvtepu8_epi64(cast([sources, 0, 0, 0]));
-        let doubled = avx2._mm256_or_si256(
-            avx2._mm256_slli_epi64::<1>(sources),
-            avx2._mm256_slli_epi64::<33>(sources),
-        );
-        let bits = cast([1u64, 2, 4, 8]);
-        let targets = avx2._mm256_and_si256(avx._mm256_set1_epi64x(targets.into()), bits);
-        Shuffle {
-            words: avx2._mm256_or_si256(doubled, avx._mm256_set1_epi64x(1 << 32)),
-            is_upper: cast(avx2._mm256_slli_epi64::<61>(sources)),
-            is_taken: cast(avx2._mm256_cmpeq_epi64(targets, bits)),
-        }
-    }
-
-    #[inline(always)]
-    fn apply(self, Halves(V3 { avx, avx2, .. }, low, high): Halves) -> f64x4 {
-        let low = cast(avx2._mm256_permutevar8x32_ps(cast(low), self.words));
-        let high = cast(avx2._mm256_permutevar8x32_ps(cast(high), self.words));
-        cast(avx._mm256_and_pd(avx._mm256_blendv_pd(low, high, self.is_upper), self.is_taken))
     }
 }

@@ -40,12 +40,20 @@ pub trait Register:
     fn tail(self, first: usize) -> Self;
 
     /// Subtracts some lanes of each of a `tile`'s registers from other lanes of the vector at its place.
+    /// Only wide vectors have an instruction for that.
     fn subtract_moved<const C: usize>(
         tile: &[Self; C],
         vectors: &mut [Vector],
         places: &[usize; C],
         lanes: Move,
-    );
+    ) {
+        for target in (0..LANES).filter(|target| lanes.targets >> target & 1 == 1) {
+            let source = usize::from(lanes.sources.to_le_bytes()[target]);
+            for (register, &place) in tile.iter().zip(places) {
+                vectors[place][target] -= register.to_vector()[source];
+            }
+        }
+    }
 }
 
 /// Which lanes of one vector go to which lanes of another. They keep their order.

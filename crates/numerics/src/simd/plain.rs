@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::lanes::{LANES, Move, Register, Simd, Vector};
+use super::lanes::{LANES, Register, Simd, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Plain;
@@ -78,23 +78,5 @@ impl Register for Array {
     fn tail(mut self, first: usize) -> Self {
         self.0[..first].fill(0.0);
         self
-    }
-
-    #[inline]
-    fn subtract_moved<const C: usize>(
-        tile: &[Self; C],
-        vectors: &mut [Vector],
-        places: &[usize; C],
-        lanes: Move,
-    ) {
-        let mut targets = lanes.targets;
-        while targets != 0 {
-            let target = targets.trailing_zeros() as usize;
-            let source = lanes.sources.to_le_bytes()[target] as usize % LANES;
-            for (values, &place) in tile.iter().zip(places) {
-                vectors[place][target] -= values.0[source];
-            }
-            targets &= targets - 1;
-        }
     }
 }

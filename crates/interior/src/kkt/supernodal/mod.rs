@@ -9,6 +9,7 @@ mod blocked;
 mod dense;
 mod layout;
 mod product;
+mod scatter;
 mod segments;
 mod solve;
 mod sweep;

@@ -5,7 +5,7 @@ use lpbench_numerics::simd::{Kernel, LANES, Simd, Vector, run, with_each_instruc
 use super::layout::Rows;
 use super::tree::Tree;
 use super::update::{Source, Target, Updater};
-use crate::tolerances::BLOCKED_ROWS;
+use crate::tolerances::{LEAST_BLOCKED_ROWS, LEAST_BLOCKED_SIDE};
 
 /// An update of some `rows`, `count` and `depth`, whose rows have `gaps` in the target.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +70,8 @@ impl Kernel for Case {
 #[test]
 fn every_kernel_subtracts_the_product_and_sums_its_diagonal() {
     let shapes = [(1, 1, 1), (9, 3, 1), (5, 2, 3), (37, 11, 7), (205, 41, 33), (397, 128, 17)];
-    for shape in shapes.into_iter().chain([(BLOCKED_ROWS + 21, 53, 50)]) {
+    let blocked = (LEAST_BLOCKED_ROWS + 21, LEAST_BLOCKED_SIDE + 5, LEAST_BLOCKED_SIDE + 2);
+    for shape in shapes.into_iter().chain([blocked]) {
         for (first, gaps) in [(0, 0.0), (3, 0.05), (7, 0.6)] {
             with_each_instruction_set(|| run(Case { shape, first, gaps }));
         }

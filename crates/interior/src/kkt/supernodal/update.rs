@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::blocked::Blocked;
 use super::layout::Rows;
 use super::product::{multiply, tile_lanes, weigh};
-use super::segments::Segments;
+use super::scatter::Scatter;
 use crate::buffer::Vectors;
 use lpbench_numerics::simd::{LANES, Simd, Vector};
 
 use super::unroll::unrolled;
 use crate::tolerances::{
-    BLOCKED_ROWS, LEAST_BLOCKED_SIDE, LEAST_DEEP_PRODUCT, MOST_SCALAR_COLUMNS, WIDEST_PANEL,
+    BLOCKED_ROWS, LEAST_BLOCKED_ROWS, LEAST_BLOCKED_SIDE, LEAST_DEEP_PRODUCT, MOST_SCALAR_COLUMNS,
+    WIDEST_PANEL,
 };
 
 /// The strips in the tallest tile, which takes 24 of 32 wide registers.
@@ -57,14 +58,14 @@ impl Source<'_> {
 pub struct Updater {
     /// The groups of `L D`.
     weights: Vectors,
-    segments: Segments,
+    scatter: Scatter,
     blocked: Blocked,
 }
 
 impl Updater {
     pub fn new(tallest: usize, widest: usize) -> Self {
         let weights = Vectors::zeros((widest.div_ceil(LANES) + 1) * widest);
-        Updater { weights, segments: Segments::new(tallest), blocked: Blocked::default() }
+        Updater { weights, scatter: Scatter::new(tallest), blocked: Blocked::default() }
     }
 
     #[inline(always)]
@@ -73,7 +74,11 @@ impl Updater {
         if depth == 1 && source.count <= MOST_SCALAR_COLUMNS {
             return subtract_outer_product(source, target);
         }
-        self.segments.find(&source.rows.as_flattened()[..source.end], source.first, target.places);
+        self.scatter.aim::<S>(
+            &source.rows.as_flattened()[..source.end],
+            source.first,
+            target.places,
+        );
         for group in 0..source.groups() {
             let (strip, weights) =
                 (&source.strips[group * depth..], &mut self.weights[group * depth..]);
@@ -85,7 +90,7 @@ impl Updater {
         }
         if !S::IS_WIDE
             && depth.min(source.count) >= LEAST_BLOCKED_SIDE
-            && source.end >= BLOCKED_ROWS
+            && source.end >= LEAST_BLOCKED_ROWS
         {
             simd.call(
                 #[inline(always)]
@@ -145,15 +150,15 @@ impl Updater {
             while depth >= LEAST_DEEP_PRODUCT && strips.len() >= TILE_STRIPS {
                 let (s, rest) = (strips.start, &source.strips[strips.start * depth..]);
                 let [a, b, c] = multiply::<S, TILE_STRIPS, C>(simd, rest, weights, lane);
-                self.segments.subtract(&a, s, &columns, target.block);
-                self.segments.subtract(&b, s + 1, &columns, target.block);
-                self.segments.subtract(&c, s + 2, &columns, target.block);
+                self.scatter.subtract(simd, &a, s, &columns, target.block);
+                self.scatter.subtract(simd, &b, s + 1, &columns, target.block);
+                self.scatter.subtract(simd, &c, s + 2, &columns, target.block);
                 strips.start += TILE_STRIPS;
             }
         }
         for s in strips {
             let [tile] = multiply::<S, 1, C>(simd, &source.strips[s * depth..], weights, lane);
-            self.segments.subtract(&tile, s, &columns, target.block);
+            self.scatter.subtract(simd, &tile, s, &columns, target.block);
         }
     }
 
@@ -167,14 +172,14 @@ impl Updater {
             for (row, product) in rows.iter().zip(products).skip(source.first) {
                 let column = [(row - target.first_column) as usize];
                 for (s, vector) in (top..).zip(product) {
-                    self.segments.subtract(&[simd.load(vector)], s, &column, target.block);
+                    self.scatter.subtract(simd, &[simd.load(vector)], s, &column, target.block);
                 }
             }
         }
     }
 }
 
-/// A single column changes too few entries to repay the search for segments.
+/// A single column changes too few entries to repay the preparation of a scatter.
 #[inline(always)]
 fn subtract_outer_product(source: &Source<'_>, target: &mut Target<'_>) {
     let rows = &source.rows.as_flattened()[source.first..source.end];
