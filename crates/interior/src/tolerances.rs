@@ -43,10 +43,10 @@ pub const MORE_PRODUCTS: f64 = 2.0;
 /// Keeping nearly all columns comes first if the other plans take this many products a nonzero.
 pub const MANY_PRODUCTS: f64 = 40.0;
 
-/// An ordering takes as long as many iterations on a sparse factor. So another plan, or nested
-/// dissection, is tried only if an iteration costs this many passes over the graph.
+/// An ordering takes as long as many iterations on a sparse factor. So another plan, or another
+/// ordering, is tried only if an iteration costs this many passes over the graph.
 pub const WORTH_REPLANNING: f64 = 30.0;
-pub const WORTH_DISSECTING: f64 = 200.0;
+pub const WORTH_REORDERING: f64 = 200.0;
 
 /// Another plan is also worth ordering if its graph is this many times smaller.
 pub const FAR_SMALLER_GRAPH: f64 = 2.0;
@@ -89,7 +89,7 @@ pub const LIST_GROWTH: usize = 4;
 /// neighbours go, so that is well short of the score that it started with.
 pub const HUB_SCORE: f32 = 0.02;
 
-/// The score of a variable with no element is raised to this power. That starts elements all over
+/// The damped score of a variable with no element is raised to this power. That starts elements all over
 /// the graph before any grows large, which leaves less fill.
 pub const UNTOUCHED_EXPONENT: f32 = 0.85;
 
@@ -186,8 +186,8 @@ pub const REFINEMENT_GAIN: f64 = 0.7;
 /// that, their cheap first iterations only just make up for their rougher directions.
 pub const WORTH_ITERATING: f64 = 1000.0;
 
-/// Nested dissection is put off until a factor this many times cheaper would be chosen.
-pub const DISSECTION_HOPE: f64 = 1.5;
+/// Other orderings are put off until a factor this many times cheaper would be chosen.
+pub const REORDERING_HOPE: f64 = 1.5;
 
 /// The random solves that estimate the leverages. A link's is then right within a factor of about 2.
 pub const LEVERAGE_SAMPLES: usize = 8;

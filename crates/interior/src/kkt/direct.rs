@@ -47,7 +47,7 @@ impl Direct {
     /// Orders and analyses the system.
     pub fn cheapest(a: &Matrix, team: &Team) -> Result<Self, Breakdown> {
         let mut plan = Plan::cheapest(a, 0)?;
-        plan.reorder();
+        plan.reorder(team);
         let direct = Direct::new(a, &plan, team)?;
         Ok(Direct { work: direct.work + plan.work, ..direct })
     }

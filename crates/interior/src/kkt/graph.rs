@@ -3,12 +3,12 @@
 use feral_metis::MetisOptions;
 use lpbench_numerics::sparse::{Compressed, Matrix};
 
-use super::minimum_fill;
+use super::minimum_fill::{self, Score};
 use super::pattern::Pattern;
 use super::peel::Peeled;
 use super::split::Split;
 use crate::breakdown::Breakdown;
-use crate::tolerances::{ANALYSIS_PASSES, LIKE_GRAPH, UNDISSECTED_SHARE};
+use crate::tolerances::{ANALYSIS_PASSES, DISSECTION_PASSES, LIKE_GRAPH, UNDISSECTED_SHARE};
 
 const NONE: u32 = u32::MAX;
 
@@ -97,17 +97,17 @@ impl Graph {
     }
 
     /// The approximate minimum fill ordering, and the operations that it took.
-    pub fn minimum_fill(&self) -> (Ordering, u64) {
-        let (order, work) = minimum_fill::order(self.core());
+    pub fn minimum_fill(&self, score: Score) -> (Ordering, u64) {
+        let (order, work) = minimum_fill::order(self.core(), score);
         (self.completed(order), work + ANALYSIS_PASSES * self.volume() as u64)
     }
 
-    /// A multilevel nested dissection ordering.
+    /// A multilevel nested dissection ordering, and about the operations that it took.
     ///
     /// `dense_quotient_enabled` takes out any node with more than `max(40, 10√n)` neighbours and
     /// puts it last. Such a node touches every part of the graph, so it would be in the top
     /// separator. The fixed seed of feral-metis's defaults makes the ordering repeat.
-    pub fn nested_dissection(&self) -> Option<Ordering> {
+    pub fn nested_dissection(&self) -> Option<(Ordering, u64)> {
         let nd_to_amd_switch = (UNDISSECTED_SHARE * self.core().size() as f64).ceil() as u32;
         let options = MetisOptions {
             dense_quotient_enabled: true,
@@ -115,7 +115,7 @@ impl Graph {
             ..MetisOptions::default()
         };
         let (order, ..) = feral_metis::metis_order_full(&self.core().as_csc()?, &options).ok()?;
-        Some(self.completed(order))
+        Some((self.completed(order), DISSECTION_PASSES * self.volume() as u64))
     }
 
     /// The upper triangle of the permuted pattern by columns. The diagonal comes first, and the

@@ -38,7 +38,7 @@ use lpbench_numerics::sparse::Matrix;
 
 use crate::breakdown::Breakdown;
 use crate::team::Team;
-use crate::tolerances::{DISSECTION_HOPE, WORTH_ITERATING};
+use crate::tolerances::{REORDERING_HOPE, WORTH_ITERATING};
 pub use direct::Direct;
 use iterative::Iterative;
 pub use plan::Plan;
@@ -78,7 +78,7 @@ impl<'a> Kkt<'a> {
         let unknowns = a.rows.min(a.columns.iter().filter(|column| column.len() > 1).count());
         let pass = a.nonzeros() + 4 * unknowns;
         if !may_iterate || plan.iteration_cost() <= WORTH_ITERATING * pass as f64 {
-            plan.reorder();
+            plan.reorder(team);
             return Kkt::direct(a, plan, team);
         }
         Ok(Kkt::iterative(a, plan, team))
@@ -118,8 +118,8 @@ impl<'a> Kkt<'a> {
         let Method::Iterative(iterative, spare_plan) = &mut self.method else { return };
         let Some(plan) = spare_plan else { return };
         let affordable = iterative.recent_cost();
-        if plan.iteration_cost() < DISSECTION_HOPE * affordable {
-            plan.reorder();
+        if plan.iteration_cost() < REORDERING_HOPE * affordable {
+            plan.reorder(self.team);
             self.work += std::mem::take(&mut plan.work);
         }
         if plan.iteration_cost() < affordable {

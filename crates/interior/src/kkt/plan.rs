@@ -5,14 +5,16 @@
 use lpbench_numerics::sparse::Matrix;
 
 use super::graph::{Graph, Ordering};
+use super::minimum_fill::Score;
 use super::shape::FactorShape;
 use super::split::Split;
 use crate::breakdown::Breakdown;
+use crate::team::Team;
 use crate::tolerances::{
-    ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, DISSECTION_PASSES, FACTOR_NONZERO_COST,
-    FAR_LARGER_GRAPH, FAR_SMALLER_GRAPH, HUGE_GRAPH, KEEPING_HANDICAP, MANY_PRODUCTS,
-    MORE_PRODUCTS, MOST_PRECISE_WORK, NONZERO_COST, SUPERNODAL_DENSITY, SUPERNODAL_WORK,
-    WORTH_DISSECTING, WORTH_REPLANNING,
+    ALWAYS_SHORT, DENSE_COST, DENSE_LENGTH, DENSE_RATIO, FACTOR_NONZERO_COST, FAR_LARGER_GRAPH,
+    FAR_SMALLER_GRAPH, HUGE_GRAPH, KEEPING_HANDICAP, MANY_PRODUCTS, MORE_PRODUCTS,
+    MOST_PRECISE_WORK, NONZERO_COST, SUPERNODAL_DENSITY, SUPERNODAL_WORK, WORTH_REORDERING,
+    WORTH_REPLANNING,
 };
 
 pub struct Plan {
@@ -103,26 +105,30 @@ impl Plan {
     }
 
     fn on_graph(a: &Matrix, split: Split, graph: Graph) -> Plan {
-        let (ordering, work) = graph.minimum_fill();
+        let (ordering, work) = graph.minimum_fill(Score::Damped);
         let products = split.products(a);
         let work = products as u64 + work;
         let supernodal = suits_supernodes(&ordering);
         Plan { split, graph, ordering, products, supernodal, precise: false, is_final: false, work }
     }
 
-    /// Where fill is heavy, takes nested dissection if it does better.
-    pub fn reorder(&mut self) {
+    /// Where fill is heavy, tries nested dissection and the other score, and keeps the best ordering.
+    pub fn reorder(&mut self, team: &Team) {
         if std::mem::replace(&mut self.is_final, true)
-            || factor_cost(&self.ordering) < WORTH_DISSECTING * self.graph.volume() as f64
+            || factor_cost(&self.ordering) < WORTH_REORDERING * self.graph.volume() as f64
         {
             return;
         }
-        self.work += DISSECTION_PASSES * self.graph.volume() as u64;
-        if let Some(ordering) = self.graph.nested_dissection()
-            && factor_cost(&ordering) < factor_cost(&self.ordering)
-        {
-            self.supernodal = suits_supernodes(&ordering);
-            self.ordering = ordering;
+        let searches: [fn(&Graph) -> _; 2] =
+            [Graph::nested_dissection, |graph| Some(graph.minimum_fill(Score::Mean))];
+        let mut found = [None, None];
+        team.run(found.iter_mut().zip(searches), |(found, search)| *found = search(&self.graph));
+        for (ordering, work) in found.into_iter().flatten() {
+            self.work += work;
+            if factor_cost(&ordering) < factor_cost(&self.ordering) {
+                self.supernodal = suits_supernodes(&ordering);
+                self.ordering = ordering;
+            }
         }
     }
 

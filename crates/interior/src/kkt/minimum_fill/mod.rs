@@ -1,7 +1,7 @@
 //! The approximate minimum fill ordering.
 //!
 //! The graph and its degrees are kept as in Amestoy, Davis and Duff's approximate minimum degree. The
-//! score follows Rothberg and Eisenstat: the fill that a pivot would make, over the root of its weight.
+//! [`Score`] follows Rothberg and Eisenstat: it weighs the fill that a pivot would make.
 //!
 //! That method goes through the lists of all a pivot's neighbours. In an LP some rows and columns
 //! meet hundreds of others, and their lists would take most of the time. So the search has stages.
@@ -10,18 +10,20 @@
 
 mod queue;
 mod quotient;
+mod score;
 mod steps;
 #[cfg(test)]
 mod tests;
 
 use super::pattern::Pattern;
-use crate::tolerances::{FIRST_LONGEST_LIST, HUB_SCORE, LIST_GROWTH, UNTOUCHED_EXPONENT};
+use crate::tolerances::{FIRST_LONGEST_LIST, HUB_SCORE, LIST_GROWTH};
 use queue::Queue;
 use quotient::Quotient;
+pub use score::Score;
 
 /// The nodes in their order of elimination, and the operations that it took to find.
-pub fn order(pattern: &Pattern) -> (Vec<i32>, u64) {
-    let mut search = Search::new(pattern);
+pub fn order(pattern: &Pattern, score: Score) -> (Vec<i32>, u64) {
+    let mut search = Search::new(pattern, score);
     let mut longest_list = FIRST_LONGEST_LIST;
     while search.left > 0 {
         let has_hubs = search.begin_stage(longest_list);
@@ -49,6 +51,7 @@ struct Outside {
 
 struct Search {
     graph: Quotient,
+    score: Score,
     queue: Queue,
     order: Vec<i32>,
     /// The nodes that are not yet in the order.
@@ -62,10 +65,11 @@ struct Search {
 }
 
 impl Search {
-    fn new(pattern: &Pattern) -> Self {
+    fn new(pattern: &Pattern, score: Score) -> Self {
         let size = pattern.size();
         Search {
             graph: Quotient::new(pattern),
+            score,
             queue: Queue::new(size),
             order: Vec::with_capacity(size),
             left: size as u32,
@@ -103,10 +107,10 @@ impl Search {
                 }
                 let pairs = degree as f32 * (degree as f32 - 1.0);
                 variable.degree = degree.min(self.left - weight);
-                let mut score = score(pairs - joined, weight);
-                if variable.elements().is_empty() {
-                    score = score.powf(UNTOUCHED_EXPONENT);
-                }
+                let score = match variable.elements().is_empty() {
+                    true => self.score.of_untouched(pairs - joined, weight),
+                    false => self.score.of(pairs - joined, weight),
+                };
                 self.queue.push(i, score);
             }
         }
@@ -125,10 +129,4 @@ impl Search {
         // follows them needs no least pivot.
         self.order[first..].sort_unstable();
     }
-}
-
-/// A pivot that removes more nodes may make more fill. In proportion, it would grow one element too far.
-#[inline]
-fn score(fill: f32, weight: u32) -> f32 {
-    fill / (weight as f32 + 1.0).sqrt()
 }

@@ -1,7 +1,7 @@
 //! The steps of one elimination.
 
 use super::quotient::{Element, NONE, Quotient, Variable};
-use super::{Outside, Search, score};
+use super::{Outside, Search};
 
 impl Search {
     /// Puts a variable's nodes in the order, and returns their number.
@@ -207,7 +207,7 @@ impl Search {
             let outside = degree.min(variable.degree).min(self.left - new.size);
             variable.degree = outside + inside;
             let fill = (pairs(degree) - joined).min(pairs(outside));
-            self.queue.push(i, score(fill, weight));
+            self.queue.push(i, self.score.of(fill, weight));
         }
         new.end = members.len() as u32;
         elements.push(new);

@@ -3,15 +3,20 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use lpbench_numerics::sparse::Compressed;
 
-use super::order;
+use super::{Score, order};
 use crate::kkt::pattern::Pattern;
 use crate::tolerances::FIRST_LONGEST_LIST;
 
-/// The edges that eliminating in the order found adds to the graph with these `edges`.
+/// The edges that the worse of the scores adds to the graph with these `edges`.
 fn fill(size: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> usize {
     let edges = edges.into_iter().filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b) as u32));
     let edges: BTreeSet<_> = edges.collect();
-    let order = order(&Pattern::symmetric(&Compressed::group(size, edges.iter().copied()))).0;
+    let pattern = Pattern::symmetric(&Compressed::group(size, edges.iter().copied()));
+    let fill = |score| fill_in_order(size, &edges, &order(&pattern, score).0);
+    fill(Score::Damped).max(fill(Score::Mean))
+}
+
+fn fill_in_order(size: usize, edges: &BTreeSet<(usize, u32)>, order: &[i32]) -> usize {
     let mut positions = vec![None; size];
     for (position, &node) in order.iter().enumerate() {
         assert_eq!(positions[node as usize].replace(position), None, "node {node} comes twice");
@@ -19,7 +24,7 @@ fn fill(size: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> usize {
     assert_eq!(order.len(), size);
 
     let mut later = vec![BTreeSet::new(); size];
-    for &(a, b) in &edges {
+    for &(a, b) in edges {
         let [a, b] = [a, b as usize].map(|node| positions[node].unwrap());
         later[a.min(b)].insert(a.max(b));
     }
