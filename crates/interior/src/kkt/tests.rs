@@ -5,6 +5,7 @@ use lpbench_numerics::dense::largest_magnitude;
 use lpbench_numerics::simd::with_each_instruction_set;
 use lpbench_numerics::sparse::{self, Compressed, Entry, Matrix};
 
+use super::minimum_fill::Score;
 use super::plan::Plan;
 use super::split::Split;
 use super::{Accuracy, Kkt, Method, Regularisation, Side};
@@ -83,7 +84,7 @@ fn every_backend_solves_the_system() {
                 plan.supernodal = supernodal;
                 let team = Team::new(threads);
                 if dissect {
-                    plan.ordering = plan.graph.nested_dissection().unwrap();
+                    plan.ordering = plan.graph.nested_dissection().unwrap().0;
                 }
                 let what =
                     format!("{rows} × {columns}, {longest}, {supernodal}, {threads}, {dissect}");
@@ -148,6 +149,33 @@ fn a_pivot_that_cancels_does_not_swamp_later_columns() {
     kkt.solve([Side { x: &mut x, y: &mut y }], Accuracy { primal: f64::MAX, dual: f64::MAX });
     for (found, wanted) in x.iter().chain(&y).zip([0.1, 0.2, 0.3, 0.4, 0.5]) {
         assert!((found - wanted).abs() < 1e-6, "{found} for {wanted}");
+    }
+}
+
+#[test]
+fn a_heavy_plan_takes_the_best_of_three_orderings_on_any_number_of_threads() {
+    let (rng, rows) = (&mut Rng::with_seed(0), 3000);
+    let mut columns = Compressed::with_capacity(3 * rows, 6 * rows);
+    for _ in 0..3 * rows {
+        let ends = [rng.usize(..rows / 2), rng.usize(rows / 2..rows)];
+        columns.items.extend(ends.map(|row| Entry::new(row, 1.0)));
+        columns.close();
+    }
+    let a = Matrix { rows, columns };
+    let plan = || Plan::usual(&a, 0).unwrap();
+    let cost = |ordering| {
+        let mut plan = plan();
+        plan.ordering = ordering;
+        plan.iteration_cost()
+    };
+    let Plan { graph, ordering, work, .. } = plan();
+    let (mean, dissection) = (graph.minimum_fill(Score::Mean), graph.nested_dissection().unwrap());
+    let all_work = work + mean.1 + dissection.1;
+    let least = cost(ordering).min(cost(mean.0)).min(cost(dissection.0));
+    for threads in [1, 2] {
+        let mut plan = plan();
+        plan.reorder(&Team::new(threads));
+        assert_eq!((plan.iteration_cost(), plan.work), (least, all_work));
     }
 }
 
