@@ -1,7 +1,7 @@
 //! The way from an LP to its answer: presolve, the choice of primal or dual, and the first basis.
 
 use lpbench_model::{Basis, Lp, Monitor, Phase, Solution, Status};
-use lpbench_numerics::{Grade, Renumbered, Scaling, TerminationTest, pass, recover_basis};
+use lpbench_numerics::{Grade, Renumbered, TerminationTest, pass, recover_basis};
 use lpbench_presolve::{Hints, Rule, Rules};
 
 use crate::crash::crash;
@@ -111,7 +111,7 @@ fn solve_directly(
     settings: Settings,
     monitor: &mut dyn Monitor,
 ) -> Solution {
-    let form = Form::new(lp, Scaling::new(lp));
+    let form = Form::with_even_rows(lp);
     let start = match origin {
         Origin::Nothing => None,
         Origin::Point(near) => {

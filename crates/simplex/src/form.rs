@@ -23,6 +23,11 @@ pub struct Form {
 }
 
 impl Form {
+    /// With the scaling that suits steepest edges.
+    pub fn with_even_rows(lp: &Lp) -> Self {
+        Form::new(lp, Scaling::new(lp).with_even_rows(lp))
+    }
+
     pub fn new(lp: &Lp, scaling: Scaling) -> Self {
         let (rows, structurals) = (lp.rows(), lp.columns());
         let mut columns = Lists::with_capacity(structurals + rows, lp.nonzeros() + rows);

@@ -6,6 +6,7 @@
 //! | An edge far longer than its weight said | Correct its breakpoint, and choose again |
 //! | A tiny pivot | Try the other blocked variables first |
 //! | A singular basis | Replace the dependent columns by logicals, and perturb again |
+//! | A claim that may rest on implied bounds | Drop those, and go on |
 //! | A run of degenerate pivots | Perturb afresh |
 //! | Fresh values overturn one optimum after another | Put it to the termination test as it is |
 //! | An optimum that is not settled | Solve for the residuals, then tighten the tolerances and go on |
@@ -48,6 +49,9 @@ impl<'a> SelfDual<'a> {
     ) -> Self {
         let is_warm = start.is_warm;
         let mut dictionary = Dictionary::new(form, start);
+        if !is_warm {
+            dictionary.imply_bounds();
+        }
         let reporter = Reporter::start(lp, monitor, &mut dictionary);
         // A flip mends a reduced cost at once, but would spoil a feasible warm start.
         if !is_warm {
@@ -123,6 +127,10 @@ impl<'a> SelfDual<'a> {
                 }
                 Ok(Step::Exchange(pivot)) => self.recover(pivot),
                 Err(_) if !self.dictionary.is_awake => self.homotopy.wake(&mut self.dictionary),
+                Err(claim) if is_fresh && claim.needs_own_bounds(&self.dictionary) => {
+                    self.dictionary.drop_implied_bounds();
+                    self.homotopy.resume(&mut self.dictionary, self.termination.tolerance);
+                }
                 Err(claim) if is_fresh => self.certify(claim)?,
                 Err(claim) => self.refactor_for(claim),
             }

@@ -142,7 +142,7 @@ impl RatioTest {
 
         let mut left = violation - self.give;
         let passed = self.limits.iter().position(|limit| {
-            left -= limit.rate * dictionary.form.width(limit.index as usize);
+            left -= limit.rate * dictionary.widths[limit.index as usize];
             left <= 0.0
         })?;
         let chosen = self.stable_choice(passed);
@@ -166,7 +166,7 @@ impl RatioTest {
         let mut visit = |j: usize, entry: f64, cap: &mut StepCap| {
             if let (true, rate, slack) = test(entry, directions[j], reduced[j], cap.longest) {
                 limits.push(Limit { index: j as u32, rate, ratio: slack / rate });
-                cap.note(rate * dictionary.form.width(j), (slack + give) / rate);
+                cap.note(rate * dictionary.widths[j], (slack + give) / rate);
             }
         };
         match dictionary.dense_row() {

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::iter::repeat;
 
 use lpbench_model::{Basis, BasisStatus, Lp};
-use lpbench_numerics::Scaling;
 
 use crate::form::Form;
 use crate::lu::complete;
@@ -25,7 +24,7 @@ pub struct Repair {
 ///
 /// Surplus and dependent variables become nonbasic, and rows take the places that are left.
 pub fn repair_basis(lp: &Lp, basis: &Basis) -> Option<Repair> {
-    let form = Form::new(lp, Scaling::new(lp));
+    let form = Form::with_even_rows(lp);
     let mut statuses: Vec<BasisStatus> = resized(lp, basis).collect();
     let mut basic = start_at(&form, statuses.iter().copied()).basic;
     let count = basic.len();

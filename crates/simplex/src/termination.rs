@@ -24,6 +24,17 @@ pub enum Claim {
     DualInfeasible(usize),
 }
 
+impl Claim {
+    /// Whether its proof might use a bound that the LP only implies.
+    pub fn needs_own_bounds(self, dictionary: &Dictionary<'_>) -> bool {
+        match self {
+            Claim::Optimal => dictionary.rests_on_implied_bound(),
+            Claim::PrimalInfeasible(_) => dictionary.has_implied_bounds(),
+            Claim::DualInfeasible(_) => false,
+        }
+    }
+}
+
 /// How a solve ends.
 #[derive(Clone, Debug)]
 pub enum Outcome {

@@ -141,6 +141,12 @@ pub const CRASH_PIVOT_SHARE: f64 = 0.1;
 /// chains, as in a power network, cost more pivots than they save.
 pub const LARGEST_CRASH_WEIGHT: f64 = 1e4;
 
+/// An implied bound is widened by this share and by this much, far more than any tolerance.
+pub const IMPLIED_MARGIN: f64 = 0.01;
+
+/// Implied bounds imply others, but later rounds than these save less than they cost.
+pub const IMPLIED_ROUNDS: usize = 3;
+
 // The perturbation.
 
 /// Each step multiplies μ by this.

@@ -6,13 +6,8 @@ use lpbench_model::sprs::TriMatI;
 use lpbench_model::{Lp, Matrix};
 
 use super::Scaling;
-use crate::tolerances::{MAX_EXPONENT, MAX_GEOMETRIC_PASSES, STRAY_EXPONENT};
-
-/// A base-2 logarithm with [`FRACTION_BITS`] binary places.
-type Log = i32;
-
-const FRACTION_BITS: u32 = 12;
-const DOUBLING: Log = 1 << FRACTION_BITS;
+use super::logs::{DOUBLING, Log, exponent, log, power_of_two};
+use crate::tolerances::{MAX_GEOMETRIC_PASSES, STRAY_EXPONENT};
 
 impl Scaling {
     /// Geometric-mean passes over rows and columns, and then equilibration, which brings the
@@ -140,17 +135,4 @@ fn recentre(shifts: &mut [Log], spans: &mut [Span]) -> Log {
         *shift = centring;
     }
     largest_change
-}
-
-/// The bits of a float are its logarithm, exactly at powers of two and within 0.09 between them.
-fn log(value: f64) -> Log {
-    (value.abs().to_bits() >> (52 - FRACTION_BITS)) as Log - 1023 * DOUBLING
-}
-
-fn exponent(log: Log) -> Log {
-    ((log + DOUBLING / 2) >> FRACTION_BITS).clamp(-MAX_EXPONENT, MAX_EXPONENT)
-}
-
-fn power_of_two(log: Log) -> f64 {
-    f64::from_bits(((exponent(log) + 1023) as u64) << 52)
 }

@@ -1,6 +1,8 @@
 //! Row and column factors that bring the entries of a matrix near 1.
 
+mod even_rows;
 mod geometric;
+mod logs;
 mod ruiz;
 
 use lpbench_model::Lp;

@@ -42,10 +42,21 @@ fn bad_units_are_undone() {
 }
 
 #[test]
+fn only_rows_that_are_longer_than_the_mean_are_evened() {
+    let ones = |count: usize| Vec::from_iter((0..256).map(|j| f64::from(j < count)));
+    let entries = [1, 16, 256, 0].map(ones);
+    let rows = entries.each_ref().map(|row| (0.0, &row[..], 1.0));
+    let lp = dense_lp(&[0.0; 256], &rows, &[(0.0, 1.0); 256]);
+    assert_eq!(Scaling::new(&lp).with_even_rows(&lp).rows, [1.0, 1.0, 0.25, 1.0]);
+}
+
+#[test]
 fn extreme_entries_get_moderate_factors() {
     let lp = dense_lp(&[0.0; 2], &[(0.0, &[5e-324, f64::MAX], 1.0)], &[(0.0, 1.0); 2]);
-    let Scaling { rows, columns, .. } = Scaling::new(&lp);
-    assert!(rows.iter().chain(&columns).all(|factor| (1e-16..1e16).contains(factor)));
+    for Scaling { rows, columns, .. } in [Scaling::new(&lp), Scaling::new(&lp).with_even_rows(&lp)]
+    {
+        assert!(rows.iter().chain(&columns).all(|factor| (1e-16..1e16).contains(factor)));
+    }
 }
 
 #[test]

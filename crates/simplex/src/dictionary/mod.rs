@@ -3,6 +3,7 @@
 mod pivot;
 mod rays;
 mod values;
+mod widths;
 
 use std::borrow::Cow;
 
@@ -111,6 +112,8 @@ pub struct Dictionary<'a> {
     pub direction: Vec<f64>,
     /// The values of the nonbasic variables. Zero for basic ones.
     pub value: Vec<f64>,
+    /// How far a flip moves each variable: infinite, unless it has a second bound or the rows imply one.
+    pub widths: Vec<f64>,
     /// The costs, with their perturbation, and the reduced costs of the variables that may move.
     pub cost: Vec<f64>,
     pub reduced: Vec<f64>,
@@ -170,6 +173,7 @@ impl<'a> Dictionary<'a> {
             basic: start.basic,
             direction: vec![0.0; variables],
             value: vec![0.0; variables],
+            widths: (0..variables).map(|j| form.width(j)).collect(),
             cost: form.cost.clone(),
             reduced: vec![0.0; variables],
             base_cost: Cow::Borrowed(&form.cost),

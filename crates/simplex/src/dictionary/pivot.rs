@@ -174,7 +174,7 @@ impl Dictionary<'_> {
 
     /// Puts `j` at its other bound and returns the step. The basic values do not follow.
     pub fn cross_over(&mut self, j: usize) -> f64 {
-        let bound = self.form.bound(j, Side::towards(self.direction[j]));
+        let bound = self.far_end(j);
         self.direction[j] = -self.direction[j];
         bound - std::mem::replace(&mut self.value[j], bound)
     }
@@ -184,7 +184,7 @@ impl Dictionary<'_> {
     pub fn flip_misplaced(&mut self, allowance: f64) -> bool {
         let mut has_flipped = false;
         for j in 0..self.form.variables() {
-            if self.cost_violation(j) > allowance && self.form.width(j) < FAR_BOUND {
+            if self.cost_violation(j) > allowance && self.widths[j] < FAR_BOUND {
                 self.cross_over(j);
                 has_flipped = true;
             }

@@ -1,4 +1,5 @@
 mod crossover;
+mod implied;
 mod monitor;
 mod parametric;
 mod small;

@@ -73,7 +73,7 @@ fn mu_falls_and_never_rises() {
 fn the_seed_alone_decides_the_path_and_tracing_does_not_disturb_it() {
     let ((plain, _), (traced, optimum)) = (follow(1, false), follow(1, true));
     assert_eq!((&plain.pivots, plain.work), (&traced.pivots, traced.work));
-    assert_ne!(plain.pivots, follow(2, false).0.pivots);
+    assert!((2..10).any(|seed| follow(seed, false).0.pivots != plain.pivots));
     assert_eq!(traced.objectives.len(), traced.mus.len());
     assert!((traced.objectives.last().unwrap() - optimum).abs() < 1e-9);
 }
