@@ -128,7 +128,7 @@ fn solve_reduced(
     let left = reduced.as_ref().unwrap_or(lp);
     report_size([left.rows(), left.columns(), left.nonzeros()], monitor);
 
-    problem.release_remaining_rows();
+    problem.release_memory();
     let (reduced, mut original) = (reduced?, Original::new(lp, &problem, tolerance));
     let hints = Hints { near: None, original: Some(&mut original) };
     let answer = method(&reduced, hints, &mut Renumbered::new(monitor, 0));

@@ -58,6 +58,17 @@ pub struct Agenda {
     pub candidates: Queue,
 }
 
+impl Agenda {
+    fn new(rows: usize, columns: usize) -> Self {
+        Agenda {
+            short_rows: Queue::empty(rows),
+            long_rows: Queue::empty(rows),
+            columns: Queue::full(columns),
+            candidates: Queue::empty(columns),
+        }
+    }
+}
+
 pub struct Problem {
     pub sense: Sense,
     pub constant: f64,
@@ -100,12 +111,7 @@ impl Problem {
             matrix: LinkedMatrix::new(lp.rows(), starts, matrix.indices(), matrix.data()),
             rows: rows.collect(),
             columns: columns.collect(),
-            agenda: Agenda {
-                short_rows: Queue::empty(lp.rows()),
-                long_rows: Queue::empty(lp.rows()),
-                columns: Queue::full(lp.columns()),
-                candidates: Queue::empty(lp.columns()),
-            },
+            agenda: Agenda::new(lp.rows(), lp.columns()),
             steps: Vec::with_capacity(size),
             saved_entries: Vec::new(),
             counts: [0; Rule::ALL.len()],
@@ -138,8 +144,9 @@ impl Problem {
         self.work() > self.budget || self.matrix.storage() > MAX_ENTRIES
     }
 
-    /// Frees the entries of the rows that postsolve will not read. No reduction may follow.
-    pub fn release_remaining_rows(&mut self) {
+    /// Frees what postsolve will not read, for the solver to use. No reduction may follow.
+    pub fn release_memory(&mut self) {
+        self.agenda = Agenda::new(0, 0);
         let mut is_read: Vec<bool> = self.rows.iter().map(|row| row.is_removed).collect();
         for step in &self.steps {
             if let Step::Unlocked { column, .. } = *step {

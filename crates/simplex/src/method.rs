@@ -132,6 +132,7 @@ impl<'a> SelfDual<'a> {
                     self.homotopy.resume(&mut self.dictionary, self.termination.tolerance);
                 }
                 Err(claim) if is_fresh => self.certify(claim)?,
+                Err(Claim::Optimal) if self.is_plainly_optimal() => return Break(Outcome::Optimal),
                 Err(claim) => self.refactor_for(claim),
             }
         }
@@ -270,6 +271,13 @@ impl<'a> SelfDual<'a> {
         } else {
             self.homotopy.refresh(&mut self.dictionary);
         }
+    }
+
+    /// Most solves end with factors that are good enough as they are, so they get one chance.
+    fn is_plainly_optimal(&mut self) -> bool {
+        self.unconfirmed_optima == 0
+            && !self.dictionary.rests_on_implied_bound()
+            && self.termination.is_settled(&mut self.dictionary)
     }
 
     /// Fresh values may overturn a claim. If they do so time and again, rounding is to blame.

@@ -1,7 +1,7 @@
 //! Checks what a dictionary seems to show, and says how to go on when it does not hold up.
 //!
-//! A claim is made only from fresh factors, after a test on the unperturbed LP. When the dual is
-//! infeasible, the method keeps the ray, drops the costs and goes on to a feasible point.
+//! A claim is made only after a test on the unperturbed LP, and is given up only with fresh factors.
+//! When the dual is infeasible, the method keeps the ray, drops the costs and goes on to a feasible point.
 
 use lpbench_model::Lp;
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};
@@ -132,6 +132,15 @@ impl<'a> Termination<'a> {
                 dictionary.drop_objective();
                 Next::Resume
             }
+        }
+    }
+
+    /// Whether the values, computed again from factors that have updates, are a settled optimum.
+    pub fn is_settled(&mut self, dictionary: &mut Dictionary<'_>) -> bool {
+        self.improving_ray.is_none() && {
+            dictionary.compute_primal();
+            dictionary.compute_dual();
+            self.refined_errors(dictionary).grade(self.wanted) == Grade::Settled
         }
     }
 

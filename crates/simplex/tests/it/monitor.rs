@@ -8,11 +8,13 @@ use lpbench_testkit::random_lp;
 
 use crate::{assert_verified, options};
 
-/// A feasible, bounded LP whose first basis is neither primal nor dual feasible.
+/// A feasible, bounded LP whose first basis is neither primal nor dual feasible. Its costs tie, so
+/// the perturbation has a say.
 fn mixed_lp() -> Lp {
     let mut random = fastrand::Rng::with_seed(3);
     let mut builder = LpBuilder::new(Sense::Minimize);
-    let columns: Vec<_> = (0..90).map(|_| builder.column(random.f64() - 0.5, 0.0..)).collect();
+    let columns: Vec<_> =
+        (0..90).map(|_| builder.column(f64::from(random.i8(-1..=1)), 0.0..)).collect();
     for _ in 0..60 {
         let chosen = random.choose_multiple(columns.iter().copied(), 8);
         let terms: Vec<_> = chosen.into_iter().map(|column| (column, random.f64() - 0.3)).collect();
@@ -73,7 +75,7 @@ fn mu_falls_and_never_rises() {
 fn the_seed_alone_decides_the_path_and_tracing_does_not_disturb_it() {
     let ((plain, _), (traced, optimum)) = (follow(1, false), follow(1, true));
     assert_eq!((&plain.pivots, plain.work), (&traced.pivots, traced.work));
-    assert!((2..10).any(|seed| follow(seed, false).0.pivots != plain.pivots));
+    assert_ne!(plain.pivots, follow(2, false).0.pivots);
     assert_eq!(traced.objectives.len(), traced.mus.len());
     assert!((traced.objectives.last().unwrap() - optimum).abs() < 1e-9);
 }
