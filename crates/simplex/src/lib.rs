@@ -9,6 +9,7 @@
 //! | μ falls | To each breakpoint in turn | Tenfold, with primal and then dual pivots |
 //! | Balance | Equal | Far larger on the bounds, so most pivots are dual |
 //! | First basis | The slacks | A triangular crash |
+//! | Bounds | The LP's own | Also those that the rows imply |
 //! | Dual ratio test | Harris's | Harris's, with long steps that flip bounds |
 //!
 //! [`Path::Parametric`] gives [`solve`] the book's perturbation and its way of lowering μ.

@@ -93,7 +93,7 @@ impl Perturbation {
                 -reduced[j]
             } else {
                 let violation = (-direction * reduced[j]).max(0.0);
-                // Scaling leaves entries of about 1.
+                // Scaling leaves entries of about 1, except in long rows.
                 let norm = (form.columns.len(j) as f64).sqrt();
                 let room = VIOLATION_SPARE * violation
                     + room * norm

@@ -1,7 +1,8 @@
 //! Checks what a dictionary seems to show, and says how to go on when it does not hold up.
 //!
-//! A claim is made only after a test on the unperturbed LP, and is given up only with fresh factors.
-//! When the dual is infeasible, the method keeps the ray, drops the costs and goes on to a feasible point.
+//! A claim is made only after a test on the unperturbed LP, and is given up only with fresh
+//! factors. When the dual is infeasible, the method keeps the ray, drops the costs and goes on to
+//! a feasible point.
 
 use lpbench_model::Lp;
 use lpbench_numerics::certificate::{farkas_ray, improving_ray};

@@ -8,20 +8,24 @@ use lpbench_testkit::random_lp;
 
 use crate::{assert_verified, options};
 
-/// A feasible, bounded LP whose first basis is neither primal nor dual feasible. Its costs tie, so
-/// the perturbation has a say.
+/// A feasible, bounded LP whose first basis is neither primal nor dual feasible.
+///
+/// No row implies a bound, or flips would make that basis dual feasible: each has terms of both
+/// signs, and the sum is capped through a free variable.
 fn mixed_lp() -> Lp {
     let mut random = fastrand::Rng::with_seed(3);
     let mut builder = LpBuilder::new(Sense::Minimize);
-    let columns: Vec<_> =
-        (0..90).map(|_| builder.column(f64::from(random.i8(-1..=1)), 0.0..)).collect();
+    let columns: Vec<_> = (0..90).map(|_| builder.column(random.f64() - 0.5, 0.0..)).collect();
     for _ in 0..60 {
         let chosen = random.choose_multiple(columns.iter().copied(), 8);
-        let terms: Vec<_> = chosen.into_iter().map(|column| (column, random.f64() - 0.3)).collect();
+        let signed = chosen.into_iter().zip([1.0, -1.0, 1.0].into_iter().cycle());
+        let terms: Vec<_> = signed.map(|(column, sign)| (column, sign * random.f64())).collect();
         let at_ones: f64 = terms.iter().map(|term| term.1).sum();
         builder.row(terms, at_ones - 0.1..=at_ones + 0.1);
     }
-    builder.row(columns.iter().map(|&column| (column, 1.0)), ..=200.0);
+    let sum = builder.column(0.0, ..);
+    builder.row(columns.iter().map(|&column| (column, 1.0)).chain([(sum, -1.0)]), 0.0..=0.0);
+    builder.row([(sum, 1.0)], ..=200.0);
     builder.build().unwrap()
 }
 
