@@ -14,7 +14,7 @@
 //! assert!((solution.objective.unwrap() - 42.0).abs() < 1e-6);
 //! ```
 //!
-//! The factorisation is sparse and its own. Where it has no AVX-512, faer takes its largest products.
+//! The factorisation is sparse and its own, with kernels for AVX-512, for AVX2 and in plain code.
 //! There are three benchmarks: `interior` times whole solves and factorisations, `flop_rate` compares
 //! the factorisation with faer's dense Cholesky, and `threads` shows what a second thread gains.
 

@@ -115,12 +115,6 @@ pub const PADDING_FLOP_COST: f64 = 0.005;
 /// A product of this depth repays a tile of several strips.
 pub const LEAST_DEEP_PRODUCT: usize = 16;
 
-/// Without wide vectors, faer takes a product that is this deep and wide, and this tall, so many rows
-/// at a time. A smaller one does not repay the copies.
-pub const LEAST_BLOCKED_SIDE: usize = 96;
-pub const LEAST_BLOCKED_ROWS: usize = 768;
-pub const BLOCKED_ROWS: usize = 384;
-
 /// A single column that updates up to this many does so without vector instructions.
 pub const MOST_SCALAR_COLUMNS: usize = 2;
 

@@ -5,12 +5,9 @@
 //! the same whichever thread takes it, so a solve repeats exactly.
 
 mod amalgamation;
-mod blocked;
 mod dense;
 mod layout;
 mod product;
-mod scatter;
-mod segments;
 mod solve;
 mod sweep;
 #[cfg(test)]

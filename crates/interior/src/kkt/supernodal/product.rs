@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use lpbench_numerics::simd::{LANES, Register, Simd, Vector};
 
+/// The columns of a tile where a vector takes several registers.
+pub const NARROW_TILE: usize = LANES / 2;
+
 /// The products of `R` strips with the `C` lanes of `weights` from `lane` on, by strip and by lane.
 /// The strips follow one another, each as long as the weights.
 #[inline(always)]
@@ -35,7 +38,7 @@ pub fn multiply<S: Simd, const R: usize, const C: usize>(
 /// Cuts some `lanes` of weights into as many at a time as there are registers for.
 #[inline(always)]
 pub fn tile_lanes<S: Simd>(lanes: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let most = if S::IS_WIDE { LANES } else { LANES / 2 };
+    let most = if S::IS_WIDE { LANES } else { NARROW_TILE };
     let middle = lanes.end.min(lanes.start + most);
     std::iter::once(lanes.start..middle)
         .chain((!S::IS_WIDE && middle < lanes.end).then_some(middle..lanes.end))

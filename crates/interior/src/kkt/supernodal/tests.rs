@@ -5,7 +5,27 @@ use lpbench_numerics::simd::{Kernel, LANES, Simd, Vector, run, with_each_instruc
 use super::layout::Rows;
 use super::tree::Tree;
 use super::update::{Source, Target, Updater};
-use crate::tolerances::{LEAST_BLOCKED_ROWS, LEAST_BLOCKED_SIDE};
+
+/// Takes the way of wide vectors, so that a processor without them tests it too.
+#[derive(Clone, Copy)]
+struct AsIfWide<S>(S);
+
+impl<S: Simd> Simd for AsIfWide<S> {
+    type Register = S::Register;
+    const IS_WIDE: bool = true;
+
+    fn call<R>(self, work: impl FnOnce() -> R) -> R {
+        self.0.call(work)
+    }
+
+    fn load(self, vector: &Vector) -> S::Register {
+        self.0.load(vector)
+    }
+
+    fn splat(self, value: f64) -> S::Register {
+        self.0.splat(value)
+    }
+}
 
 /// An update of some `rows`, `count` and `depth`, whose rows have `gaps` in the target.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +40,14 @@ impl Kernel for Case {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
+        self.check(simd);
+        self.check(AsIfWide(simd));
+    }
+}
+
+impl Case {
+    #[inline(always)]
+    fn check<S: Simd>(self, simd: S) {
         let (Case { shape: (height, count, depth), first, gaps }, rng) =
             (self, &mut Rng::with_seed(0));
         let (end, mut row) = (first + height, 0);
@@ -70,8 +98,7 @@ impl Kernel for Case {
 #[test]
 fn every_kernel_subtracts_the_product_and_sums_its_diagonal() {
     let shapes = [(1, 1, 1), (9, 3, 1), (5, 2, 3), (37, 11, 7), (205, 41, 33), (397, 128, 17)];
-    let blocked = (LEAST_BLOCKED_ROWS + 21, LEAST_BLOCKED_SIDE + 5, LEAST_BLOCKED_SIDE + 2);
-    for shape in shapes.into_iter().chain([blocked]) {
+    for shape in shapes.into_iter().chain([(789, 101, 98)]) {
         for (first, gaps) in [(0, 0.0), (3, 0.05), (7, 0.6)] {
             with_each_instruction_set(|| run(Case { shape, first, gaps }));
         }
