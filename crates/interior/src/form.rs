@@ -172,13 +172,12 @@ impl Form {
         values: &mut [f64],
         term: impl Fn(usize, &Cap) -> f64 + Sync,
     ) {
-        team.update(values, |share, values| {
-            let [first, end] =
-                [share.start, share.end].map(|j| self.caps.partition_point(|cap| cap.column < j));
-            for (k, cap) in (first..).zip(&self.caps[first..end]) {
-                values[cap.column - share.start] += term(k, cap);
-            }
-        });
+        team.update_at(
+            values,
+            &self.caps,
+            |cap| cap.column,
+            |k, cap, value| *value += term(k, cap),
+        );
     }
 
     /// The LP's objective, in its own sense and with its constant, where `cᵀx` is `value`.

@@ -45,12 +45,6 @@ pub fn sum(a: &[f64]) -> f64 {
     reduce([a], |[a]| a, |sum, term| sum + term)
 }
 
-/// Zero for an empty vector.
-#[inline]
-pub fn root_mean_square(a: &[f64]) -> f64 {
-    (dot(a, a) / a.len().max(1) as f64).sqrt()
-}
-
 #[inline]
 pub fn largest_magnitude(a: &[f64]) -> f64 {
     reduce([a], |[a]| a.abs(), larger)

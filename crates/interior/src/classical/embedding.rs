@@ -105,8 +105,9 @@ impl<'a> Embedding<'a> {
         };
         run.factor(&mut self.kkt, &self.columns, delta)?;
 
-        let added =
-            std::iter::repeat_n(COLUMN_REGULARISATION, n).chain(self.kkt.deltas()).chain([0.0]);
+        let added = std::iter::repeat_n(COLUMN_REGULARISATION, n)
+            .chain(self.kkt.deltas().iter().copied())
+            .chain([0.0]);
         self.added.iter_mut().zip(added).for_each(|(entry, added)| *entry = added);
         let mut g = std::mem::take(&mut self.g);
         (0..phi).for_each(|j| g[j] = self.infeasibility[j] - 2.0 * zeta[j] - self.added[j] * xi[j]);

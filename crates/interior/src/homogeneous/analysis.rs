@@ -7,6 +7,7 @@ use super::scaling::usual_scaling;
 use crate::breakdown::Breakdown;
 use crate::form::Form;
 use crate::kkt::{FactorShape, Plan};
+use crate::team::Team;
 use crate::tolerances::{ATTEMPTS, Attempt};
 
 /// An LP that is scaled and ordered. That tells what an iteration will cost, before one is done.
@@ -18,15 +19,16 @@ pub struct Analysis {
 impl Analysis {
     /// `None` if the system is too large to factor. No bounds of `lp` may be contradictory.
     pub fn new(lp: &Lp, monitor: &mut dyn Monitor) -> Option<Self> {
-        Analysis::for_attempt(lp, &ATTEMPTS[0], monitor).ok()
+        Analysis::for_attempt(lp, &ATTEMPTS[0], Team::ALONE, monitor).ok()
     }
 
     pub(super) fn for_attempt(
         lp: &Lp,
         attempt: &Attempt,
+        team: &Team,
         monitor: &mut dyn Monitor,
     ) -> Result<Self, Breakdown> {
-        let scaling = if attempt.is_geometric { Scaling::new(lp) } else { usual_scaling(lp) };
+        let scaling = if attempt.is_geometric { Scaling::new(lp) } else { usual_scaling(lp, team) };
         let form = Form::normalised(lp, &scaling);
         monitor.charge(Phase::Setup, form.work);
         let mut plan = if attempt.is_precise {

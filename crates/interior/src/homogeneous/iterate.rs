@@ -57,12 +57,21 @@ impl<'a> Iterate<'a> {
         self.mu = point.mu();
         self.least_kappa_over_tau = self.least_kappa_over_tau.min(point.kappa() / tau);
         self.primal_objective = point.team.dot(&form.c, point.x());
-        self.dual_objective = point.team.dot(&form.b, &point.y);
-        let mut primal_norm = residuals.primal_norm;
-        for (cap, (v, residual)) in form.caps.iter().zip(point.v().iter().zip(&residuals.caps)) {
-            self.dual_objective -= cap.bound * v;
-            primal_norm = larger(primal_norm, residual.abs() / larger(1.0, cap.bound));
-        }
+        let (weighed_bounds, cap_norm) = point.team.fold(
+            point.team.shares(form.caps.len()),
+            |share| {
+                let values = point.v()[share.clone()].iter().zip(&residuals.caps[share.clone()]);
+                form.caps[share].iter().zip(values).fold(
+                    (0.0, 0.0),
+                    |(sum, norm), (cap, (v, r))| {
+                        (sum + cap.bound * v, larger(norm, r.abs() / larger(1.0, cap.bound)))
+                    },
+                )
+            },
+            |a, b| (a.0 + b.0, larger(a.1, b.1)),
+        );
+        self.dual_objective = point.team.dot(&form.b, &point.y) - weighed_bounds;
+        let primal_norm = larger(residuals.primal_norm, cap_norm);
         let objective = form.lp_objective(self.primal_objective / tau);
         let gap = objective - form.lp_objective(self.dual_objective / tau);
         self.measures = Measures {
@@ -87,8 +96,8 @@ impl<'a> Iterate<'a> {
 impl Residuals {
     fn update(&mut self, form: &Form, point: &Point) {
         let tau = point.tau();
-        self.primal.clear();
-        self.primal.extend(form.b.iter().map(|b| b * tau));
+        self.primal.resize(form.rows(), 0.0);
+        point.team.map_into([&mut self.primal], [&form.b], move |_, [b]| [b * tau]);
         self.dual.resize(form.columns(), 0.0);
         let jobs = pieces(point.team.list_shares(&form.a.columns), &mut self.dual);
         point.team.scatter(jobs, self.primal.as_chunks_mut::<1>().0, |(share, dual), primal| {

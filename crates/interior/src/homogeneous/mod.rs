@@ -116,7 +116,7 @@ impl Search<'_, '_> {
         let lp = self.lp;
         let Analysis { mut form, plan } = match self.analysis.take() {
             Some(analysis) => analysis,
-            None => Analysis::for_attempt(lp, attempt, self.monitor)?,
+            None => Analysis::for_attempt(lp, attempt, &self.team, self.monitor)?,
         };
         if goal == Goal::FeasiblePoint {
             form.c.fill(0.0);

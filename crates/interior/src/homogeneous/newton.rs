@@ -18,7 +18,7 @@
 
 use std::ops::Add;
 
-use lpbench_numerics::dense::{add_multiple, larger, root_mean_square};
+use lpbench_numerics::dense::{add_multiple, larger};
 
 use super::iterate::Iterate;
 use super::point::Point;
@@ -72,8 +72,8 @@ impl<'a> Newton<'a> {
     /// Factors the KKT system with `H = ρ + z/x + v/s`.
     pub fn factor(&mut self, at: &Iterate<'_>) -> Result<(), Breakdown> {
         let Iterate { form, point, residuals, .. } = at;
-        let x_size = root_mean_square(point.x());
-        let balance = (1.0 + root_mean_square(&point.y)) / (1.0 + x_size);
+        let x_size = point.team.root_mean_square(point.x());
+        let balance = (1.0 + point.team.root_mean_square(&point.y)) / (1.0 + x_size);
 
         let (rho, team) = (balance * self.regularisation, &point.team);
         let [h, above, below] = [&mut self.h, &mut self.growth_side[0], &mut self.weights[0]]

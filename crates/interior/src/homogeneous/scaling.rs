@@ -3,18 +3,20 @@
 use lpbench_model::Lp;
 use lpbench_numerics::{Scaling, entries, pass};
 
+use crate::team::Team;
 use crate::tolerances::{FAR_LESS_SPREAD, WORTH_TWO_SCALINGS};
 
 /// Equilibration, unless geometric means show a large LP to be a plain one in odd units.
 /// Equilibration would hand half of each such unit on to the neighbouring rows and columns.
-pub fn usual_scaling(lp: &Lp) -> Scaling {
-    let equilibrated = Scaling::equilibrated(lp);
+pub fn usual_scaling(lp: &Lp, team: &Team) -> Scaling {
     if lp.nonzeros() < WORTH_TWO_SCALINGS {
-        return equilibrated;
+        return Scaling::equilibrated(lp);
     }
-    let geometric = Scaling::new(lp);
+    let with_spread = |scaling: Scaling| (spread(lp, &scaling), scaling);
+    let ((equilibrated_spread, equilibrated), (geometric_spread, geometric)) =
+        team.join(|| with_spread(Scaling::equilibrated(lp)), || with_spread(Scaling::new(lp)));
     let work = equilibrated.work + geometric.work + 2 * pass(lp);
-    let is_plain = FAR_LESS_SPREAD * spread(lp, &geometric) < spread(lp, &equilibrated);
+    let is_plain = FAR_LESS_SPREAD * geometric_spread < equilibrated_spread;
     let mut scaling = if is_plain { geometric } else { equilibrated };
     scaling.work = work;
     scaling

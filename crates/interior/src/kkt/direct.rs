@@ -25,6 +25,7 @@ use super::ldl::Ldl;
 use super::plan::Plan;
 use super::reduced::Reduced;
 use super::refine::Refiner;
+use super::supernodal::Supernodes;
 use super::system::{Accuracy, Regularisation, Side};
 use crate::breakdown::Breakdown;
 use crate::buffer::at_least;
@@ -53,9 +54,15 @@ impl Direct {
     }
 
     pub fn new(a: &Matrix, plan: &Plan, team: &Team) -> Result<Self, Breakdown> {
-        let (ldl, ordering) = Ldl::new(plan, team)?;
+        let supernodes =
+            (plan.supernodal && !plan.precise).then(|| Supernodes::new(&plan.ordering));
+        let ordering = supernodes.as_ref().map_or(&plan.ordering, |joined| &joined.ordering);
+        let (ldl, reduced) = team.for_work(a.nonzeros()).join(
+            || Ldl::new(plan, supernodes.as_ref(), team),
+            || Reduced::new(a, plan, ordering, team),
+        );
+        let ldl = ldl?;
         let work = ldl.nonzeros() + 4 * a.nonzeros() as u64;
-        let reduced = Reduced::new(a, plan, ordering.as_ref().unwrap_or(&plan.ordering), team);
         Ok(Direct {
             reduced,
             ldl,
@@ -93,7 +100,7 @@ impl Direct {
         let (solution, residual) = scratch.split_at_mut(size);
 
         self.reduced.gather(&sides, solution);
-        residual.copy_from_slice(solution);
+        self.reduced.team.copy(residual.as_flattened_mut(), solution.as_flattened());
         self.reduced.eliminate(&sides, solution);
         self.ldl.solve(solution);
         self.reduced.expand(solution, &mut sides, Some(residual));
@@ -142,8 +149,8 @@ impl Direct {
     }
 
     /// Each row's `δ` in the system last factored.
-    pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
-        self.reduced.deltas()
+    pub fn deltas(&self) -> &[f64] {
+        &self.reduced.deltas
     }
 
     pub fn take_imbalance(&mut self) -> f64 {

@@ -1,6 +1,5 @@
 //! The `LDLᵀ` factors of the reduced system, by whichever backend suits their density.
 
-use super::graph::Ordering;
 use super::plan::Plan;
 use super::precise::Precise;
 use super::reduced::Reduced;
@@ -22,25 +21,27 @@ enum Backend {
 }
 
 impl Ldl {
-    /// With the ordering that the factors have, if that is not quite the plan's.
-    pub fn new(plan: &Plan, team: &Team) -> Result<(Self, Option<Ordering>), Breakdown> {
+    /// The `supernodes` are the plan's, if it has any.
+    pub fn new(
+        plan: &Plan,
+        supernodes: Option<&Supernodes>,
+        team: &Team,
+    ) -> Result<Self, Breakdown> {
         let (nonzeros, flops) = (plan.ordering.nonzeros(), plan.ordering.multiply_adds() as u64);
         if nonzeros > i32::MAX as u64 {
             return Err(Breakdown::TooLarge);
         }
-        if plan.supernodal && !plan.precise {
-            let supernodes = Supernodes::new(&plan.ordering);
+        if let Some(supernodes) = supernodes {
             let upper = plan.graph.upper_triangle(&supernodes.ordering);
-            let backend =
-                Backend::Supernodal(Box::new(Supernodal::new(&upper, &supernodes, team)?));
-            return Ok((Ldl { backend, nonzeros, flops }, Some(supernodes.ordering)));
+            let backend = Backend::Supernodal(Box::new(Supernodal::new(&upper, supernodes, team)?));
+            return Ok(Ldl { backend, nonzeros, flops });
         }
         let factors = Simplicial::new(&plan.graph.upper_triangle(&plan.ordering), &plan.ordering);
         let backend = match plan.precise {
             true => Backend::Precise(Box::new(Precise::new(factors))),
             false => Backend::Simplicial(factors),
         };
-        Ok((Ldl { backend, nonzeros, flops }, None))
+        Ok(Ldl { backend, nonzeros, flops })
     }
 
     pub fn nonzeros(&self) -> u64 {

@@ -50,8 +50,6 @@ pub struct Kkt<'a> {
     a: &'a Matrix,
     method: Method<'a>,
     team: &'a Team,
-    /// Each row's `δ` in the system last factored.
-    deltas: Vec<f64>,
     /// That of the whole factor, even while conjugate gradients stand in for it.
     pub shape: FactorShape,
     work: u64,
@@ -86,31 +84,23 @@ impl<'a> Kkt<'a> {
 
     fn direct(a: &'a Matrix, plan: Plan, team: &'a Team) -> Result<Self, Breakdown> {
         let method = Method::Direct(Box::new(Direct::new(a, &plan, team)?));
-        Ok(Kkt { a, method, team, deltas: Vec::new(), shape: plan.shape(a), work: plan.work })
+        Ok(Kkt { a, method, team, shape: plan.shape(a), work: plan.work })
     }
 
     fn iterative(a: &'a Matrix, mut plan: Plan, team: &'a Team) -> Self {
         let (shape, work) = (plan.shape(a), std::mem::take(&mut plan.work));
         let iterative = Iterative::new(a, plan.split.free, team);
         let method = Method::Iterative(Box::new(iterative), Some(Box::new(plan)));
-        Kkt { a, method, team, deltas: Vec::new(), shape, work }
+        Kkt { a, method, team, shape, work }
     }
 
     /// Factors the system with the diagonal `h` and the given `delta`. `A` may have dependent rows.
     pub fn factor(&mut self, h: &[f64], delta: Regularisation) -> Result<(), Breakdown> {
         self.reconsider_method();
-        self.deltas.clear();
         match &mut self.method {
-            Method::Direct(direct) => {
-                direct.factor(h, delta)?;
-                self.deltas.extend(direct.deltas());
-            }
-            Method::Iterative(iterative, _) => {
-                iterative.factor(h, delta)?;
-                self.deltas.extend(iterative.deltas());
-            }
+            Method::Direct(direct) => direct.factor(h, delta),
+            Method::Iterative(iterative, _) => iterative.factor(h, delta),
         }
-        Ok(())
     }
 
     /// Changes to the whole factor for good, if the last iteration would have been cheaper with it.
@@ -147,7 +137,10 @@ impl<'a> Kkt<'a> {
 
     /// Each row's `δ` in the system last factored.
     pub fn deltas(&self) -> &[f64] {
-        &self.deltas
+        match &self.method {
+            Method::Direct(direct) => direct.deltas(),
+            Method::Iterative(iterative, _) => iterative.deltas(),
+        }
     }
 
     /// How many times more the factors alone have missed the upper block than the lower one since

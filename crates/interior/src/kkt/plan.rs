@@ -119,11 +119,9 @@ impl Plan {
         {
             return;
         }
-        let searches: [fn(&Graph) -> _; 2] =
-            [Graph::nested_dissection, |graph| Some(graph.minimum_fill(Score::Mean))];
-        let mut found = [None, None];
-        team.run(found.iter_mut().zip(searches), |(found, search)| *found = search(&self.graph));
-        for (ordering, work) in found.into_iter().flatten() {
+        let (dissection, other_score) =
+            team.join(|| self.graph.nested_dissection(), || self.graph.minimum_fill(Score::Mean));
+        for (ordering, work) in dissection.into_iter().chain([other_score]) {
             self.work += work;
             if factor_cost(&ordering) < factor_cost(&self.ordering) {
                 self.supernodal = suits_supernodes(&ordering);

@@ -118,8 +118,8 @@ impl Correction {
     }
 
     fn set(&mut self, reduced: &Reduced, solution: &[[f64; 1]]) {
-        self.x.fill(0.0);
-        self.effect.fill(0.0);
+        reduced.team.clear(&mut self.x);
+        reduced.team.clear(&mut self.effect);
         let side = Side { x: &mut self.x, y: &mut self.y };
         reduced.expand(solution, &mut [side], Some(self.effect.as_chunks_mut().0));
     }

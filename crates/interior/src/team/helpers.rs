@@ -45,6 +45,20 @@ impl Helpers {
         });
     }
 
+    /// Does the `first` job on the calling thread, and the `second` on a helper.
+    pub fn join<A, B: Send>(
+        &self,
+        first: impl FnOnce() -> A,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        let mut other = None;
+        let own = self.pool.in_place_scope(|scope| {
+            scope.spawn(|_| other = Some(second()));
+            first()
+        });
+        (own, other.expect("a scope waits for its jobs"))
+    }
+
     /// Waking a thread takes as long as a short job, so the helpers stay awake while jobs keep coming.
     fn keep_watch(&self) {
         if self.watching.load(Ordering::Relaxed) > 0 {

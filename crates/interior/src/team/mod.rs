@@ -82,10 +82,42 @@ impl Team {
         self.fold(jobs, work, |(), ()| ());
     }
 
+    /// Does two different jobs at once.
+    pub fn join<A, B: Send>(
+        &self,
+        first: impl FnOnce() -> A,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        match &self.0 {
+            Some(helpers) => helpers.join(first, second),
+            None => (first(), second()),
+        }
+    }
+
     /// Has each thread `work` on its share of `values`, given with its range.
     #[inline(always)]
     pub fn update<T: Send>(&self, values: &mut [T], work: impl Fn(Range<usize>, &mut [T]) + Sync) {
         self.run(pieces(self.shares(values.len()), values), |(range, piece)| work(range, piece));
+    }
+
+    /// Does the `work` for each of some `items`, given with its number, on the value at its `place`.
+    /// The items must be in the order of their places.
+    #[inline(always)]
+    pub fn update_at<T: Send, I: Sync>(
+        &self,
+        values: &mut [T],
+        items: &[I],
+        place: impl Fn(&I) -> usize + Sync,
+        work: impl Fn(usize, &I, &mut T) + Sync,
+    ) {
+        let shares = shares::of_places(items, &place, self.for_work(items.len()).size());
+        self.run(pieces(shares, values), |(share, values)| {
+            let [first, end] =
+                [share.start, share.end].map(|at| items.partition_point(|item| place(item) < at));
+            for (k, item) in (first..).zip(&items[first..end]) {
+                work(k, item, &mut values[place(item) - share.start]);
+            }
+        });
     }
 
     /// At each place, replaces the values of the `outputs` with the `map` of them and of the `inputs`.
@@ -139,8 +171,21 @@ impl Team {
         self.map_into([y], [x], move |[y], [x]| [y + multiple * x]);
     }
 
+    pub fn copy(&self, target: &mut [f64], source: &[f64]) {
+        self.update(target, |share, target| target.copy_from_slice(&source[share]));
+    }
+
+    pub fn clear(&self, values: &mut [f64]) {
+        self.update(values, |_, values| values.fill(0.0));
+    }
+
     pub fn dot(&self, a: &[f64], b: &[f64]) -> f64 {
         self.reduce([a, b], |[a, b]| a * b, Add::add)
+    }
+
+    /// Zero for an empty vector.
+    pub fn root_mean_square(&self, values: &[f64]) -> f64 {
+        (self.dot(values, values) / values.len().max(1) as f64).sqrt()
     }
 
     pub fn largest_magnitude(&self, values: &[f64]) -> f64 {

@@ -38,6 +38,17 @@ pub fn of_lists<T>(lists: &Compressed<T>, count: usize) -> impl Shares {
     (0..count).map(move |k| end(k)..end(k + 1))
 }
 
+/// Shares of the places up to the last item's, with about as many of the sorted `items` in each.
+#[inline]
+pub fn of_places<I>(items: &[I], place: impl Fn(&I) -> usize, count: usize) -> impl Shares {
+    let end = move |k: usize| match (k, items.get(k * items.len() / count)) {
+        (0, _) => 0,
+        (_, Some(item)) => place(item),
+        (_, None) => items.last().map_or(0, |last| place(last) + 1),
+    };
+    (0..count).map(move |k| end(k)..end(k + 1))
+}
+
 /// What it takes to go through all `lists`, in items.
 pub fn cost<T>(lists: &Compressed<T>) -> usize {
     cost_before(lists, lists.starts.len() - 1)

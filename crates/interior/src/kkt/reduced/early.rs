@@ -5,8 +5,8 @@ use lpbench_numerics::sparse::{Compressed, Entry};
 use crate::kkt::graph::Ordering;
 use crate::tolerances::LONE_PIVOT_SHARE;
 
-/// The kept columns that are pivoted before all their rows, and the rows that are pivoted before
-/// a kept column, each with its share of the least pivot. Their pivots may be tiny while their
+/// Each position's share of the least pivot. Only a kept column that is pivoted before all its rows
+/// has one, and a row that is pivoted before a kept column. Their pivots may be tiny while their
 /// entries are not, and would then swamp their neighbours with terms that must later cancel.
 /// With one neighbour nothing cancels, so a row's pivot may be far smaller.
 pub fn early_pivots(
@@ -14,7 +14,7 @@ pub fn early_pivots(
     kept: &[(u32, u32)],
     signs: &[f64],
     ordering: &Ordering,
-) -> Vec<(u32, f64)> {
+) -> Vec<f64> {
     let mut shares = vec![0.0; signs.len()];
     // The last kept column that each position meets, in the matrix or by fill.
     let mut last_kept = vec![0; signs.len()];
@@ -37,5 +37,5 @@ pub fn early_pivots(
             shares[i] = if ordering.counts[i] > 2 { 1.0 } else { LONE_PIVOT_SHARE };
         }
     }
-    (0..).zip(shares).filter(|&(_, share)| share > 0.0).collect()
+    shares
 }

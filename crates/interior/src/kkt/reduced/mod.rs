@@ -22,15 +22,15 @@ pub struct Reduced {
     /// `A`, with each row's position for its number.
     columns: Compressed<Entry>,
     row_positions: Vec<u32>,
-    /// The row at each position, or a number past the last for a kept column.
-    position_rows: Vec<u32>,
+    /// The row at each position, or the kept column, with the columns numbered on from the rows.
+    origins: Vec<u32>,
     /// Each kept column with its position.
     kept: Vec<(u32, u32)>,
     /// The entries of kept columns, by their column in the lower triangle.
     kept_entries: Compressed<Entry>,
-    /// The positions whose pivots nothing earlier makes safe; see [`early_pivots`].
-    early: Vec<(u32, f64)>,
-    least_pivots: Vec<f64>,
+    /// Each position's share of the least pivot of a kept column or of a row; see [`early_pivots`].
+    early_shares: Vec<f64>,
+    least_pivots: [f64; 2],
     /// For each position, the eliminated columns that go on below it.
     crossings: Compressed<Crossing>,
     /// `1 / h` for an eliminated column, and zero for a kept one.
@@ -39,6 +39,8 @@ pub struct Reduced {
     diagonal: Vec<f64>,
     /// The same with the eliminated columns' share.
     summed_diagonal: Vec<f64>,
+    /// Each row's `δ`.
+    pub deltas: Vec<f64>,
     assembly_work: u64,
     predicted_cost: f64,
     pub team: Team,
@@ -78,25 +80,26 @@ impl Reduced {
         let mut signs = vec![1.0; size];
         kept_positions.iter().for_each(|&position| signs[position as usize] = -1.0);
         let kept_entries = Compressed::group(size, kept_entries(&columns, &kept));
-        let early = early_pivots(&columns, &kept, &signs, ordering);
+        let early_shares = early_pivots(&columns, &kept, &signs, ordering);
+        let origin = |&node: &u32| match kept.get(node as usize) {
+            Some(&(column, _)) => a.rows as u32 + column,
+            None => node - kept.len() as u32,
+        };
         Reduced {
             signs,
             shift: 0.0,
             theta: vec![0.0; columns.count()],
             columns,
             row_positions: row_positions.to_vec(),
-            position_rows: ordering
-                .nodes
-                .iter()
-                .map(|node| node.wrapping_sub(kept.len() as u32))
-                .collect(),
+            origins: ordering.nodes.iter().map(origin).collect(),
             kept,
             kept_entries,
-            early,
-            least_pivots: vec![0.0; size],
+            early_shares,
+            least_pivots: [0.0; 2],
             crossings,
             diagonal: vec![0.0; size],
             summed_diagonal: vec![0.0; size],
+            deltas: vec![0.0; a.rows],
             assembly_work: plan.products as u64 + ((size + plan.graph.volume()) / 2) as u64,
             predicted_cost: plan.factorisation_cost(),
             team: team.clone(),
@@ -108,7 +111,8 @@ impl Reduced {
     #[inline]
     pub fn safe_pivot(&self, pivot: f64, subtracted: f64, j: usize) -> f64 {
         let sign = self.signs[j];
-        let size = larger(sign * pivot + self.shift * subtracted, self.least_pivots[j]);
+        let least = self.early_shares[j] * self.least_pivots[usize::from(sign > 0.0)];
+        let size = larger(sign * pivot + self.shift * subtracted, least);
         sign * if size <= SMALLEST_PIVOT { DROPPED_PIVOT } else { size }
     }
 
@@ -150,10 +154,6 @@ impl Reduced {
         self.kept_entries.get(j).iter().for_each(|entry| add(entry.index(), entry.value));
     }
 
-    pub fn deltas(&self) -> impl Iterator<Item = f64> + Clone {
-        self.row_positions.iter().map(|&position| self.diagonal[position as usize])
-    }
-
     pub fn predicted_cost(&self) -> f64 {
         self.predicted_cost
     }
@@ -169,17 +169,15 @@ impl Reduced {
 
     /// Takes the diagonals of the matrix that is to be factored next.
     pub fn set_diagonals(&mut self, h: &[f64], delta: Regularisation, shift: f64) {
-        self.team.map_into([&mut self.theta], [h], |_, [h]| [1.0 / h]);
-        self.diagonal.fill(delta.absolute);
+        let Reduced { team, columns, origins, theta, diagonal, summed_diagonal, deltas, .. } = self;
         self.shift = shift;
-        for &(j, position) in &self.kept {
-            self.theta[j as usize] = 0.0;
-            self.diagonal[position as usize] = -h[j as usize];
-        }
-        let (columns, theta) = (&self.columns, &self.theta[..]);
-        self.summed_diagonal.fill(0.0);
-        let sums = self.summed_diagonal.as_chunks_mut::<1>().0;
-        self.team.scatter(self.team.list_shares(columns), sums, |share, sums| {
+        self.least_pivots = [delta.least_column_pivot, delta.least_row_pivot];
+        team.map_into([theta], [h], |_, [h]| [1.0 / h]);
+        team.update_at(theta, &self.kept, |&(j, _)| j as usize, |_, _, theta| *theta = 0.0);
+
+        team.clear(summed_diagonal);
+        let (sums, theta) = (summed_diagonal.as_chunks_mut::<1>().0, &theta[..]);
+        team.scatter(team.list_shares(columns), sums, |share, sums| {
             columns.visit_in(
                 share,
                 #[inline(always)]
@@ -189,18 +187,21 @@ impl Reduced {
                 },
             );
         });
-        for (diagonal, sum) in self.diagonal.iter_mut().zip(&mut self.summed_diagonal) {
+        team.update(deltas, |share, deltas| {
+            deltas.fill(delta.absolute);
             if delta.relative > 0.0 {
-                *diagonal += delta.relative * *sum;
+                let pairs = deltas.iter_mut().zip(&self.row_positions[share]);
+                pairs.for_each(|(own, &at)| *own += delta.relative * summed_diagonal[at as usize]);
             }
-            *sum += *diagonal;
-        }
-        for (position, share) in self.early.iter().map(|&(at, share)| (at as usize, share)) {
-            self.least_pivots[position] = match self.signs[position] > 0.0 {
-                true => share * delta.least_row_pivot,
-                false => share * delta.least_column_pivot,
-            };
-        }
+        });
+        team.update(diagonal, |share, diagonal| {
+            for (entry, origin) in
+                diagonal.iter_mut().zip(origins[share].iter().map(|&k| k as usize))
+            {
+                *entry = deltas.get(origin).copied().unwrap_or_else(|| -h[origin - deltas.len()]);
+            }
+        });
+        team.add_multiple(summed_diagonal, 1.0, diagonal);
     }
 }
 

@@ -12,13 +12,13 @@ impl Reduced {
     /// Copies the entries of the right-hand sides that belong to rows and kept columns.
     pub fn gather<const N: usize>(&self, sides: &[Side<'_>; N], reduced: &mut [[f64; N]]) {
         self.team.update(reduced, |share, reduced| {
-            for (entries, &row) in reduced.iter_mut().zip(&self.position_rows[share]) {
-                *entries = from_fn(|k| sides[k].y.get(row as usize).copied().unwrap_or(0.0));
+            for (entries, &origin) in reduced.iter_mut().zip(&self.origins[share]) {
+                *entries = match (origin as usize).checked_sub(self.rows()) {
+                    Some(column) => from_fn(|k| sides[k].x[column]),
+                    None => from_fn(|k| sides[k].y[origin as usize]),
+                };
             }
         });
-        for &(j, position) in &self.kept {
-            reduced[position as usize] = from_fn(|k| sides[k].x[j as usize]);
-        }
     }
 
     /// Adds the eliminated columns' share of the right-hand sides, `A_E H_E⁻¹ f_E`.
