@@ -220,7 +220,7 @@ impl Ordering {
     }
 }
 
-fn inverse(permutation: &[u32]) -> Vec<u32> {
+pub fn inverse(permutation: &[u32]) -> Vec<u32> {
     let mut inverse = vec![0; permutation.len()];
     (0..).zip(permutation).for_each(|(k, &image)| inverse[image as usize] = k);
     inverse

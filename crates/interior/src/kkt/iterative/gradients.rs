@@ -71,6 +71,6 @@ fn renew<const N: usize>(direction: &mut [[f64; N]], new: &[[f64; N]], share: [f
 }
 
 /// `point += step · direction`.
-pub fn advance<const N: usize>(point: &mut [[f64; N]], step: [f64; N], direction: &[[f64; N]]) {
+fn advance<const N: usize>(point: &mut [[f64; N]], step: [f64; N], direction: &[[f64; N]]) {
     point.iter_mut().zip(direction).for_each(|(x, p)| *x = from_fn(|k| x[k] + step[k] * p[k]));
 }

@@ -7,6 +7,7 @@
 
 mod gradients;
 mod network;
+mod orientation;
 mod sparsifier;
 
 use lpbench_numerics::dense::largest_magnitude;
@@ -21,8 +22,9 @@ use crate::tolerances::{
     GRADIENT_MARGIN, GRADIENT_ROUNDS, LEVERAGE_SAMPLES, MISSED_SOLVE, ORDERING_PASS_COST,
     REFINEMENT_GAIN, STEPS_PER_ROUND,
 };
-use gradients::{Gradients, advance};
-use network::{Network, Orientation, Values};
+use gradients::Gradients;
+use network::{Network, Values};
+use orientation::Orientation;
 use sparsifier::{Importance, Selection, Sparsifier};
 
 pub struct Iterative<'a> {
@@ -49,7 +51,7 @@ pub struct Iterative<'a> {
 
 impl<'a> Iterative<'a> {
     pub fn new(a: &'a Matrix, free: usize, team: &'a Team) -> Self {
-        let (orientation, network) = Orientation::new(a, free);
+        let (orientation, network) = Orientation::new(a, free, team);
         Iterative {
             importance: vec![Importance::UNKNOWN; network.links.columns.count()],
             count: 0.0,
@@ -111,17 +113,18 @@ impl<'a> Iterative<'a> {
 
     /// Returns the largest residual left, as a multiple of the one allowed.
     pub fn solve<const N: usize>(&mut self, mut sides: [Side<'_>; N], accuracy: Accuracy) -> f64 {
-        let Iterative { orientation, network, gradients, scratch, .. } = self;
+        let Iterative { orientation, network, gradients, scratch, team, .. } = self;
         let sparsifier = self.sparsifier.as_mut().expect("the system is factored");
         let (links, nodes) = (network.links.columns.count(), network.links.rows);
         let mut rest = at_least(scratch, N * (2 * links + 5 * nodes)).as_chunks_mut::<N>().0;
-        rest.fill([0.0; N]);
         let mut take = |count| carve(&mut rest, count);
         let solution = Values { links: take(links), nodes: take(nodes) };
         let mut change = Values { links: take(links), nodes: take(nodes) };
         let (node_side, currents, potentials) = (take(nodes), take(nodes), take(nodes));
         let accuracy = orientation.accuracy(accuracy);
-        orientation.gather(&mut sides, &mut change);
+        team.clear(solution.links.as_flattened_mut());
+        team.clear(solution.nodes.as_flattened_mut());
+        orientation.gather(&sides, &mut change);
         node_side.copy_from_slice(change.nodes);
 
         // The recurrences do not see the rounding error in the flows, so a round may have to follow.
@@ -135,16 +138,16 @@ impl<'a> Iterative<'a> {
             change.nodes.copy_from_slice(currents);
             sparsifier.solve(&mut change, accuracy);
             network.recover(&sparsifier.omitted, &mut change);
-            advance(solution.links, [1.0; N], change.links);
-            advance(solution.nodes, [1.0; N], change.nodes);
+            team.add_multiple(solution.links.as_flattened_mut(), 1.0, change.links.as_flattened());
+            team.add_multiple(solution.nodes.as_flattened_mut(), 1.0, change.nodes.as_flattened());
 
-            change.links.fill([0.0; N]);
             network.residual(node_side, &solution, change.nodes);
             let before = error;
             error = largest_magnitude(change.nodes.as_flattened()) / accuracy.primal;
             if error <= 1.0 || error > REFINEMENT_GAIN * before {
                 break;
             }
+            team.clear(change.links.as_flattened_mut());
         }
         orientation.scatter(&solution, &mut sides);
 
