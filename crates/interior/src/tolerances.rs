@@ -115,6 +115,10 @@ pub const PADDING_FLOP_COST: f64 = 0.005;
 /// A product of this depth repays a tile of several strips.
 pub const LEAST_DEEP_PRODUCT: usize = 16;
 
+/// With narrow vectors, each tile of an update asks for this many vectors of the source's next strip.
+/// More at once would hold up the tile's own loads.
+pub const FETCHED_PER_TILE: usize = 4;
+
 /// A single column that updates up to this many does so without vector instructions.
 pub const MOST_SCALAR_COLUMNS: usize = 2;
 

@@ -3,11 +3,12 @@
 //! Moving a segment of rows at once would cost more than moving its entries one by one. So the
 //! places of a strip's rows are looked up once, and serve all the columns.
 
-use lpbench_numerics::simd::{LANES, Register, Simd, Vector};
+use lpbench_numerics::simd::{LANES, Register, Simd, Vector, prefetch};
 
 use super::operands::{Source, Target};
 use crate::buffer::Vectors;
 use crate::kkt::supernodal::product::{NARROW_TILE, multiply};
+use crate::tolerances::FETCHED_PER_TILE;
 
 pub struct Narrow {
     /// The products of one strip, and the target's column for each.
@@ -39,7 +40,11 @@ impl Narrow {
             let (top, lanes) = (LANES * s, first..(first + count).min(LANES * (s + 1)));
             let strip = &source.strips[s * depth..][..depth];
             let mut lane = first - first % NARROW_TILE;
+            let mut next_strip = depth..2 * depth;
             while lane < lanes.end {
+                for ahead in next_strip.by_ref().take(FETCHED_PER_TILE) {
+                    prefetch(strip, ahead as isize);
+                }
                 let weights = &weights[lane / LANES * depth..][..depth];
                 let [tile] = multiply::<S, 1, NARROW_TILE>(simd, strip, weights, lane % LANES);
                 for (product, register) in products[lane..][..NARROW_TILE].iter_mut().zip(tile) {
