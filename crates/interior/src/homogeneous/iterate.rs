@@ -1,5 +1,7 @@
 //! A point, and how far it is from satisfying the embedding's equations.
 
+use std::ops::Range;
+
 use lpbench_model::Measures;
 use lpbench_numerics::dense::larger;
 use lpbench_numerics::sparse;
@@ -56,22 +58,10 @@ impl<'a> Iterate<'a> {
         residuals.update(form, point);
         self.mu = point.mu();
         self.least_kappa_over_tau = self.least_kappa_over_tau.min(point.kappa() / tau);
+        let of_caps = CapTotals::new(form, point, residuals);
         self.primal_objective = point.team.dot(&form.c, point.x());
-        let (weighed_bounds, cap_norm) = point.team.fold(
-            point.team.shares(form.caps.len()),
-            |share| {
-                let values = point.v()[share.clone()].iter().zip(&residuals.caps[share.clone()]);
-                form.caps[share].iter().zip(values).fold(
-                    (0.0, 0.0),
-                    |(sum, norm), (cap, (v, r))| {
-                        (sum + cap.bound * v, larger(norm, r.abs() / larger(1.0, cap.bound)))
-                    },
-                )
-            },
-            |a, b| (a.0 + b.0, larger(a.1, b.1)),
-        );
-        self.dual_objective = point.team.dot(&form.b, &point.y) - weighed_bounds;
-        let primal_norm = larger(residuals.primal_norm, cap_norm);
+        self.dual_objective = point.team.dot(&form.b, &point.y) - of_caps.weighed_bounds;
+        let primal_norm = larger(residuals.primal_norm, of_caps.norm);
         let objective = form.lp_objective(self.primal_objective / tau);
         let gap = objective - form.lp_objective(self.dual_objective / tau);
         self.measures = Measures {
@@ -125,5 +115,32 @@ impl Residuals {
         });
         self.primal_norm = point.team.largest_magnitude(&self.primal);
         self.dual_norm = point.team.largest_magnitude(&self.dual);
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct CapTotals {
+    /// `uᵀv`.
+    weighed_bounds: f64,
+    /// The largest magnitude in `r_u`, each relative to its bound.
+    norm: f64,
+}
+
+impl CapTotals {
+    fn new(form: &Form, point: &Point, residuals: &Residuals) -> Self {
+        let v = point.v();
+        let of_cap = |k: usize| CapTotals {
+            weighed_bounds: form.caps[k].bound * v[k],
+            norm: residuals.caps[k].abs() / larger(1.0, form.caps[k].bound),
+        };
+        let of_share = |share: Range<usize>| share.map(of_cap).fold(Self::default(), Self::and);
+        point.team.fold(point.team.shares(form.caps.len()), of_share, Self::and)
+    }
+
+    fn and(self, other: Self) -> Self {
+        CapTotals {
+            weighed_bounds: self.weighed_bounds + other.weighed_bounds,
+            norm: larger(self.norm, other.norm),
+        }
     }
 }

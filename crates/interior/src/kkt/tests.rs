@@ -96,8 +96,8 @@ fn every_backend_solves_the_system() {
 }
 
 /// Conjugate gradients with no whole factor to fall back on.
-fn iterative(a: &Matrix, free: usize) -> Kkt<'_> {
-    let mut kkt = Kkt::iterative(a, Plan::cheapest(a, free).unwrap(), Team::ALONE);
+fn iterative<'a>(a: &'a Matrix, free: usize, team: &'a Team) -> Kkt<'a> {
+    let mut kkt = Kkt::iterative(a, Plan::cheapest(a, free).unwrap(), team);
     if let Method::Iterative(_, plan) = &mut kkt.method {
         *plan = None;
     }
@@ -106,16 +106,16 @@ fn iterative(a: &Matrix, free: usize) -> Kkt<'_> {
 
 #[test]
 fn conjugate_gradients_solve_the_system_either_way_round() {
-    let rng = &mut Rng::with_seed(3);
-    for (rows, columns, slacks) in
-        [(0, 3, 0), (3, 0, 0), (9, 20, 0), (200, 900, 50), (300, 120, 290)]
-    {
+    let (rng, team) = (&mut Rng::with_seed(3), Team::new(2));
+    let small = [(0, 3, 0), (3, 0, 0), (9, 20, 0), (200, 900, 50), (300, 120, 290)];
+    let shared_by_threads = [(200, 30_000, 50), (30_000, 7, 29_990)];
+    for (rows, columns, slacks) in small.into_iter().chain(shared_by_threads) {
         let mut a = random_matrix(rng, rows, columns);
         for row in 1..=slacks {
             a.columns.items.push(Entry::new(row, -1.0));
             a.columns.close();
         }
-        let mut kkt = iterative(&a, columns / 50);
+        let mut kkt = iterative(&a, columns.min(900) / 50, &team);
         for round in 0..3 {
             conforms(&mut kkt, &a, rng, &format!("{rows} × {columns}, round {round}"));
         }
@@ -194,7 +194,7 @@ fn a_diagonal_that_is_not_a_number_is_a_breakdown() {
     let a = random_matrix(&mut Rng::with_seed(2), 9, 20);
     for mut kkt in [
         Kkt::new(&a, Plan::cheapest(&a, 0).unwrap(), Team::ALONE, false).unwrap(),
-        iterative(&a, 0),
+        iterative(&a, 0, Team::ALONE),
     ] {
         let outcome = kkt.factor(&[f64::NAN; 20], Regularisation::absolute(0.0));
         assert_eq!(outcome, Err(Breakdown::NotFinite));

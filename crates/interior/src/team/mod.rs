@@ -247,6 +247,26 @@ mod tests {
     }
 
     #[test]
+    fn two_different_jobs_run_at_once() {
+        let barrier = std::sync::Barrier::new(2);
+        let meet = || usize::from(barrier.wait().is_leader());
+        let ((name, first), second) = Team::new(2).join(|| ("first", meet()), meet);
+        assert_eq!((name, first + second), ("first", 1));
+    }
+
+    #[test]
+    fn each_item_updates_its_place_once_although_a_cut_falls_among_equal_places() {
+        for (count, threads) in [(0, 2), (5, 2), (LEAST_SHARED_WORK + 7, 2), (50_000, 3)] {
+            let places: Vec<usize> = (0..count).map(|k| 9 + 2 * (k / 7)).collect();
+            let (mut values, mut expected) = (vec![0; 20 + count], vec![0; 20 + count]);
+            places.iter().enumerate().for_each(|(k, &place)| expected[place] += k + 1);
+            let add = |k: usize, _: &usize, value: &mut usize| *value += k + 1;
+            Team::new(threads).update_at(&mut values, &places, |&place| place, add);
+            assert!(values == expected, "{count} items on {threads} threads");
+        }
+    }
+
+    #[test]
     fn scattered_terms_are_added_to_the_sums_once() {
         let (team, mut sums) = (Team::new(3), [[1.0]; 2]);
         for _ in 0..2 {

@@ -60,17 +60,14 @@ impl Network {
         for (node, residual) in residual.iter_mut().enumerate() {
             *residual = from_fn(|k| side[node][k] - self.grounds[node] * solution.nodes[node][k]);
         }
-        self.team.scatter(
-            self.team.list_shares(&self.links.columns),
-            residual,
-            |share, residual| {
-                self.links.columns.visit_in(
-                    share,
-                    #[inline(always)]
-                    |j, link| add_column(residual, solution.links[j].map(|flow| -flow), link),
-                );
-            },
-        );
+        let shares = self.team.list_shares(&self.links.columns);
+        self.team.scatter(shares, residual, |share, residual| {
+            self.links.columns.visit_in(
+                share,
+                #[inline(always)]
+                |j, link| add_column(residual, solution.links[j].map(|flow| -flow), link),
+            );
+        });
     }
 }
 

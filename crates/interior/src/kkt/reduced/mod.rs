@@ -195,10 +195,11 @@ impl Reduced {
             }
         });
         team.update(diagonal, |share, diagonal| {
-            for (entry, origin) in
-                diagonal.iter_mut().zip(origins[share].iter().map(|&k| k as usize))
-            {
-                *entry = deltas.get(origin).copied().unwrap_or_else(|| -h[origin - deltas.len()]);
+            for (entry, &origin) in diagonal.iter_mut().zip(&origins[share]) {
+                *entry = match (origin as usize).checked_sub(deltas.len()) {
+                    Some(column) => -h[column],
+                    None => deltas[origin as usize],
+                };
             }
         });
         team.add_multiple(summed_diagonal, 1.0, diagonal);
