@@ -85,7 +85,7 @@ impl Eliminator {
         let weights = &self.weights[group * strip.len()..][..LANES * group];
         let (earlier, own) = strip.split_at_mut(LANES * group);
         if group > 0 {
-            for lanes in tile_lanes::<S>(0..W) {
+            for lanes in tile_lanes::<S>(W) {
                 subtract_product(simd, &mut own[lanes.clone()], earlier, weights, lanes.start);
             }
         }

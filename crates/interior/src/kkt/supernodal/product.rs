@@ -35,13 +35,11 @@ pub fn multiply<S: Simd, const R: usize, const C: usize>(
     tile
 }
 
-/// Cuts some `lanes` of weights into as many at a time as there are registers for.
+/// Cuts the first `count` lanes of weights into as many at a time as there are registers for.
 #[inline(always)]
-pub fn tile_lanes<S: Simd>(lanes: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let most = if S::IS_WIDE { LANES } else { NARROW_TILE };
-    let middle = lanes.end.min(lanes.start + most);
-    std::iter::once(lanes.start..middle)
-        .chain((!S::IS_WIDE && middle < lanes.end).then_some(middle..lanes.end))
+pub fn tile_lanes<S: Simd>(count: usize) -> impl Iterator<Item = Range<usize>> {
+    let middle = count.min(if S::IS_WIDE { LANES } else { NARROW_TILE });
+    std::iter::once(0..middle).chain((middle < count).then_some(middle..count))
 }
 
 /// Writes a strip of `L` times its pivots to `weights`. For each of the strip's rows, it returns the

@@ -7,6 +7,7 @@ use lpbench_numerics::simd::{LANES, Register, Simd, Vector, prefetch};
 
 use super::operands::{Source, Target};
 use crate::buffer::Vectors;
+use crate::kkt::supernodal::layout::Rows;
 use crate::kkt::supernodal::product::{NARROW_TILE, multiply};
 use crate::tolerances::FETCHED_PER_TILE;
 
@@ -74,7 +75,7 @@ impl Narrow {
 fn scatter_strip<S: Simd>(
     simd: S,
     products: &[Vector],
-    rows: &[u32; LANES],
+    rows: &Rows,
     columns: &[usize],
     target: &mut Target<'_>,
 ) {
